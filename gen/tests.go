@@ -25,7 +25,7 @@ func (f *folder) emitTests() error {
 		if j.code == nil {
 			continue
 		}
-		instance, ok := j.code.Instantiate(f.checker)
+		instance, ok := j.code.Instantiate(f.checker, element.ForTests)
 		if !ok || j.emitted == nil {
 			continue
 		}
@@ -77,6 +77,7 @@ func (f *folder) emitTestFile(j *job, instance *element.Instance, support map[st
 		SingleProducer: j.choice.Producers == contract.Single,
 		SingleConsumer: j.choice.Consumers == contract.Single,
 		Reuses:         j.choice.scheme.Reuses(),
+		Shrinks:        j.choice.scheme.Reuses() && j.choice.scheme != contract.Tagging,
 		Batched:        slices.Contains(j.api(), j.Name.Value+".TryEnqueueBatch"),
 	}
 	report := Report{Spec: j.File, Summary: j.Name.Value + ": " + j.choice.describe(j.Spec)}

@@ -10,12 +10,12 @@ import (
 )
 
 // mpscElement is what the tests put in a channel.
-type mpscElement = int
+type mpscElement = string
 
 var mpscUnderTest = concgenContainer[mpscElement]{
 	SingleConsumer: true,
 	New: func(int) concgenInstance[mpscElement] {
-		channel := NewMPSC[int]()
+		channel := NewMPSC[string]()
 		return concgenInstance[mpscElement]{
 			Shared: concgenEnds[mpscElement]{
 				Put:  func(v mpscElement) bool { sent, _ := channel.TrySend(v); return sent },
@@ -73,11 +73,11 @@ func BenchmarkMPSC(b *testing.B) {
 
 func ExampleMPSC() {
 	ctx := context.Background()
-	channel := NewMPSC[int]()
-	if err := channel.Send(ctx, 1); err != nil {
+	channel := NewMPSC[string]()
+	if err := channel.Send(ctx, "first"); err != nil {
 		fmt.Println(err)
 	}
-	if err := channel.Send(ctx, 2); err != nil {
+	if err := channel.Send(ctx, "second"); err != nil {
 		fmt.Println(err)
 	}
 	channel.Close()
@@ -85,6 +85,6 @@ func ExampleMPSC() {
 		fmt.Println(v)
 	}
 	// Output:
-	// 1
-	// 2
+	// first
+	// second
 }

@@ -10,12 +10,12 @@ import (
 )
 
 // ringElement is what the tests put in a channel.
-type ringElement = int
+type ringElement = string
 
 var ringUnderTest = concgenContainer[ringElement]{
 	RuntimeCapacity: true,
 	New: func(capacity int) concgenInstance[ringElement] {
-		channel := NewRing[int](capacity)
+		channel := NewRing[string](capacity)
 		return concgenInstance[ringElement]{
 			Shared: concgenEnds[ringElement]{
 				Put:  func(v ringElement) bool { sent, _ := channel.TrySend(v); return sent },
@@ -77,11 +77,11 @@ func BenchmarkRing(b *testing.B) {
 
 func ExampleRing() {
 	ctx := context.Background()
-	channel := NewRing[int](2)
-	if err := channel.Send(ctx, 1); err != nil {
+	channel := NewRing[string](2)
+	if err := channel.Send(ctx, "first"); err != nil {
 		fmt.Println(err)
 	}
-	if err := channel.Send(ctx, 2); err != nil {
+	if err := channel.Send(ctx, "second"); err != nil {
 		fmt.Println(err)
 	}
 	channel.Close()
@@ -89,6 +89,6 @@ func ExampleRing() {
 		fmt.Println(v)
 	}
 	// Output:
-	// 1
-	// 2
+	// first
+	// second
 }

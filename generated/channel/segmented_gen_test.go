@@ -10,11 +10,11 @@ import (
 )
 
 // segmentedElement is what the tests put in a channel.
-type segmentedElement = int
+type segmentedElement = string
 
 var segmentedUnderTest = concgenContainer[segmentedElement]{
 	New: func(int) concgenInstance[segmentedElement] {
-		channel := NewSegmented[int]()
+		channel := NewSegmented[string]()
 		return concgenInstance[segmentedElement]{
 			Shared: concgenEnds[segmentedElement]{
 				Put:  func(v segmentedElement) bool { sent, _ := channel.TrySend(v); return sent },
@@ -72,11 +72,11 @@ func BenchmarkSegmented(b *testing.B) {
 
 func ExampleSegmented() {
 	ctx := context.Background()
-	channel := NewSegmented[int]()
-	if err := channel.Send(ctx, 1); err != nil {
+	channel := NewSegmented[string]()
+	if err := channel.Send(ctx, "first"); err != nil {
 		fmt.Println(err)
 	}
-	if err := channel.Send(ctx, 2); err != nil {
+	if err := channel.Send(ctx, "second"); err != nil {
 		fmt.Println(err)
 	}
 	channel.Close()
@@ -84,6 +84,6 @@ func ExampleSegmented() {
 		fmt.Println(v)
 	}
 	// Output:
-	// 1
-	// 2
+	// first
+	// second
 }

@@ -10,13 +10,13 @@ import (
 )
 
 // spscLinkedElement is what the tests put in a channel.
-type spscLinkedElement = int
+type spscLinkedElement = string
 
 var spscLinkedUnderTest = concgenContainer[spscLinkedElement]{
 	SingleProducer: true,
 	SingleConsumer: true,
 	New: func(int) concgenInstance[spscLinkedElement] {
-		channel := NewSPSCLinked[int]()
+		channel := NewSPSCLinked[string]()
 		return concgenInstance[spscLinkedElement]{
 			Shared: concgenEnds[spscLinkedElement]{
 				Put:  func(v spscLinkedElement) bool { sent, _ := channel.TrySend(v); return sent },
@@ -74,11 +74,11 @@ func BenchmarkSPSCLinked(b *testing.B) {
 
 func ExampleSPSCLinked() {
 	ctx := context.Background()
-	channel := NewSPSCLinked[int]()
-	if err := channel.Send(ctx, 1); err != nil {
+	channel := NewSPSCLinked[string]()
+	if err := channel.Send(ctx, "first"); err != nil {
 		fmt.Println(err)
 	}
-	if err := channel.Send(ctx, 2); err != nil {
+	if err := channel.Send(ctx, "second"); err != nil {
 		fmt.Println(err)
 	}
 	channel.Close()
@@ -86,6 +86,6 @@ func ExampleSPSCLinked() {
 		fmt.Println(v)
 	}
 	// Output:
-	// 1
-	// 2
+	// first
+	// second
 }

@@ -10,14 +10,14 @@ import (
 )
 
 // spscRingElement is what the tests put in a channel.
-type spscRingElement = int
+type spscRingElement = string
 
 var spscRingUnderTest = concgenContainer[spscRingElement]{
 	RuntimeCapacity: true,
 	SingleProducer:  true,
 	SingleConsumer:  true,
 	New: func(capacity int) concgenInstance[spscRingElement] {
-		channel := NewSPSCRing[int](capacity)
+		channel := NewSPSCRing[string](capacity)
 		return concgenInstance[spscRingElement]{
 			Shared: concgenEnds[spscRingElement]{
 				Put:  func(v spscRingElement) bool { sent, _ := channel.TrySend(v); return sent },
@@ -79,11 +79,11 @@ func BenchmarkSPSCRing(b *testing.B) {
 
 func ExampleSPSCRing() {
 	ctx := context.Background()
-	channel := NewSPSCRing[int](2)
-	if err := channel.Send(ctx, 1); err != nil {
+	channel := NewSPSCRing[string](2)
+	if err := channel.Send(ctx, "first"); err != nil {
 		fmt.Println(err)
 	}
-	if err := channel.Send(ctx, 2); err != nil {
+	if err := channel.Send(ctx, "second"); err != nil {
 		fmt.Println(err)
 	}
 	channel.Close()
@@ -91,6 +91,6 @@ func ExampleSPSCRing() {
 		fmt.Println(v)
 	}
 	// Output:
-	// 1
-	// 2
+	// first
+	// second
 }

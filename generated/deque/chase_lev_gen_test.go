@@ -9,14 +9,14 @@ import (
 )
 
 // chaseLevElement is what the tests put in a deque.
-type chaseLevElement = int
+type chaseLevElement = string
 
 var chaseLevUnderTest = concgenContainer[chaseLevElement]{
 	LIFO:           true,
 	Stealing:       true,
 	SingleProducer: true,
 	New: func(int) concgenInstance[chaseLevElement] {
-		deque := NewChaseLev[int]()
+		deque := NewChaseLev[string]()
 		return concgenInstance[chaseLevElement]{
 			Shared: concgenEnds[chaseLevElement]{
 				Put:   func(v chaseLevElement) bool { deque.Push(v); return true },
@@ -48,9 +48,9 @@ func BenchmarkChaseLev(b *testing.B) {
 }
 
 func ExampleChaseLev() {
-	deque := NewChaseLev[int]()
-	deque.Push(1)
-	deque.Push(2)
+	deque := NewChaseLev[string]()
+	deque.Push("first")
+	deque.Push("second")
 	// Any goroutine may steal the oldest. Only the owner pops the newest.
 	if v, ok := deque.TrySteal(); ok {
 		fmt.Println("stole", v)
@@ -63,6 +63,6 @@ func ExampleChaseLev() {
 		fmt.Println(v)
 	}
 	// Output:
-	// stole 1
-	// 2
+	// stole first
+	// second
 }

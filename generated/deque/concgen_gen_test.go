@@ -161,6 +161,29 @@ func (r *concgenTrial[T]) measure(b *testing.B, load string, instance concgenIns
 	})
 }
 
+// concgenBurstLength is well above what the schemes keep for reuse.
+const concgenBurstLength = 1 << 15
+
+// Burst checks that a structure which reuses memory does not keep all that it
+// has ever needed.
+func (c concgenContainer[T]) Burst(t *testing.T) {
+	t.Helper()
+	if concgenFitting[T](concgenBurstLength) < concgenBurstLength {
+		t.Skipf("%d of these elements would take too much memory", concgenBurstLength)
+	}
+	c.supervise(t, concgenStuckAfter, (*concgenTrial[T]).burst)
+}
+
+// burst counts allocations, where a heap size would swing with other tests. Their
+// allocations can hide a fault here, but not feign one.
+func (r *concgenTrial[T]) burst() {
+	r.gather(2)
+	ends := r.open(0).Shared
+	if testing.AllocsPerRun(1, func() { r.fillAndDrain(ends, ends, concgenBurstLength) }) == 0 {
+		r.failf("a second burst of %d elements allocates nothing, so all the memory of the first was kept", concgenBurstLength)
+	}
+}
+
 // concgenFault stands in for Go's error type, which this package may have
 // redeclared.
 type concgenFault = interface{ Error() string }
@@ -484,23 +507,33 @@ func (r *concgenTrial[T]) collectable() {
 		release()
 		runtime.KeepAlive(ends)
 	}
+	if 0 < capacity && capacity <= concgenFitting[T](4096) {
+		r.putFresh(instance.Shared, capacity)
+		if refused, ok := r.offerFresh(instance.Shared, capacity); !ok && r.survivor([]weak.Pointer[byte]{refused}) >= 0 {
+			r.failf("an element that was refused, with %d inside, is still reachable", capacity)
+		}
+	}
 	runtime.KeepAlive(instance)
 }
 
-// putFresh puts n elements to which nothing else refers. The user's sample
+// offerFresh puts an element to which nothing else refers. The user's sample
 // might keep its own.
-func (r *concgenTrial[T]) putFresh(ends concgenEnds[T], n int) (watched []weak.Pointer[byte]) {
+func (r *concgenTrial[T]) offerFresh(ends concgenEnds[T], i int) (watched weak.Pointer[byte], ok bool) {
 	offset, _ := concgenPointerOffset[T](r.c.Fresh != nil)
-	leaves := concgenAppendLeaves(nil, reflect.TypeFor[T](), 0)
+	value := concgenDerive[T](concgenAppendLeaves(nil, reflect.TypeFor[T](), 0), i)
+	if r.c.Fresh != nil {
+		value = r.c.Fresh(i)
+	}
+	return weak.Make(*(**byte)(unsafe.Add(unsafe.Pointer(&value), offset))), ends.Put(value)
+}
+
+func (r *concgenTrial[T]) putFresh(ends concgenEnds[T], n int) (watched []weak.Pointer[byte]) {
 	for i := range n {
-		value := concgenDerive[T](leaves, i)
-		if r.c.Fresh != nil {
-			value = r.c.Fresh(i)
-		}
-		watched = append(watched, weak.Make(*(**byte)(unsafe.Add(unsafe.Pointer(&value), offset))))
-		if !ends.Put(value) {
+		element, ok := r.offerFresh(ends, i)
+		if !ok {
 			r.failf("a put reported full with %d element(s) inside", i)
 		}
+		watched = append(watched, element)
 	}
 	return watched
 }
@@ -512,11 +545,17 @@ func (r *concgenTrial[T]) takeAndCollect(ends concgenEnds[T], watched []weak.Poi
 			r.failf("a take reported empty with elements inside")
 		}
 	}
-	alive := func(p weak.Pointer[byte]) bool { return p.Value() != nil }
-	for cycles := 0; slices.ContainsFunc(watched, alive); cycles++ {
-		if cycles == 10 {
-			r.failf("removed element %d of %d is still reachable, with %d inside (through a handle: %t)",
-				slices.IndexFunc(watched, alive)+1, len(watched), remaining, handle)
+	if i := r.survivor(watched); i >= 0 {
+		r.failf("removed element %d of %d is still reachable, with %d inside (through a handle: %t)", i+1, len(watched), remaining, handle)
+	}
+}
+
+// survivor returns the index of an element that outlives ten collections, or -1.
+func (r *concgenTrial[T]) survivor(watched []weak.Pointer[byte]) int {
+	for cycles := 0; ; cycles++ {
+		i := slices.IndexFunc(watched, func(p weak.Pointer[byte]) bool { return p.Value() != nil })
+		if i < 0 || cycles == 10 {
+			return i
 		}
 		runtime.GC()
 		r.beats.Add(1)
@@ -1080,17 +1119,7 @@ func (r *concgenTrial[T]) settle(route string, in, out concgenEnds[T], depth int
 	pairs := (concgenLimited(4096, 4*concgenFitting[T](4096)) + depth - 1) / depth * depth
 	stretch := func() {
 		for range pairs / depth {
-			for i := range depth {
-				if !in.Put(r.element(i)) {
-					r.failf("a put reported full with %d element(s) inside", i)
-				}
-			}
-			for i := range depth {
-				if _, ok := out.Take(); !ok {
-					r.failf("a take reported empty with %d element(s) inside", depth-i)
-				}
-			}
-			r.beats.Add(1)
+			r.fillAndDrain(in, out, depth)
 		}
 	}
 	// A single run, after the one that warms up, gives a total and not a rounded
@@ -1113,6 +1142,20 @@ func (r *concgenTrial[T]) settle(route string, in, out concgenEnds[T], depth int
 		}
 	}
 	r.failf("%d allocation(s) in %d puts and takes through %s, after warming up", count, pairs, route)
+}
+
+func (r *concgenTrial[T]) fillAndDrain(in, out concgenEnds[T], depth int) {
+	for i := range depth {
+		if !in.Put(r.element(i)) {
+			r.failf("a put reported full with %d element(s) inside", i)
+		}
+	}
+	for i := range depth {
+		if _, ok := out.Take(); !ok {
+			r.failf("a take reported empty with %d element(s) inside", depth-i)
+		}
+	}
+	r.beats.Add(1)
 }
 
 // concgenWithProfile records each allocation with its stack, which tells those

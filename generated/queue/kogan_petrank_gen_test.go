@@ -9,11 +9,11 @@ import (
 )
 
 // koganPetrankElement is what the tests put in a queue.
-type koganPetrankElement = int
+type koganPetrankElement = string
 
 var koganPetrankUnderTest = concgenContainer[koganPetrankElement]{
 	New: func(int) concgenInstance[koganPetrankElement] {
-		queue := NewKoganPetrank[int]()
+		queue := NewKoganPetrank[string]()
 		return concgenInstance[koganPetrankElement]{
 			Shared: concgenEnds[koganPetrankElement]{
 				Put:  func(v koganPetrankElement) bool { queue.Enqueue(v); return true },
@@ -44,9 +44,9 @@ func BenchmarkKoganPetrank(b *testing.B) {
 }
 
 func ExampleKoganPetrank() {
-	queue := NewKoganPetrank[int]()
-	queue.Enqueue(1)
-	queue.Enqueue(2)
+	queue := NewKoganPetrank[string]()
+	queue.Enqueue("first")
+	queue.Enqueue("second")
 	for {
 		v, ok := queue.TryDequeue()
 		if !ok {
@@ -55,6 +55,6 @@ func ExampleKoganPetrank() {
 		fmt.Println(v)
 	}
 	// Output:
-	// 1
-	// 2
+	// first
+	// second
 }

@@ -9,12 +9,12 @@ import (
 )
 
 // lockedBoundedElement is what the tests put in a queue.
-type lockedBoundedElement = int
+type lockedBoundedElement = string
 
 var lockedBoundedUnderTest = concgenContainer[lockedBoundedElement]{
 	RuntimeCapacity: true,
 	New: func(capacity int) concgenInstance[lockedBoundedElement] {
-		queue := NewLockedBounded[int](capacity)
+		queue := NewLockedBounded[string](capacity)
 		return concgenInstance[lockedBoundedElement]{
 			Shared: concgenEnds[lockedBoundedElement]{
 				Put:  queue.TryEnqueue,
@@ -49,11 +49,11 @@ func BenchmarkLockedBounded(b *testing.B) {
 }
 
 func ExampleLockedBounded() {
-	queue := NewLockedBounded[int](2)
-	if !queue.TryEnqueue(1) {
+	queue := NewLockedBounded[string](2)
+	if !queue.TryEnqueue("first") {
 		fmt.Println("full")
 	}
-	if !queue.TryEnqueue(2) {
+	if !queue.TryEnqueue("second") {
 		fmt.Println("full")
 	}
 	for {
@@ -64,6 +64,6 @@ func ExampleLockedBounded() {
 		fmt.Println(v)
 	}
 	// Output:
-	// 1
-	// 2
+	// first
+	// second
 }

@@ -9,11 +9,11 @@ import (
 )
 
 // lockedElement is what the tests put in a queue.
-type lockedElement = int
+type lockedElement = string
 
 var lockedUnderTest = concgenContainer[lockedElement]{
 	New: func(int) concgenInstance[lockedElement] {
-		queue := NewLocked[int]()
+		queue := NewLocked[string]()
 		return concgenInstance[lockedElement]{
 			Shared: concgenEnds[lockedElement]{
 				Put:  func(v lockedElement) bool { queue.Enqueue(v); return true },
@@ -44,9 +44,9 @@ func BenchmarkLocked(b *testing.B) {
 }
 
 func ExampleLocked() {
-	queue := NewLocked[int]()
-	queue.Enqueue(1)
-	queue.Enqueue(2)
+	queue := NewLocked[string]()
+	queue.Enqueue("first")
+	queue.Enqueue("second")
 	for {
 		v, ok := queue.TryDequeue()
 		if !ok {
@@ -55,6 +55,6 @@ func ExampleLocked() {
 		fmt.Println(v)
 	}
 	// Output:
-	// 1
-	// 2
+	// first
+	// second
 }

@@ -9,11 +9,11 @@ import (
 )
 
 // michaelScottEpochElement is what the tests put in a queue.
-type michaelScottEpochElement = int
+type michaelScottEpochElement = string
 
 var michaelScottEpochUnderTest = concgenContainer[michaelScottEpochElement]{
 	New: func(int) concgenInstance[michaelScottEpochElement] {
-		queue := NewMichaelScottEpoch[int]()
+		queue := NewMichaelScottEpoch[string]()
 		return concgenInstance[michaelScottEpochElement]{
 			Shared: concgenEnds[michaelScottEpochElement]{
 				Put:  func(v michaelScottEpochElement) bool { queue.Enqueue(v); return true },
@@ -50,14 +50,18 @@ func TestMichaelScottEpochSteadyState(t *testing.T) {
 	michaelScottEpochUnderTest.SteadyState(t)
 }
 
+func TestMichaelScottEpochBurst(t *testing.T) {
+	michaelScottEpochUnderTest.Burst(t)
+}
+
 func BenchmarkMichaelScottEpoch(b *testing.B) {
 	michaelScottEpochUnderTest.Benchmark(b)
 }
 
 func ExampleMichaelScottEpoch() {
-	queue := NewMichaelScottEpoch[int]()
-	queue.Enqueue(1)
-	queue.Enqueue(2)
+	queue := NewMichaelScottEpoch[string]()
+	queue.Enqueue("first")
+	queue.Enqueue("second")
 	for {
 		v, ok := queue.TryDequeue()
 		if !ok {
@@ -66,6 +70,6 @@ func ExampleMichaelScottEpoch() {
 		fmt.Println(v)
 	}
 	// Output:
-	// 1
-	// 2
+	// first
+	// second
 }

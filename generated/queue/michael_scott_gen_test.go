@@ -9,11 +9,11 @@ import (
 )
 
 // michaelScottElement is what the tests put in a queue.
-type michaelScottElement = int
+type michaelScottElement = string
 
 var michaelScottUnderTest = concgenContainer[michaelScottElement]{
 	New: func(int) concgenInstance[michaelScottElement] {
-		queue := NewMichaelScott[int]()
+		queue := NewMichaelScott[string]()
 		return concgenInstance[michaelScottElement]{
 			Shared: concgenEnds[michaelScottElement]{
 				Put:  func(v michaelScottElement) bool { queue.Enqueue(v); return true },
@@ -44,9 +44,9 @@ func BenchmarkMichaelScott(b *testing.B) {
 }
 
 func ExampleMichaelScott() {
-	queue := NewMichaelScott[int]()
-	queue.Enqueue(1)
-	queue.Enqueue(2)
+	queue := NewMichaelScott[string]()
+	queue.Enqueue("first")
+	queue.Enqueue("second")
 	for {
 		v, ok := queue.TryDequeue()
 		if !ok {
@@ -55,6 +55,6 @@ func ExampleMichaelScott() {
 		fmt.Println(v)
 	}
 	// Output:
-	// 1
-	// 2
+	// first
+	// second
 }

@@ -9,11 +9,11 @@ import (
 )
 
 // michaelScottHazardElement is what the tests put in a queue.
-type michaelScottHazardElement = int
+type michaelScottHazardElement = string
 
 var michaelScottHazardUnderTest = concgenContainer[michaelScottHazardElement]{
 	New: func(int) concgenInstance[michaelScottHazardElement] {
-		queue := NewMichaelScottHazard[int]()
+		queue := NewMichaelScottHazard[string]()
 		return concgenInstance[michaelScottHazardElement]{
 			Shared: concgenEnds[michaelScottHazardElement]{
 				Put:  func(v michaelScottHazardElement) bool { queue.Enqueue(v); return true },
@@ -50,14 +50,18 @@ func TestMichaelScottHazardSteadyState(t *testing.T) {
 	michaelScottHazardUnderTest.SteadyState(t)
 }
 
+func TestMichaelScottHazardBurst(t *testing.T) {
+	michaelScottHazardUnderTest.Burst(t)
+}
+
 func BenchmarkMichaelScottHazard(b *testing.B) {
 	michaelScottHazardUnderTest.Benchmark(b)
 }
 
 func ExampleMichaelScottHazard() {
-	queue := NewMichaelScottHazard[int]()
-	queue.Enqueue(1)
-	queue.Enqueue(2)
+	queue := NewMichaelScottHazard[string]()
+	queue.Enqueue("first")
+	queue.Enqueue("second")
 	for {
 		v, ok := queue.TryDequeue()
 		if !ok {
@@ -66,6 +70,6 @@ func ExampleMichaelScottHazard() {
 		fmt.Println(v)
 	}
 	// Output:
-	// 1
-	// 2
+	// first
+	// second
 }

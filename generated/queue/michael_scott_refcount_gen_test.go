@@ -9,11 +9,11 @@ import (
 )
 
 // michaelScottRefcountElement is what the tests put in a queue.
-type michaelScottRefcountElement = int
+type michaelScottRefcountElement = string
 
 var michaelScottRefcountUnderTest = concgenContainer[michaelScottRefcountElement]{
 	New: func(int) concgenInstance[michaelScottRefcountElement] {
-		queue := NewMichaelScottRefcount[int]()
+		queue := NewMichaelScottRefcount[string]()
 		return concgenInstance[michaelScottRefcountElement]{
 			Shared: concgenEnds[michaelScottRefcountElement]{
 				Put:  func(v michaelScottRefcountElement) bool { queue.Enqueue(v); return true },
@@ -50,14 +50,18 @@ func TestMichaelScottRefcountSteadyState(t *testing.T) {
 	michaelScottRefcountUnderTest.SteadyState(t)
 }
 
+func TestMichaelScottRefcountBurst(t *testing.T) {
+	michaelScottRefcountUnderTest.Burst(t)
+}
+
 func BenchmarkMichaelScottRefcount(b *testing.B) {
 	michaelScottRefcountUnderTest.Benchmark(b)
 }
 
 func ExampleMichaelScottRefcount() {
-	queue := NewMichaelScottRefcount[int]()
-	queue.Enqueue(1)
-	queue.Enqueue(2)
+	queue := NewMichaelScottRefcount[string]()
+	queue.Enqueue("first")
+	queue.Enqueue("second")
 	for {
 		v, ok := queue.TryDequeue()
 		if !ok {
@@ -66,6 +70,6 @@ func ExampleMichaelScottRefcount() {
 		fmt.Println(v)
 	}
 	// Output:
-	// 1
-	// 2
+	// first
+	// second
 }

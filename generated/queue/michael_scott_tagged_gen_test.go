@@ -9,11 +9,11 @@ import (
 )
 
 // michaelScottTaggedElement is what the tests put in a queue.
-type michaelScottTaggedElement = int
+type michaelScottTaggedElement = string
 
 var michaelScottTaggedUnderTest = concgenContainer[michaelScottTaggedElement]{
 	New: func(int) concgenInstance[michaelScottTaggedElement] {
-		queue := NewMichaelScottTagged[int]()
+		queue := NewMichaelScottTagged[string]()
 		return concgenInstance[michaelScottTaggedElement]{
 			Shared: concgenEnds[michaelScottTaggedElement]{
 				Put:  func(v michaelScottTaggedElement) bool { queue.Enqueue(v); return true },
@@ -55,9 +55,9 @@ func BenchmarkMichaelScottTagged(b *testing.B) {
 }
 
 func ExampleMichaelScottTagged() {
-	queue := NewMichaelScottTagged[int]()
-	queue.Enqueue(1)
-	queue.Enqueue(2)
+	queue := NewMichaelScottTagged[string]()
+	queue.Enqueue("first")
+	queue.Enqueue("second")
 	for {
 		v, ok := queue.TryDequeue()
 		if !ok {
@@ -66,6 +66,6 @@ func ExampleMichaelScottTagged() {
 		fmt.Println(v)
 	}
 	// Output:
-	// 1
-	// 2
+	// first
+	// second
 }

@@ -9,12 +9,12 @@ import (
 )
 
 // mpscElement is what the tests put in a queue.
-type mpscElement = int
+type mpscElement = string
 
 var mpscUnderTest = concgenContainer[mpscElement]{
 	SingleConsumer: true,
 	New: func(int) concgenInstance[mpscElement] {
-		queue := NewMPSC[int]()
+		queue := NewMPSC[string]()
 		return concgenInstance[mpscElement]{
 			Shared: concgenEnds[mpscElement]{
 				Put:  func(v mpscElement) bool { queue.Enqueue(v); return true },
@@ -45,9 +45,9 @@ func BenchmarkMPSC(b *testing.B) {
 }
 
 func ExampleMPSC() {
-	queue := NewMPSC[int]()
-	queue.Enqueue(1)
-	queue.Enqueue(2)
+	queue := NewMPSC[string]()
+	queue.Enqueue("first")
+	queue.Enqueue("second")
 	for {
 		v, ok := queue.TryDequeue()
 		if !ok {
@@ -56,6 +56,6 @@ func ExampleMPSC() {
 		fmt.Println(v)
 	}
 	// Output:
-	// 1
-	// 2
+	// first
+	// second
 }

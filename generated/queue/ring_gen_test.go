@@ -9,12 +9,12 @@ import (
 )
 
 // ringElement is what the tests put in a queue.
-type ringElement = int
+type ringElement = string
 
 var ringUnderTest = concgenContainer[ringElement]{
 	RuntimeCapacity: true,
 	New: func(capacity int) concgenInstance[ringElement] {
-		queue := NewRing[int](capacity)
+		queue := NewRing[string](capacity)
 		return concgenInstance[ringElement]{
 			Shared: concgenEnds[ringElement]{
 				Put:  queue.TryEnqueue,
@@ -49,11 +49,11 @@ func BenchmarkRing(b *testing.B) {
 }
 
 func ExampleRing() {
-	queue := NewRing[int](2)
-	if !queue.TryEnqueue(1) {
+	queue := NewRing[string](2)
+	if !queue.TryEnqueue("first") {
 		fmt.Println("full")
 	}
-	if !queue.TryEnqueue(2) {
+	if !queue.TryEnqueue("second") {
 		fmt.Println("full")
 	}
 	for {
@@ -64,6 +64,6 @@ func ExampleRing() {
 		fmt.Println(v)
 	}
 	// Output:
-	// 1
-	// 2
+	// first
+	// second
 }

@@ -9,11 +9,11 @@ import (
 )
 
 // segmentedEpochElement is what the tests put in a queue.
-type segmentedEpochElement = int
+type segmentedEpochElement = string
 
 var segmentedEpochUnderTest = concgenContainer[segmentedEpochElement]{
 	New: func(int) concgenInstance[segmentedEpochElement] {
-		queue := NewSegmentedEpoch[int]()
+		queue := NewSegmentedEpoch[string]()
 		return concgenInstance[segmentedEpochElement]{
 			Shared: concgenEnds[segmentedEpochElement]{
 				Put:  func(v segmentedEpochElement) bool { queue.Enqueue(v); return true },
@@ -50,14 +50,18 @@ func TestSegmentedEpochSteadyState(t *testing.T) {
 	segmentedEpochUnderTest.SteadyState(t)
 }
 
+func TestSegmentedEpochBurst(t *testing.T) {
+	segmentedEpochUnderTest.Burst(t)
+}
+
 func BenchmarkSegmentedEpoch(b *testing.B) {
 	segmentedEpochUnderTest.Benchmark(b)
 }
 
 func ExampleSegmentedEpoch() {
-	queue := NewSegmentedEpoch[int]()
-	queue.Enqueue(1)
-	queue.Enqueue(2)
+	queue := NewSegmentedEpoch[string]()
+	queue.Enqueue("first")
+	queue.Enqueue("second")
 	for {
 		v, ok := queue.TryDequeue()
 		if !ok {
@@ -66,6 +70,6 @@ func ExampleSegmentedEpoch() {
 		fmt.Println(v)
 	}
 	// Output:
-	// 1
-	// 2
+	// first
+	// second
 }

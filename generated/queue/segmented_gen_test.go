@@ -9,11 +9,11 @@ import (
 )
 
 // segmentedElement is what the tests put in a queue.
-type segmentedElement = int
+type segmentedElement = string
 
 var segmentedUnderTest = concgenContainer[segmentedElement]{
 	New: func(int) concgenInstance[segmentedElement] {
-		queue := NewSegmented[int]()
+		queue := NewSegmented[string]()
 		return concgenInstance[segmentedElement]{
 			Shared: concgenEnds[segmentedElement]{
 				Put:  func(v segmentedElement) bool { queue.Enqueue(v); return true },
@@ -44,9 +44,9 @@ func BenchmarkSegmented(b *testing.B) {
 }
 
 func ExampleSegmented() {
-	queue := NewSegmented[int]()
-	queue.Enqueue(1)
-	queue.Enqueue(2)
+	queue := NewSegmented[string]()
+	queue.Enqueue("first")
+	queue.Enqueue("second")
 	for {
 		v, ok := queue.TryDequeue()
 		if !ok {
@@ -55,6 +55,6 @@ func ExampleSegmented() {
 		fmt.Println(v)
 	}
 	// Output:
-	// 1
-	// 2
+	// first
+	// second
 }

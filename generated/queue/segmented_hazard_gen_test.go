@@ -9,11 +9,11 @@ import (
 )
 
 // segmentedHazardElement is what the tests put in a queue.
-type segmentedHazardElement = int
+type segmentedHazardElement = string
 
 var segmentedHazardUnderTest = concgenContainer[segmentedHazardElement]{
 	New: func(int) concgenInstance[segmentedHazardElement] {
-		queue := NewSegmentedHazard[int]()
+		queue := NewSegmentedHazard[string]()
 		return concgenInstance[segmentedHazardElement]{
 			Shared: concgenEnds[segmentedHazardElement]{
 				Put:  func(v segmentedHazardElement) bool { queue.Enqueue(v); return true },
@@ -50,14 +50,18 @@ func TestSegmentedHazardSteadyState(t *testing.T) {
 	segmentedHazardUnderTest.SteadyState(t)
 }
 
+func TestSegmentedHazardBurst(t *testing.T) {
+	segmentedHazardUnderTest.Burst(t)
+}
+
 func BenchmarkSegmentedHazard(b *testing.B) {
 	segmentedHazardUnderTest.Benchmark(b)
 }
 
 func ExampleSegmentedHazard() {
-	queue := NewSegmentedHazard[int]()
-	queue.Enqueue(1)
-	queue.Enqueue(2)
+	queue := NewSegmentedHazard[string]()
+	queue.Enqueue("first")
+	queue.Enqueue("second")
 	for {
 		v, ok := queue.TryDequeue()
 		if !ok {
@@ -66,6 +70,6 @@ func ExampleSegmentedHazard() {
 		fmt.Println(v)
 	}
 	// Output:
-	// 1
-	// 2
+	// first
+	// second
 }

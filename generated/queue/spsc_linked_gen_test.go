@@ -9,13 +9,13 @@ import (
 )
 
 // spscLinkedElement is what the tests put in a queue.
-type spscLinkedElement = int
+type spscLinkedElement = string
 
 var spscLinkedUnderTest = concgenContainer[spscLinkedElement]{
 	SingleProducer: true,
 	SingleConsumer: true,
 	New: func(int) concgenInstance[spscLinkedElement] {
-		queue := NewSPSCLinked[int]()
+		queue := NewSPSCLinked[string]()
 		return concgenInstance[spscLinkedElement]{
 			Shared: concgenEnds[spscLinkedElement]{
 				Put:  func(v spscLinkedElement) bool { queue.Enqueue(v); return true },
@@ -46,9 +46,9 @@ func BenchmarkSPSCLinked(b *testing.B) {
 }
 
 func ExampleSPSCLinked() {
-	queue := NewSPSCLinked[int]()
-	queue.Enqueue(1)
-	queue.Enqueue(2)
+	queue := NewSPSCLinked[string]()
+	queue.Enqueue("first")
+	queue.Enqueue("second")
 	for {
 		v, ok := queue.TryDequeue()
 		if !ok {
@@ -57,6 +57,6 @@ func ExampleSPSCLinked() {
 		fmt.Println(v)
 	}
 	// Output:
-	// 1
-	// 2
+	// first
+	// second
 }

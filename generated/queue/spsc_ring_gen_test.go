@@ -9,7 +9,7 @@ import (
 )
 
 // spscRingElement is what the tests put in a queue.
-type spscRingElement = int
+type spscRingElement = string
 
 var spscRingUnderTest = concgenContainer[spscRingElement]{
 	Batched:         true,
@@ -17,7 +17,7 @@ var spscRingUnderTest = concgenContainer[spscRingElement]{
 	SingleProducer:  true,
 	SingleConsumer:  true,
 	New: func(capacity int) concgenInstance[spscRingElement] {
-		queue := NewSPSCRing[int](capacity)
+		queue := NewSPSCRing[string](capacity)
 		return concgenInstance[spscRingElement]{
 			Shared: concgenEnds[spscRingElement]{
 				Put:       queue.TryEnqueue,
@@ -58,11 +58,11 @@ func BenchmarkSPSCRing(b *testing.B) {
 }
 
 func ExampleSPSCRing() {
-	queue := NewSPSCRing[int](2)
-	if !queue.TryEnqueue(1) {
+	queue := NewSPSCRing[string](2)
+	if !queue.TryEnqueue("first") {
 		fmt.Println("full")
 	}
-	if !queue.TryEnqueue(2) {
+	if !queue.TryEnqueue("second") {
 		fmt.Println("full")
 	}
 	for {
@@ -73,6 +73,6 @@ func ExampleSPSCRing() {
 		fmt.Println(v)
 	}
 	// Output:
-	// 1
-	// 2
+	// first
+	// second
 }

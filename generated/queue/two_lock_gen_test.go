@@ -9,11 +9,11 @@ import (
 )
 
 // twoLockElement is what the tests put in a queue.
-type twoLockElement = int
+type twoLockElement = string
 
 var twoLockUnderTest = concgenContainer[twoLockElement]{
 	New: func(int) concgenInstance[twoLockElement] {
-		queue := NewTwoLock[int]()
+		queue := NewTwoLock[string]()
 		return concgenInstance[twoLockElement]{
 			Shared: concgenEnds[twoLockElement]{
 				Put:  func(v twoLockElement) bool { queue.Enqueue(v); return true },
@@ -44,9 +44,9 @@ func BenchmarkTwoLock(b *testing.B) {
 }
 
 func ExampleTwoLock() {
-	queue := NewTwoLock[int]()
-	queue.Enqueue(1)
-	queue.Enqueue(2)
+	queue := NewTwoLock[string]()
+	queue.Enqueue("first")
+	queue.Enqueue("second")
 	for {
 		v, ok := queue.TryDequeue()
 		if !ok {
@@ -55,6 +55,6 @@ func ExampleTwoLock() {
 		fmt.Println(v)
 	}
 	// Output:
-	// 1
-	// 2
+	// first
+	// second
 }

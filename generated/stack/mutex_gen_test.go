@@ -9,12 +9,12 @@ import (
 )
 
 // mutexElement is what the tests put in a stack.
-type mutexElement = int
+type mutexElement = string
 
 var mutexUnderTest = concgenContainer[mutexElement]{
 	LIFO: true,
 	New: func(int) concgenInstance[mutexElement] {
-		stack := NewMutex[int]()
+		stack := NewMutex[string]()
 		return concgenInstance[mutexElement]{
 			Shared: concgenEnds[mutexElement]{
 				Put:  func(v mutexElement) bool { stack.Push(v); return true },
@@ -45,9 +45,9 @@ func BenchmarkMutex(b *testing.B) {
 }
 
 func ExampleMutex() {
-	stack := NewMutex[int]()
-	stack.Push(1)
-	stack.Push(2)
+	stack := NewMutex[string]()
+	stack.Push("first")
+	stack.Push("second")
 	for {
 		v, ok := stack.TryPop()
 		if !ok {
@@ -56,6 +56,6 @@ func ExampleMutex() {
 		fmt.Println(v)
 	}
 	// Output:
-	// 2
-	// 1
+	// second
+	// first
 }

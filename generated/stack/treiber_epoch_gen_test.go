@@ -9,12 +9,12 @@ import (
 )
 
 // treiberEpochElement is what the tests put in a stack.
-type treiberEpochElement = int
+type treiberEpochElement = string
 
 var treiberEpochUnderTest = concgenContainer[treiberEpochElement]{
 	LIFO: true,
 	New: func(int) concgenInstance[treiberEpochElement] {
-		stack := NewTreiberEpoch[int]()
+		stack := NewTreiberEpoch[string]()
 		return concgenInstance[treiberEpochElement]{
 			Shared: concgenEnds[treiberEpochElement]{
 				Put:  func(v treiberEpochElement) bool { stack.Push(v); return true },
@@ -51,14 +51,18 @@ func TestTreiberEpochSteadyState(t *testing.T) {
 	treiberEpochUnderTest.SteadyState(t)
 }
 
+func TestTreiberEpochBurst(t *testing.T) {
+	treiberEpochUnderTest.Burst(t)
+}
+
 func BenchmarkTreiberEpoch(b *testing.B) {
 	treiberEpochUnderTest.Benchmark(b)
 }
 
 func ExampleTreiberEpoch() {
-	stack := NewTreiberEpoch[int]()
-	stack.Push(1)
-	stack.Push(2)
+	stack := NewTreiberEpoch[string]()
+	stack.Push("first")
+	stack.Push("second")
 	for {
 		v, ok := stack.TryPop()
 		if !ok {
@@ -67,6 +71,6 @@ func ExampleTreiberEpoch() {
 		fmt.Println(v)
 	}
 	// Output:
-	// 2
-	// 1
+	// second
+	// first
 }

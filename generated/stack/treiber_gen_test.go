@@ -9,12 +9,12 @@ import (
 )
 
 // treiberElement is what the tests put in a stack.
-type treiberElement = int
+type treiberElement = string
 
 var treiberUnderTest = concgenContainer[treiberElement]{
 	LIFO: true,
 	New: func(int) concgenInstance[treiberElement] {
-		stack := NewTreiber[int]()
+		stack := NewTreiber[string]()
 		return concgenInstance[treiberElement]{
 			Shared: concgenEnds[treiberElement]{
 				Put:  func(v treiberElement) bool { stack.Push(v); return true },
@@ -45,9 +45,9 @@ func BenchmarkTreiber(b *testing.B) {
 }
 
 func ExampleTreiber() {
-	stack := NewTreiber[int]()
-	stack.Push(1)
-	stack.Push(2)
+	stack := NewTreiber[string]()
+	stack.Push("first")
+	stack.Push("second")
 	for {
 		v, ok := stack.TryPop()
 		if !ok {
@@ -56,6 +56,6 @@ func ExampleTreiber() {
 		fmt.Println(v)
 	}
 	// Output:
-	// 2
-	// 1
+	// second
+	// first
 }

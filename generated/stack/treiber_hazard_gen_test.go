@@ -9,12 +9,12 @@ import (
 )
 
 // treiberHazardElement is what the tests put in a stack.
-type treiberHazardElement = int
+type treiberHazardElement = string
 
 var treiberHazardUnderTest = concgenContainer[treiberHazardElement]{
 	LIFO: true,
 	New: func(int) concgenInstance[treiberHazardElement] {
-		stack := NewTreiberHazard[int]()
+		stack := NewTreiberHazard[string]()
 		return concgenInstance[treiberHazardElement]{
 			Shared: concgenEnds[treiberHazardElement]{
 				Put:  func(v treiberHazardElement) bool { stack.Push(v); return true },
@@ -51,14 +51,18 @@ func TestTreiberHazardSteadyState(t *testing.T) {
 	treiberHazardUnderTest.SteadyState(t)
 }
 
+func TestTreiberHazardBurst(t *testing.T) {
+	treiberHazardUnderTest.Burst(t)
+}
+
 func BenchmarkTreiberHazard(b *testing.B) {
 	treiberHazardUnderTest.Benchmark(b)
 }
 
 func ExampleTreiberHazard() {
-	stack := NewTreiberHazard[int]()
-	stack.Push(1)
-	stack.Push(2)
+	stack := NewTreiberHazard[string]()
+	stack.Push("first")
+	stack.Push("second")
 	for {
 		v, ok := stack.TryPop()
 		if !ok {
@@ -67,6 +71,6 @@ func ExampleTreiberHazard() {
 		fmt.Println(v)
 	}
 	// Output:
-	// 2
-	// 1
+	// second
+	// first
 }

@@ -9,12 +9,12 @@ import (
 )
 
 // treiberRefcountElement is what the tests put in a stack.
-type treiberRefcountElement = int
+type treiberRefcountElement = string
 
 var treiberRefcountUnderTest = concgenContainer[treiberRefcountElement]{
 	LIFO: true,
 	New: func(int) concgenInstance[treiberRefcountElement] {
-		stack := NewTreiberRefcount[int]()
+		stack := NewTreiberRefcount[string]()
 		return concgenInstance[treiberRefcountElement]{
 			Shared: concgenEnds[treiberRefcountElement]{
 				Put:  func(v treiberRefcountElement) bool { stack.Push(v); return true },
@@ -51,14 +51,18 @@ func TestTreiberRefcountSteadyState(t *testing.T) {
 	treiberRefcountUnderTest.SteadyState(t)
 }
 
+func TestTreiberRefcountBurst(t *testing.T) {
+	treiberRefcountUnderTest.Burst(t)
+}
+
 func BenchmarkTreiberRefcount(b *testing.B) {
 	treiberRefcountUnderTest.Benchmark(b)
 }
 
 func ExampleTreiberRefcount() {
-	stack := NewTreiberRefcount[int]()
-	stack.Push(1)
-	stack.Push(2)
+	stack := NewTreiberRefcount[string]()
+	stack.Push("first")
+	stack.Push("second")
 	for {
 		v, ok := stack.TryPop()
 		if !ok {
@@ -67,6 +71,6 @@ func ExampleTreiberRefcount() {
 		fmt.Println(v)
 	}
 	// Output:
-	// 2
-	// 1
+	// second
+	// first
 }

@@ -9,12 +9,12 @@ import (
 )
 
 // treiberTaggedElement is what the tests put in a stack.
-type treiberTaggedElement = int
+type treiberTaggedElement = string
 
 var treiberTaggedUnderTest = concgenContainer[treiberTaggedElement]{
 	LIFO: true,
 	New: func(int) concgenInstance[treiberTaggedElement] {
-		stack := NewTreiberTagged[int]()
+		stack := NewTreiberTagged[string]()
 		return concgenInstance[treiberTaggedElement]{
 			Shared: concgenEnds[treiberTaggedElement]{
 				Put:  func(v treiberTaggedElement) bool { stack.Push(v); return true },
@@ -56,9 +56,9 @@ func BenchmarkTreiberTagged(b *testing.B) {
 }
 
 func ExampleTreiberTagged() {
-	stack := NewTreiberTagged[int]()
-	stack.Push(1)
-	stack.Push(2)
+	stack := NewTreiberTagged[string]()
+	stack.Push("first")
+	stack.Push("second")
 	for {
 		v, ok := stack.TryPop()
 		if !ok {
@@ -67,6 +67,6 @@ func ExampleTreiberTagged() {
 		fmt.Println(v)
 	}
 	// Output:
-	// 2
-	// 1
+	// second
+	// first
 }

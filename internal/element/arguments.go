@@ -9,9 +9,19 @@ import (
 // mostGuesses bounds the search for type arguments.
 const mostGuesses = 2000
 
+// A Preference is the types to try first as type arguments.
+type Preference [2]types.BasicKind
+
+var (
+	// ForTests puts first a type with a pointer, whose retention a test can see.
+	ForTests = Preference{types.String, types.Int}
+	// ForTraces puts first the type that is easiest to read.
+	ForTraces = Preference{types.Int, types.String}
+)
+
 // argumentLists yields guesses at type arguments, likeliest first: the parts of
 // the sample's type, if there is one, then what each constraint suggests.
-func (c *Code) argumentLists(sampled types.Type) iter.Seq[[]types.Type] {
+func (c *Code) argumentLists(sampled types.Type, first Preference) iter.Seq[[]types.Type] {
 	params := slices.Collect(c.signature.TypeParams().TypeParams())
 	known := map[*types.TypeParam]types.Type{}
 	if sampled != nil {
@@ -26,7 +36,7 @@ func (c *Code) argumentLists(sampled types.Type) iter.Seq[[]types.Type] {
 				return yield(c.close(chosen)) && guesses < mostGuesses
 			}
 			param := params[len(chosen)]
-			options := candidates(param)
+			options := candidates(param, first)
 			if t, ok := known[param]; ok {
 				options = []types.Type{t}
 			}
@@ -41,9 +51,9 @@ func (c *Code) argumentLists(sampled types.Type) iter.Seq[[]types.Type] {
 	}
 }
 
-func candidates(param *types.TypeParam) []types.Type {
+func candidates(param *types.TypeParam, first Preference) []types.Type {
 	constraint := param.Underlying().(*types.Interface)
-	options := append([]types.Type{types.Typ[types.Int], types.Typ[types.String]}, terms(constraint)...)
+	options := append([]types.Type{types.Typ[first[0]], types.Typ[first[1]]}, terms(constraint)...)
 	if constraint.IsMethodSet() {
 		options = append(options, param.Constraint())
 	}

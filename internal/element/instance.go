@@ -38,14 +38,14 @@ func Ints() Elements { return Elements{Type: "int", Underlying: types.Typ[types.
 
 // Instantiate checks the sample and finds type arguments. It returns false if it
 // has reported a problem, and a nil instance if no type arguments will do.
-func (c *Code) Instantiate(checker *target.Checker) (*Instance, bool) {
+func (c *Code) Instantiate(checker *target.Checker, first Preference) (*Instance, bool) {
 	var sampled types.Type
 	if c.sample != nil {
 		if sampled = c.checkSample(checker); sampled == nil {
 			return nil, false
 		}
 	}
-	for arguments := range c.argumentLists(sampled) {
+	for arguments := range c.argumentLists(sampled, first) {
 		signature := c.signature
 		if len(arguments) > 0 {
 			instantiated, err := types.Instantiate(nil, signature, arguments, true)

@@ -58,7 +58,7 @@ func (e *exploration) explore() {
 	if e.Timeout > 0 {
 		e.deadline = time.Now().Add(e.Timeout)
 	}
-	for _, stage := range []func(){e.searchSmall, e.soak, e.starve, e.huntLivelocks, e.searchLarger, e.sample, e.reachPoints} {
+	for _, stage := range []func(){e.searchSmall, e.soak, e.starve, e.huntLivelocks, e.searchStalls, e.searchLarger, e.sample, e.reachPoints} {
 		if e.found == nil && len(e.report.Doubts) == 0 {
 			stage()
 		}
@@ -151,11 +151,15 @@ type tier struct {
 func (e *exploration) tiers(shapes []shape) (tiers []tier) {
 	for _, s := range shapes {
 		if scenarios, all := e.subject.scenarios(s, e.Seed); len(scenarios) > 0 {
-			tiers = append(tiers, tier{scenarios, len(e.report.Searched), 1 << (2 * max(0, s.operations()-3))})
-			e.report.Searched = append(e.report.Searched, Searched{Operations: s.String(), Scenarios: len(scenarios), AllScenarios: all, Preemptions: -1})
+			tiers = append(tiers, e.newTier(s, scenarios, all))
 		}
 	}
 	return tiers
+}
+
+func (e *exploration) newTier(s shape, scenarios []protocol.Scenario, all bool) tier {
+	e.report.Searched = append(e.report.Searched, Searched{Operations: s.String(), Scenarios: len(scenarios), AllScenarios: all, Preemptions: -1})
+	return tier{scenarios, len(e.report.Searched) - 1, 1 << (2 * max(0, s.operations()-3))}
 }
 
 // search runs a tier to a bound, and reports whether it completed it.

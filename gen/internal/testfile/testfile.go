@@ -29,6 +29,7 @@ type Subject struct {
 	Capacity                       spec.Capacity
 	SingleProducer, SingleConsumer bool
 	Reuses, Batched                bool
+	Shrinks                        bool // it reuses nodes, but keeps only so many
 	Elements                       element.Elements
 }
 
@@ -65,6 +66,9 @@ func Declarations(subject Subject, scope Scope) (string, error) {
 	checks := []string{"Sequential", "Linearizable", "LongRun", "Collectable"}
 	if w.Reuses || w.Capacity.Bounded() {
 		checks = append(checks, "SteadyState")
+	}
+	if w.Shrinks {
+		checks = append(checks, "Burst")
 	}
 	if w.Batched {
 		checks = append(checks, "Batches")

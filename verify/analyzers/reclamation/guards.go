@@ -20,6 +20,9 @@ type guards struct {
 	holds   []hold
 	looks   []look
 	entered *ast.CallExpr // the enter that no exit has ended
+	// owing is a protect that no exit has ended, in an operation whose guard has one.
+	owing       *ast.CallExpr
+	isOperation bool
 }
 
 // A node is a pointer that was read from shared memory. Whether it points to a
@@ -59,6 +62,7 @@ func (g *guards) Describe(k *paths.Key) {
 		}
 	}
 	k.Bool(g.entered != nil)
+	k.Bool(g.owing != nil)
 	k.Int(len(live))
 	for _, n := range live {
 		k.Value(n.value, n.link, n.twin)
@@ -95,6 +99,9 @@ func (g *guards) Observe(event paths.Event) {
 	case paths.Return:
 		if g.entered != nil {
 			g.Reportf(g.entered.Pos(), "the return at %s leaves without an exit for this enter, so no node can be reused again; defer the exit", g.Place(e.At))
+		}
+		if g.owing != nil {
+			g.Reportf(g.owing.Pos(), "the return at %s leaves without an exit for this protect, so an idle guard holds nodes back; defer the exit", g.Place(e.At))
 		}
 	}
 }
@@ -193,13 +200,16 @@ func (g *guards) original(v *paths.Value) *paths.Value {
 func (g *guards) call(e paths.Call) {
 	if g.notes.Is(e.Callee, annotation.Exit) {
 		g.release(e.At, func(hold) bool { return true })
-		g.entered = nil
+		g.entered, g.owing = nil, nil
 	}
 	if g.notes.Is(e.Callee, annotation.Enter) {
 		g.entered = e.At
 	}
 	if g.notes.Is(e.Callee, annotation.Protect) && g.scheme != contract.Epoch {
 		g.protect(e)
+		if g.isOperation && g.owing == nil && g.notes.HasExit(e.Callee) {
+			g.owing = e.At
+		}
 	}
 	if g.notes.InScheme(e.Callee) {
 		return

@@ -72,7 +72,7 @@ func (c *checker) checkGuards(f *effects.Function) {
 	skip := func(callee *types.Func) bool { return c.notes.InScheme(callee) || c.isForeignOperation(f, callee) }
 	walker := paths.NewWalker(c.pass, paths.Options{Skip: skip, Literals: true})
 	for _, scheme := range c.schemesOf(f, skip) {
-		if scheme.Reuses() && scheme != contract.Tagging && walker.Walk(f, &guards{checker: c, scheme: scheme}) != nil {
+		if scheme.Reuses() && scheme != contract.Tagging && walker.Walk(f, &guards{checker: c, scheme: scheme, isOperation: c.notes.Operation(f.Object) != nil}) != nil {
 			c.Unchecked(f)
 		}
 	}

@@ -136,7 +136,7 @@ func (b *builder) resolveGenerated() {
 	if b.checker.Add(append(b.files(), code.Probe())...); !code.Judge(b.checker) {
 		return
 	}
-	instance, ok := code.Instantiate(b.checker)
+	instance, ok := code.Instantiate(b.checker, element.ForTraces)
 	if !ok {
 		return
 	} else if instance == nil {

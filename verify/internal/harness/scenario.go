@@ -73,7 +73,7 @@ func (r *runner[K, V]) canonical(op model.Operation) model.Operation {
 func (r *runner[K, V]) main() {
 	r.used, r.section, r.releases = 0, criticalSection{}, r.releases[:0]
 	structure, shared, handle := r.driver.New(r.scenario.Capacity)
-	r.x.NoteEmpty()
+	r.x.NoteEmpty(structure)
 	for _, op := range r.scenario.Setup {
 		r.act(&shared, op, 0)
 	}
@@ -102,7 +102,7 @@ func (r *runner[K, V]) main() {
 	r.checkHistory(concurrent)
 	r.x.CheckLeaks(structure, isEmpty)
 	if r.scenario.Soak {
-		r.soak(structure, &shared)
+		r.soak(structure, &shared, handle)
 	}
 }
 

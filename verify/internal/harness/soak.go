@@ -8,15 +8,21 @@ import (
 // soak puts and takes until a stretch of that makes no new node and leaves the
 // structure no larger. It comes after the concurrent calls, whose guards are idle
 // now and must hold nothing up.
-func (r *runner[K, V]) soak(structure any, shared *Methods[K, V]) {
+func (r *runner[K, V]) soak(structure any, shared *Methods[K, V], handle func() (Methods[K, V], func())) {
 	const stretch, mostStretches = 32, 256
 	nodes, objects := r.x.Footprint(structure)
 	if nodes == 0 {
 		return // its allocations are not annotated
 	}
 	for range mostStretches {
-		for range stretch {
+		for i := range stretch {
+			// A handle makes the call look for a second guard, and both must come back.
+			release := func() {}
+			if handle != nil && i%4 == 0 {
+				_, release = handle()
+			}
 			r.act(shared, r.canonical(model.Operation{Kind: model.OpPut}), 0)
+			release()
 			r.act(shared, r.canonical(model.Operation{Kind: model.OpTake}), 0)
 		}
 		nodesBefore, objectsBefore := nodes, objects

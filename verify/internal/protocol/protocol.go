@@ -143,6 +143,7 @@ const (
 	DataRace        Kind = "data race"
 	UseAfterReclaim Kind = "use after reclaim"
 	DoubleRetire    Kind = "double retire"
+	StillLinked     Kind = "retired node still linked"
 	Leak            Kind = "leak"
 	Deadlock        Kind = "deadlock"
 	LostWakeUp      Kind = "lost wake-up"

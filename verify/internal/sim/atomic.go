@@ -115,6 +115,7 @@ func (w Word[T]) replace(l *location, kind atomicKind, value T) (old T) {
 		if x.tracer != nil {
 			x.traceStep(w.site, w.show(old)+" → "+w.show(value))
 		}
+		x.checkLinked(w.site, l)
 	}
 	return old
 }

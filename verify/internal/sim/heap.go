@@ -32,6 +32,7 @@ type layout struct {
 type reference struct {
 	offset uintptr
 	typ    reflect.Type
+	field  string  // the name of the field that it is, or is in
 	target *layout // found on first use, since types may be recursive
 }
 
@@ -53,9 +54,9 @@ func (w *heapWalker) layout(t reflect.Type) *layout {
 }
 
 func (w *heapWalker) references(t reflect.Type) (found []reference) {
-	include := func(part reflect.Type, offset uintptr) {
+	include := func(part reflect.Type, offset uintptr, field string) {
 		for _, r := range w.layout(part).references {
-			found = append(found, reference{offset: offset + r.offset, typ: r.typ})
+			found = append(found, reference{offset: offset + r.offset, typ: r.typ, field: field})
 		}
 	}
 	switch kind := t.Kind(); {
@@ -63,11 +64,11 @@ func (w *heapWalker) references(t reflect.Type) (found []reference) {
 		return []reference{{typ: t.Field(0).Type.Elem()}} // a [0]*T comes first
 	case kind == reflect.Struct && w.packages[t.PkgPath()]:
 		for i := range t.NumField() {
-			include(t.Field(i).Type, t.Field(i).Offset)
+			include(t.Field(i).Type, t.Field(i).Offset, t.Field(i).Name)
 		}
 	case kind == reflect.Array:
 		for i := 0; i < t.Len() && len(w.layout(t.Elem()).references) > 0; i++ {
-			include(t.Elem(), uintptr(i)*t.Elem().Size())
+			include(t.Elem(), uintptr(i)*t.Elem().Size(), "")
 		}
 	case kind > reflect.Array && kind != reflect.String && kind != reflect.Struct:
 		return []reference{{typ: t}}

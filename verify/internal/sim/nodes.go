@@ -57,11 +57,12 @@ type nodeTracker struct {
 	reclaimed int
 	// baseline is the number of nodes in an empty structure.
 	baseline int
+	entries  []entry
 }
 
 func (n *nodeTracker) reset() {
 	n.table.reset()
-	n.reclaimed, n.baseline = 0, 0
+	n.reclaimed, n.baseline, n.entries = 0, 0, n.entries[:0]
 }
 
 func (x *Execution) nodeName(n *node) string {
@@ -147,6 +148,7 @@ func (s Site) Retired(ref NodeRef) {
 			x.Fail(protocol.DoubleRetire, "%v retires %s at %v, though %v has already given it up", x.current, x.nodeName(n), s, n.thread)
 		}
 		x.moveNode(s, n, retired, "retires")
+		x.checkUnlinked(s, n)
 	}
 }
 
@@ -189,8 +191,11 @@ func (x *Execution) raceWithRecycling(n *node, use, recycle access) {
 	x.blame(use.site)
 }
 
-// NoteEmpty records how many nodes the structure has when it is new.
-func (x *Execution) NoteEmpty() { x.nodes.baseline = x.nodes.count }
+// NoteEmpty records the nodes that the structure has when it is new.
+func (x *Execution) NoteEmpty(structure any) {
+	x.nodes.baseline = x.nodes.count
+	x.findEntries(structure)
+}
 
 // CheckLeaks is for when no call is in progress. A node has leaked if it is not
 // free, and the structure no longer leads to it. Nodes in an arena can only be

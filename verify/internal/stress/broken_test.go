@@ -196,6 +196,19 @@ func TestRetainedElementFails(t *testing.T) {
 	wantFailure(t, attempt(c, "Collectable", stuckAfter), "through a handle: true")
 }
 
+func TestRetainedRefusalFails(t *testing.T) {
+	c := plain(Container[*int]{Capacity: 4}, func() Ends[*int] {
+		r, spare := &ring[*int]{capacity: 4}, new(atomic.Pointer[int])
+		return Ends[*int]{Take: r.take, Put: func(v *int) bool { return r.put(v) || spare.Swap(v) == v }}
+	})
+	wantFailure(t, attempt(c, "Collectable", stuckAfter), "was refused")
+}
+
+func TestKeptBurstFails(t *testing.T) {
+	wantFailure(t, attempt(correct(Container[int]{}), "Burst", stuckAfter), "allocates nothing")
+	treiber(false).Burst(t)
+}
+
 func TestAllocationFails(t *testing.T) {
 	wantFailure(t, attempt(treiber(false), "SteadyState", stuckAfter), "4096 allocation(s)")
 	seldom := faulty(Container[int]{}, func(e Ends[int], due func() bool) Ends[int] {

@@ -44,23 +44,33 @@ func (r *trial[T]) collectable() {
 		release()
 		runtime.KeepAlive(ends)
 	}
+	if 0 < capacity && capacity <= specimen.Fitting[T](4096) {
+		r.putFresh(instance.Shared, capacity)
+		if refused, ok := r.offerFresh(instance.Shared, capacity); !ok && r.survivor([]weak.Pointer[byte]{refused}) >= 0 {
+			r.failf("an element that was refused, with %d inside, is still reachable", capacity)
+		}
+	}
 	runtime.KeepAlive(instance)
 }
 
-// putFresh puts n elements to which nothing else refers. The user's sample
+// offerFresh puts an element to which nothing else refers. The user's sample
 // might keep its own.
-func (r *trial[T]) putFresh(ends Ends[T], n int) (watched []weak.Pointer[byte]) {
+func (r *trial[T]) offerFresh(ends Ends[T], i int) (watched weak.Pointer[byte], ok bool) {
 	offset, _ := specimen.PointerOffset[T](r.c.Fresh != nil)
-	leaves := specimen.AppendLeaves(nil, reflect.TypeFor[T](), 0)
+	value := specimen.Derive[T](specimen.AppendLeaves(nil, reflect.TypeFor[T](), 0), i)
+	if r.c.Fresh != nil {
+		value = r.c.Fresh(i)
+	}
+	return weak.Make(*(**byte)(unsafe.Add(unsafe.Pointer(&value), offset))), ends.Put(value)
+}
+
+func (r *trial[T]) putFresh(ends Ends[T], n int) (watched []weak.Pointer[byte]) {
 	for i := range n {
-		value := specimen.Derive[T](leaves, i)
-		if r.c.Fresh != nil {
-			value = r.c.Fresh(i)
-		}
-		watched = append(watched, weak.Make(*(**byte)(unsafe.Add(unsafe.Pointer(&value), offset))))
-		if !ends.Put(value) {
+		element, ok := r.offerFresh(ends, i)
+		if !ok {
 			r.failf("a put reported full with %d element(s) inside", i)
 		}
+		watched = append(watched, element)
 	}
 	return watched
 }
@@ -72,11 +82,17 @@ func (r *trial[T]) takeAndCollect(ends Ends[T], watched []weak.Pointer[byte], re
 			r.failf("a take reported empty with elements inside")
 		}
 	}
-	alive := func(p weak.Pointer[byte]) bool { return p.Value() != nil }
-	for cycles := 0; slices.ContainsFunc(watched, alive); cycles++ {
-		if cycles == 10 {
-			r.failf("removed element %d of %d is still reachable, with %d inside (through a handle: %t)",
-				slices.IndexFunc(watched, alive)+1, len(watched), remaining, handle)
+	if i := r.survivor(watched); i >= 0 {
+		r.failf("removed element %d of %d is still reachable, with %d inside (through a handle: %t)", i+1, len(watched), remaining, handle)
+	}
+}
+
+// survivor returns the index of an element that outlives ten collections, or -1.
+func (r *trial[T]) survivor(watched []weak.Pointer[byte]) int {
+	for cycles := 0; ; cycles++ {
+		i := slices.IndexFunc(watched, func(p weak.Pointer[byte]) bool { return p.Value() != nil })
+		if i < 0 || cycles == 10 {
+			return i
 		}
 		runtime.GC()
 		r.beats.Add(1)

@@ -135,6 +135,7 @@ func attempt[T any](c Container[T], test string, patience time.Duration) *verdic
 		"Collectable":  (*trial[T]).collectable,
 		"SteadyState":  (*trial[T]).steadyState,
 		"Batches":      (*trial[T]).batches,
+		"Burst":        (*trial[T]).burst,
 		"Blocking":     func(r *trial[T]) { r.waiting(false) },
 		"Cancellation": func(r *trial[T]) { r.waiting(true) },
 		"Closing":      (*trial[T]).closing,

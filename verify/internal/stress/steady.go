@@ -34,17 +34,7 @@ func (r *trial[T]) settle(route string, in, out Ends[T], depth int) {
 	pairs := (specimen.Limited(4096, 4*specimen.Fitting[T](4096)) + depth - 1) / depth * depth
 	stretch := func() {
 		for range pairs / depth {
-			for i := range depth {
-				if !in.Put(r.element(i)) {
-					r.failf("a put reported full with %d element(s) inside", i)
-				}
-			}
-			for i := range depth {
-				if _, ok := out.Take(); !ok {
-					r.failf("a take reported empty with %d element(s) inside", depth-i)
-				}
-			}
-			r.beats.Add(1)
+			r.fillAndDrain(in, out, depth)
 		}
 	}
 	// A single run, after the one that warms up, gives a total and not a rounded
@@ -67,6 +57,20 @@ func (r *trial[T]) settle(route string, in, out Ends[T], depth int) {
 		}
 	}
 	r.failf("%d allocation(s) in %d puts and takes through %s, after warming up", count, pairs, route)
+}
+
+func (r *trial[T]) fillAndDrain(in, out Ends[T], depth int) {
+	for i := range depth {
+		if !in.Put(r.element(i)) {
+			r.failf("a put reported full with %d element(s) inside", i)
+		}
+	}
+	for i := range depth {
+		if _, ok := out.Take(); !ok {
+			r.failf("a take reported empty with %d element(s) inside", depth-i)
+		}
+	}
+	r.beats.Add(1)
 }
 
 // withProfile records each allocation with its stack, which tells those of work

@@ -223,6 +223,20 @@ func (p *Package) Is(fn *types.Func, verb annotation.Verb) bool {
 // InScheme reports whether fn is one of the words of a reclamation scheme.
 func (p *Package) InScheme(fn *types.Func) bool { return fn != nil && p.marks[fn.Origin()] != nil }
 
+// HasExit reports whether fn is a method of a type that also has an exit.
+func (p *Package) HasExit(fn *types.Func) bool {
+	receiver := fn.Signature().Recv()
+	if receiver == nil {
+		return false
+	}
+	for method := range types.NewMethodSet(receiver.Type()).Methods() {
+		if p.Is(method.Obj().(*types.Func), annotation.Exit) {
+			return true
+		}
+	}
+	return false
+}
+
 // IsBounded reports whether a directive says why a loop ends.
 func (p *Package) IsBounded(loop *ast.ForStmt) bool { return p.bounded[loop] }
 

@@ -193,3 +193,14 @@ func (q *Queue[T]) All() func(func(T) bool) {
 type Collected struct{ top atomic.Pointer[node[int]] }
 
 func (s *Collected) Peek() int { return s.top.Load().value }
+
+//concgen:op dequeue unfixed=ok,empty
+func (q *Queue[T]) TryDequeue() (v T, ok bool) {
+	head := q.head.Load()
+	q.g.protect(0, head) // want `the return at hazard.go:\d+ leaves without an exit for this protect`
+	if q.head.Load() != head {
+		return v, false
+	}
+	defer q.g.exit()
+	return head.value, true
+}

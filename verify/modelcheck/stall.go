@@ -1,0 +1,65 @@
+package modelcheck
+
+import (
+	"slices"
+
+	"github.com/concgen/concgen/verify/internal/model"
+	"github.com/concgen/concgen/verify/internal/protocol"
+)
+
+// A stale write does harm only once the structure has moved on by several nodes or
+// segments, which no short scenario allows. So in these, one goroutine makes two
+// calls and the other a long run of them.
+var stallShape = shape{2, 8}
+
+// stallBound lets the long run be stalled too, and leave work to be helped with.
+const stallBound = 2
+
+// longRuns lists what the second goroutine may do.
+func (sub *subject) longRuns() (runs [][]model.Operation) {
+	length := stallShape[1]
+	for _, pair := range [][2]model.OpKind{{model.OpPut, model.OpTake}, {model.OpPut, model.OpSteal}} {
+		if in, out := pair[0], pair[1]; sub.has(in) && sub.has(out) {
+			runs = append(runs, slices.Concat(repeated(in, length/2), repeated(out, length/2)), repeated(in, length), repeated(out, length))
+		}
+	}
+	return runs
+}
+
+func (sub *subject) stalls() (scenarios []protocol.Scenario) {
+	// A channel's queue is checked on its own, and its waiting needs no long run.
+	if sub.mostThreads < 2 || sub.has(model.OpCancel) {
+		return nil
+	}
+	runs := sub.longRuns()
+	for _, scenario := range sub.starts() {
+		if sub.handles && !scenario.Handles {
+			continue
+		}
+		for _, op := range sub.alphabet() {
+			// The first run that the roles allow does all that the later ones would.
+			for _, run := range runs {
+				if scenario.Threads = [][]model.Operation{{op, op}, run}; sub.allows(scenario) {
+					scenarios = append(scenarios, numbered(scenario))
+					break
+				}
+			}
+		}
+	}
+	return scenarios
+}
+
+func (e *exploration) searchStalls() {
+	scenarios, budget := e.subject.stalls(), e.Schedules/4/e.Shards
+	if len(scenarios) == 0 || budget == 0 {
+		return
+	}
+	t := e.newTier(stallShape, scenarios, false)
+	for bound := 1; bound <= min(stallBound, e.Preemptions) && budget > 0 && e.found == nil && !e.isLate(); bound++ {
+		e.dealt = bound << 12
+		schedules, completed := e.search(t, bound, optionalLimit, budget)
+		if budget -= schedules; !completed {
+			return
+		}
+	}
+}

@@ -1,0 +1,5 @@
+# want pass
+# acceptance
+name: Repaired
+structure: queue
+implementation: New(true, false)

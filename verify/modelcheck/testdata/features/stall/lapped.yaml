@@ -1,0 +1,4 @@
+# want panic: lapped
+name: Lapped
+structure: queue
+implementation: new(Queue)
