@@ -3,9 +3,7 @@ package main
 import (
 	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
-	"time"
 )
 
 // sampleModule is a small application package, with an enumeration for stringer
@@ -51,7 +49,7 @@ func compareGenerators(s *settings) error {
 			return err
 		}
 	}
-	if _, err := timeCommand(".", "go", "build", "-o", bin+string(filepath.Separator), "tool"); err != nil {
+	if err := buildTools(bin); err != nil {
 		return err
 	}
 
@@ -60,7 +58,7 @@ func compareGenerators(s *settings) error {
 	const warmUp = 2
 	for round := range warmUp + 3*s.rounds {
 		for i, command := range commands {
-			milliseconds, err := timeCommand(app, filepath.Join(bin, command[0]), command[1:]...)
+			milliseconds, err := timeCommand(app, nil, filepath.Join(bin, command[0]), command[1:]...)
 			if err != nil {
 				return err
 			}
@@ -70,19 +68,6 @@ func compareGenerators(s *settings) error {
 		}
 	}
 	fmt.Print("\n### Generating\n\n")
-	fmt.Println("| | milliseconds | time as a multiple of stringer's |\n|---|---|---|")
-	for i, command := range commands {
-		printRow([]string{command[0], times[i].String(), fmt.Sprintf("%.2fx", times[i].median()/times[0].median())})
-	}
+	printTimes("milliseconds", commands, times)
 	return nil
-}
-
-func timeCommand(dir, name string, arguments ...string) (milliseconds float64, err error) {
-	command := exec.Command(name, arguments...)
-	command.Dir = dir
-	start := time.Now()
-	if output, err := command.CombinedOutput(); err != nil {
-		return 0, fmt.Errorf("%s: %w\n%s", name, err, output)
-	}
-	return time.Since(start).Seconds() * 1000, nil
 }

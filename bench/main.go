@@ -41,6 +41,7 @@ var suites = []suite{
 	{"variants", infallible(compareVariants)},
 	{"stacks", infallible(compareStacks)},
 	{"generate", compareGenerators},
+	{"vet", compareLinters},
 }
 
 func main() {

@@ -3,28 +3,39 @@ package main
 import (
 	"flag"
 	"fmt"
+	"slices"
 
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/concgen/concgen/verify/analyzers"
 	"github.com/concgen/concgen/verify/vet"
 )
 
 var vetCommand = command{
 	name:      "vet",
-	arguments: "[--json] [PACKAGES]",
-	summary:   "check annotated code without running it",
-	details: `It checks directives, linearization points, reclamation and progress, in
-generated and hand-written code. PACKAGES are patterns such as ./..., and
+	arguments: "[--json] [--CHECK[=false]] [PACKAGES]",
+	summary:   "find concurrency faults without running the code",
+	details: `It finds misuse of atomics, locks and generated types in any Go code, and holds
+annotated code to its annotations. PACKAGES are patterns such as ./..., and
 default to the package in the current folder.
 
-The go command can run the same checks, and caches their results:
+--CHECK=false turns a check off, and --CHECK runs only the checks so named. To
+silence one line, put this on it or above it:
+
+  //concgen:ignore CHECK REASON
+
+The go command can run the same checks, caches their results, and with -fix
+applies the fixes that they suggest:
 
   go vet -vettool=$(which concgen) ./...`,
 	define: func(flags *flag.FlagSet) action {
 		asJSON := flags.Bool("json", false, "print JSON")
+		chosen := defineChecks(flags)
 		return func(patterns []string) (status, error) {
 			if len(patterns) == 0 {
 				patterns = []string{"."}
 			}
-			findings, err := vet.Packages(".", patterns...)
+			findings, err := vet.Run(chosen(), ".", patterns...)
 			if err != nil {
 				return cannotRun, err
 			}
@@ -41,4 +52,20 @@ The go command can run the same checks, and caches their results:
 			return result, nil
 		}
 	},
+}
+
+// defineChecks gives each check a flag with the meaning that go vet gives it.
+func defineChecks(flags *flag.FlagSet) (chosen func() []*analysis.Analyzer) {
+	wanted := map[string]*bool{}
+	for _, check := range analyzers.All {
+		wanted[check.Name] = flags.Bool(check.Name, false, check.Doc)
+	}
+	return func() []*analysis.Analyzer {
+		given := map[string]bool{}
+		flags.Visit(func(f *flag.Flag) { given[f.Name] = true })
+		onlySome := slices.ContainsFunc(analyzers.All, func(check *analysis.Analyzer) bool { return *wanted[check.Name] })
+		return slices.DeleteFunc(slices.Clone(analyzers.All), func(check *analysis.Analyzer) bool {
+			return !*wanted[check.Name] && (onlySome || given[check.Name])
+		})
+	}
 }

@@ -33,6 +33,8 @@ const (
 	Shrink   Verb = "shrink"
 	Capacity Verb = "capacity"
 	Hint     Verb = "hint"
+
+	Ignore Verb = "ignore"
 )
 
 // The conditions that refer to a statement's compare-and-swap.
@@ -70,6 +72,9 @@ type Directive struct {
 
 	// shrink: the value; tagged: the bits
 	Number int
+
+	// ignore
+	Checks []string
 }
 
 // A target is the kind of syntax that a verb describes, worded for messages.
@@ -82,6 +87,7 @@ const (
 	onStatement target = "a statement"
 	onField     target = "a struct field"
 	onConstant  target = "a constant"
+	onLine      target = "a line"
 )
 
 type rule struct {
@@ -110,6 +116,7 @@ var rules = []rule{
 	{Shrink, onConstant, parseShrink},
 	{Capacity, onConstant, parseNothing},
 	{Hint, onFunction, parseNothing},
+	{Ignore, onLine, parseIgnore},
 }
 
 func ruleFor(verb Verb) (rule, bool) {

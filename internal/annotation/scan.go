@@ -39,7 +39,7 @@ func nearMiss(comment string) (Verb, bool) {
 }
 
 // Scan finds the annotations of a file parsed with its comments, in source
-// order.
+// order. [Silences] gives the ignore directives, which describe no syntax.
 func Scan(fset *token.FileSet, file *ast.File) (annotations []Annotation, faults []Fault) {
 	var places *placement
 	for _, group := range file.Comments {
@@ -56,10 +56,13 @@ func Scan(fset *token.FileSet, file *ast.File) (annotations []Annotation, faults
 				faults = append(faults, Fault{comment, err.Error()})
 				continue
 			}
+			r, _ := ruleFor(d.Verb)
+			if r.target == onLine {
+				continue
+			}
 			if places == nil {
 				places = newPlacement(fset, file)
 			}
-			r, _ := ruleFor(d.Verb)
 			node := places.find(r.target, group, comment)
 			if node == nil {
 				faults = append(faults, Fault{comment, fmt.Sprintf("misplaced concgen:%s; put it directly above %s", d.Verb, r.target)})

@@ -20,6 +20,12 @@ const (
 // Structures lists every structure that has a model.
 var Structures = []Structure{Stack, Queue, Deque, Channel, Set, Map, Lock}
 
+// IsLock reports whether the structure has the methods of a sync.Mutex.
+func (s Structure) IsLock() bool { return s == Lock }
+
+// IsKeyed reports whether the structure's operations are each about one key.
+func (s Structure) IsKeyed() bool { return s == Set || s == Map }
+
 // A Scheme decides when a removed node may be used again.
 type Scheme string
 

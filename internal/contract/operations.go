@@ -15,6 +15,16 @@ const (
 	Held     Outcome = "held"
 )
 
+// An End is one side of a container, which may be for one goroutine at a time.
+type End string
+
+const (
+	Producer End = "producer"
+	Consumer End = "consumer"
+	// Owner is a deque's near end, which always is.
+	Owner End = "owner"
+)
+
 // An Operation is one action of a structure's model.
 type Operation struct {
 	Name string
@@ -24,6 +34,8 @@ type Operation struct {
 	// true, or which has no boolean result. WhenFalse is the other one, if
 	// the operation can end in two ways.
 	WhenTrue, WhenFalse Outcome
+	// End is the end of the structure that it works at, if it has ends.
+	End End
 	// ReadOnly marks an operation that a spec's read-progress is about.
 	ReadOnly bool
 	// Waits marks one that must wait for another, whatever the type's progress.
@@ -34,25 +46,25 @@ type Operation struct {
 
 var operations = map[Structure][]Operation{
 	Stack: {
-		{Name: "push", Methods: []string{"Push", "TryPush"}, WhenTrue: OK, WhenFalse: Full},
-		{Name: "pop", Methods: []string{"TryPop"}, WhenTrue: OK, WhenFalse: Empty},
+		{Name: "push", Methods: []string{"Push", "TryPush"}, WhenTrue: OK, WhenFalse: Full, End: Producer},
+		{Name: "pop", Methods: []string{"TryPop"}, WhenTrue: OK, WhenFalse: Empty, End: Consumer},
 	},
 	Queue: {
-		{Name: "enqueue", Methods: []string{"Enqueue", "TryEnqueue"}, WhenTrue: OK, WhenFalse: Full},
-		{Name: "dequeue", Methods: []string{"TryDequeue"}, WhenTrue: OK, WhenFalse: Empty},
-		{Name: "enqueuebatch", Methods: []string{"TryEnqueueBatch"}, WhenTrue: OK, Extra: true},
-		{Name: "dequeuebatch", Methods: []string{"TryDequeueBatch"}, WhenTrue: OK, Extra: true},
+		{Name: "enqueue", Methods: []string{"Enqueue", "TryEnqueue"}, WhenTrue: OK, WhenFalse: Full, End: Producer},
+		{Name: "dequeue", Methods: []string{"TryDequeue"}, WhenTrue: OK, WhenFalse: Empty, End: Consumer},
+		{Name: "enqueuebatch", Methods: []string{"TryEnqueueBatch"}, WhenTrue: OK, Extra: true, End: Producer},
+		{Name: "dequeuebatch", Methods: []string{"TryDequeueBatch"}, WhenTrue: OK, Extra: true, End: Consumer},
 	},
 	Deque: {
-		{Name: "push", Methods: []string{"Push"}, WhenTrue: OK},
-		{Name: "pop", Methods: []string{"TryPop"}, WhenTrue: OK, WhenFalse: Empty},
+		{Name: "push", Methods: []string{"Push"}, WhenTrue: OK, End: Owner},
+		{Name: "pop", Methods: []string{"TryPop"}, WhenTrue: OK, WhenFalse: Empty, End: Owner},
 		{Name: "steal", Methods: []string{"TrySteal"}, WhenTrue: OK, WhenFalse: Empty},
 	},
 	Channel: {
-		{Name: "send", Methods: []string{"Send"}, WhenTrue: OK, Waits: true},
-		{Name: "receive", Methods: []string{"Receive"}, WhenTrue: OK, Waits: true},
-		{Name: "trysend", Methods: []string{"TrySend"}, WhenTrue: OK, WhenFalse: Full},
-		{Name: "tryreceive", Methods: []string{"TryReceive"}, WhenTrue: OK, WhenFalse: Empty},
+		{Name: "send", Methods: []string{"Send"}, WhenTrue: OK, Waits: true, End: Producer},
+		{Name: "receive", Methods: []string{"Receive"}, WhenTrue: OK, Waits: true, End: Consumer},
+		{Name: "trysend", Methods: []string{"TrySend"}, WhenTrue: OK, WhenFalse: Full, End: Producer},
+		{Name: "tryreceive", Methods: []string{"TryReceive"}, WhenTrue: OK, WhenFalse: Empty, End: Consumer},
 		{Name: "close", Methods: []string{"Close"}, WhenTrue: OK},
 	},
 	Set: {
@@ -97,4 +109,9 @@ func (op Operation) Outcomes() []Outcome {
 		return []Outcome{op.WhenTrue}
 	}
 	return []Outcome{op.WhenTrue, op.WhenFalse}
+}
+
+// Inserts reports whether the operation puts its last argument into the structure.
+func (op Operation) Inserts() bool {
+	return op.End == Producer || op.Name == "push" || op.Name == "store"
 }

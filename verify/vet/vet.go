@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/analysis/checker"
 	"golang.org/x/tools/go/packages"
 
@@ -25,16 +26,23 @@ type Finding struct {
 	Column  int    `json:"column"`
 	Check   string `json:"check"`
 	Message string `json:"message"`
+	// Fix describes the change that "go vet -fix" would make, if one is safe.
+	Fix string `json:"fix,omitempty"`
 }
 
 func (f Finding) String() string {
-	return fmt.Sprintf("%s:%d:%d: %s", f.File, f.Line, f.Column, f.Message)
+	return fmt.Sprintf("%s:%d:%d: %s (%s)", f.File, f.Line, f.Column, f.Message, f.Check)
 }
 
 // Packages checks the packages that the patterns match in dir, with their tests.
 // Files under dir are named relative to it. It is an error for a package not to
 // build, or for a pattern to match nothing.
 func Packages(dir string, patterns ...string) ([]Finding, error) {
+	return Run(analyzers.All, dir, patterns...)
+}
+
+// Run is like [Packages], with only the given checks.
+func Run(checks []*analysis.Analyzer, dir string, patterns ...string) ([]Finding, error) {
 	dir, err := filepath.Abs(dir)
 	if err != nil {
 		return nil, err
@@ -43,7 +51,7 @@ func Packages(dir string, patterns ...string) ([]Finding, error) {
 	if err != nil {
 		return nil, err
 	}
-	return analyze(loaded, dir)
+	return analyze(checks, loaded, dir)
 }
 
 // Files checks one package that is in memory, parsed with its comments. Imports
@@ -73,11 +81,11 @@ func Files(fset *token.FileSet, files []*ast.File, importer types.Importer) ([]F
 	if pkg.Types, err = config.Check(name, fset, files, pkg.TypesInfo); err != nil {
 		return nil, err
 	}
-	return analyze([]*packages.Package{pkg}, "")
+	return analyze(analyzers.All, []*packages.Package{pkg}, "")
 }
 
-func analyze(loaded []*packages.Package, dir string) ([]Finding, error) {
-	graph, err := checker.Analyze(analyzers.All, loaded, nil)
+func analyze(checks []*analysis.Analyzer, loaded []*packages.Package, dir string) ([]Finding, error) {
+	graph, err := checker.Analyze(checks, loaded, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -88,7 +96,11 @@ func analyze(loaded []*packages.Package, dir string) ([]Finding, error) {
 		}
 		for _, d := range action.Diagnostics {
 			at := action.Package.Fset.Position(d.Pos)
-			findings = append(findings, Finding{relative(dir, at.Filename), at.Line, at.Column, action.Analyzer.Name, d.Message})
+			finding := Finding{File: relative(dir, at.Filename), Line: at.Line, Column: at.Column, Check: action.Analyzer.Name, Message: d.Message}
+			if len(d.SuggestedFixes) > 0 {
+				finding.Fix = d.SuggestedFixes[0].Message
+			}
+			findings = append(findings, finding)
 		}
 	}
 	slices.SortFunc(findings, func(a, b Finding) int {

@@ -15,12 +15,12 @@ import (
 )
 
 // Analyzer is the check.
-var Analyzer = &analysis.Analyzer{
+var Analyzer = report.Ignorable(&analysis.Analyzer{
 	Name:     "linearization",
 	Doc:      "report missing, wrong and misplaced linearization points",
 	Requires: []*analysis.Analyzer{annotated.Analyzer, effects.Analyzer},
 	Run:      run,
-}
+})
 
 type checker struct {
 	*report.Reporter

@@ -14,12 +14,12 @@ import (
 )
 
 // Analyzer is the check.
-var Analyzer = &analysis.Analyzer{
+var Analyzer = report.Ignorable(&analysis.Analyzer{
 	Name:     "progress",
 	Doc:      "report waits in non-blocking operations, and unbounded retries in wait-free ones",
 	Requires: []*analysis.Analyzer{annotated.Analyzer, effects.Analyzer},
 	Run:      run,
-}
+})
 
 func run(pass *analysis.Pass) (any, error) {
 	functions, r := effects.Of(pass), report.New(pass)

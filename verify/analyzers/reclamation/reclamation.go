@@ -18,12 +18,12 @@ import (
 )
 
 // Analyzer is the check.
-var Analyzer = &analysis.Analyzer{
+var Analyzer = report.Ignorable(&analysis.Analyzer{
 	Name:     "reclamation",
 	Doc:      "report unprotected uses of shared nodes, and writes that do not advance a tag",
 	Requires: []*analysis.Analyzer{annotated.Analyzer, effects.Analyzer},
 	Run:      run,
-}
+})
 
 type checker struct {
 	*report.Reporter

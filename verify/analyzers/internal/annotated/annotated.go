@@ -23,7 +23,7 @@ var Analyzer = &analysis.Analyzer{
 	Doc:        "resolve concgen directives",
 	Run:        run,
 	ResultType: reflect.TypeFor[*Package](),
-	FactTypes:  []analysis.Fact{new(marks)},
+	FactTypes:  []analysis.Fact{new(marks), new(Usage)},
 }
 
 // Of returns the result of [Analyzer], which the pass must require.
@@ -42,6 +42,7 @@ type Package struct {
 	points     map[ast.Stmt][]*Point
 	bounded    map[ast.Node]bool
 	marks      map[types.Object]*marks // imported ones too
+	usages     map[*types.Func]Usage   // likewise
 }
 
 // A Structure is a type with a concgen:type directive.
@@ -80,6 +81,7 @@ func run(pass *analysis.Pass) (any, error) {
 		points:     map[ast.Stmt][]*Point{},
 		bounded:    map[ast.Node]bool{},
 		marks:      map[types.Object]*marks{},
+		usages:     map[*types.Func]Usage{},
 		Info: &types.Info{
 			Types:      map[ast.Expr]types.TypeAndValue{},
 			Defs:       map[*ast.Ident]types.Object{},
@@ -108,8 +110,14 @@ func run(pass *analysis.Pass) (any, error) {
 	for object, m := range p.marks {
 		pass.ExportObjectFact(object, m)
 	}
+	p.exportUsages(pass)
 	for _, fact := range pass.AllObjectFacts() {
-		p.marks[fact.Object] = fact.Fact.(*marks)
+		switch content := fact.Fact.(type) {
+		case *marks:
+			p.marks[fact.Object] = content
+		case *Usage:
+			p.usages[fact.Object.(*types.Func)] = *content
+		}
 	}
 	return p, nil
 }
