@@ -29,14 +29,20 @@ type shortfall struct {
 
 func shortfalls(s *spec.Spec, a catalogue.Algorithm) []shortfall {
 	var found []shortfall
-	progress := func(key string, asked spec.Field[contract.Progress]) {
-		if !a.Progress.AtLeast(asked.Value) {
-			found = append(found, shortfall{key, asked.Pos, true,
-				"is only " + string(a.Progress), fmt.Sprintf(`"%s: %s"`, key, a.Progress)})
+	progress := func(key string, asked spec.Field[contract.Progress], offered contract.Progress, verb string) {
+		if !offered.AtLeast(asked.Value) {
+			found = append(found, shortfall{key, asked.Pos, true, verb + string(offered), fmt.Sprintf(`"%s: %s"`, key, offered)})
 		}
 	}
-	progress("progress", s.Progress)
-	progress("read-progress", s.ReadProgress)
+	progress("progress", s.Progress, a.Progress, "is only ")
+	if a.ReadProgress != "" {
+		progress("read-progress", s.ReadProgress, a.ReadProgress, "has reads that are only ")
+	} else {
+		progress("read-progress", s.ReadProgress, a.Progress, "is only ")
+	}
+	if s.Compare.Set && !a.Ordered {
+		found = append(found, shortfall{"compare", s.Compare.Pos, true, "keeps no order", `no "compare"`})
+	}
 
 	switch capacity := s.Capacity; {
 	case capacity.Invalid:
@@ -89,7 +95,7 @@ func choose(s *spec.Spec, problems *spec.Problems) (choice, bool) {
 func nearestTo(s *spec.Spec, all []catalogue.Algorithm) (nearest []catalogue.Algorithm) {
 	level := func(p contract.Progress) int { return slices.Index(contract.ProgressLevels, p) }
 	weaker := func(a catalogue.Algorithm) int {
-		return max(0, level(s.Progress.Value)-level(a.Progress), level(s.ReadProgress.Value)-level(a.Progress))
+		return max(0, level(s.Progress.Value)-level(a.Progress), level(s.ReadProgress.Value)-level(a.Reads()))
 	}
 	sorted := slices.SortedStableFunc(slices.Values(all), func(a, b catalogue.Algorithm) int {
 		return cmp.Or(cmp.Compare(len(shortfalls(s, a)), len(shortfalls(s, b))), cmp.Compare(weaker(a), weaker(b)))
@@ -147,7 +153,7 @@ func explainNoChoice(s *spec.Spec, all []catalogue.Algorithm, problems *spec.Pro
 
 // describe words the choice, as in "treiber stack, lock-free, gc reclamation".
 func (c choice) describe(s *spec.Spec) string {
-	parts := []string{c.Name + " " + string(c.Structure), string(c.Progress)}
+	parts := []string{c.Name + " " + string(c.Structure), c.Guarantee()}
 	switch capacity := s.Capacity.Value; {
 	case capacity.Runtime:
 		parts = append(parts, "capacity given at run time")

@@ -21,15 +21,27 @@ const supportFile = "concgen_gen_test.go"
 func (j *job) fileName() string     { return names.Snake(j.Name.Value) + "_gen.go" }
 func (j *job) testFileName() string { return names.Snake(j.Name.Value) + "_gen_test.go" }
 
+// actions are what a map's Compute can be told to do.
+var actions = []string{"Keep", "Store", "Delete"}
+
 // publicNames maps the exported names of an algorithm's template to the user's.
 func (j *job) publicNames() map[string]string {
 	name := j.Name.Value
 	public := map[string]string{"New": names.Constructor(name)}
-	if j.Structure.Value == contract.Channel {
-		// New is then the constructor of the queue inside.
+	masked, own := names.MaskedConstructor(name), names.Title(strings.TrimPrefix(string(j.Structure.Value), "ordered-"))
+	switch {
+	case j.Structure.Value == contract.Channel:
+		// New is then the constructor of the structure inside.
 		public = map[string]string{"Open": names.Constructor(name), "ErrClosed": names.ClosedError(name)}
+	case j.Structure.Value == contract.Set && j.choice.Over != "":
+		public = map[string]string{"Make": names.Constructor(name), "MakeMasked": masked}
+	case j.Structure.Value == contract.Map:
+		public["NewMasked"], public["Action"] = masked, name+"Action"
+		for _, action := range actions {
+			public["Action"+action] = name + action
+		}
 	}
-	public[names.Title(string(j.Structure.Value))] = name
+	public[own] = name
 	if j.choice.scheme.Reuses() {
 		public["Handle"] = name + "Handle"
 	}

@@ -2,7 +2,6 @@ package gen
 
 import (
 	"cmp"
-	"fmt"
 	"go/token"
 	"path/filepath"
 	"slices"
@@ -11,7 +10,6 @@ import (
 
 	"github.com/concgen/concgen/gen/internal/link"
 	"github.com/concgen/concgen/gen/internal/testfile"
-	"github.com/concgen/concgen/internal/contract"
 	"github.com/concgen/concgen/internal/element"
 	"github.com/concgen/concgen/internal/names"
 	"github.com/concgen/concgen/internal/spec"
@@ -40,6 +38,7 @@ type job struct {
 	*spec.Spec
 	named   bool // the spec's name is valid and free
 	choice  choice
+	traits  element.Traits
 	unit    *link.Unit
 	code    *element.Code
 	emitted *emitted
@@ -56,7 +55,7 @@ func (f *folder) generate(specs []*spec.Spec) error {
 				replaced[name] = !isForeign(filepath.Join(f.dir, name))
 			}
 		}
-		if err := f.link(j); err != nil {
+		if err := f.choose(j); err != nil {
 			return err
 		}
 	}
@@ -79,31 +78,6 @@ func (f *folder) generate(specs []*spec.Spec) error {
 		return err
 	}
 	return f.emitTests()
-}
-
-func (f *folder) link(j *job) (err error) {
-	if !j.Structure.Set {
-		return nil
-	}
-	var chosen bool
-	if j.choice, chosen = choose(j.Spec, f.problems); !chosen {
-		return nil
-	}
-	request := link.Request{Template: j.choice.Template, Over: j.choice.Over, Scheme: j.choice.scheme}
-	switch capacity := j.Capacity.Value; {
-	case capacity.Runtime:
-		request.Flags = []string{"bounded", "runtime-capacity"}
-	case capacity.Bounded():
-		request.Flags = []string{"bounded", "fixed-capacity", fmt.Sprint("capacity=", capacity.Fixed)}
-	}
-	if j.choice.Producers == contract.Single {
-		request.Flags = append(request.Flags, "single-producer")
-	}
-	if j.choice.Consumers == contract.Single {
-		request.Flags = append(request.Flags, "single-consumer")
-	}
-	j.unit, err = link.Algorithm(request)
-	return err
 }
 
 func (f *folder) checkGoVersion() {
@@ -151,13 +125,15 @@ func (f *folder) choosePackageName() {
 // loadImports builds everything that the package, the specs and the output may
 // import.
 func (f *folder) loadImports(specs []*spec.Spec) (err error) {
-	paths := slices.Concat(f.support.Imports, testfile.Imports)
+	paths := slices.Concat(f.support.Imports, testfile.Imports, traitImports)
 	for _, j := range f.jobs {
 		if j.unit != nil {
 			paths = append(paths, j.unit.Imports...)
 		}
 	}
-	hasSample := slices.ContainsFunc(specs, func(s *spec.Spec) bool { return s.Sample.Set })
-	f.scope, err = element.NewScope(f.pkg, hasSample, specs, paths)
+	f.scope, err = element.NewScope(f.pkg, slices.ContainsFunc(specs, hasSample), specs, paths)
 	return err
 }
+
+// hasSample reports whether a spec may name something in the package's tests.
+func hasSample(s *spec.Spec) bool { return s.Sample.Set || s.KeySample.Set }

@@ -1,10 +1,12 @@
 package gen
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
 	"github.com/concgen/concgen/gen/internal/specialize"
+	"github.com/concgen/concgen/internal/contract"
 	"github.com/concgen/concgen/internal/element"
 	"github.com/concgen/concgen/internal/names"
 )
@@ -13,9 +15,15 @@ import (
 // the specs' types there, where they can refer to the generated ones.
 func (f *folder) emitImplementations() error {
 	f.scope.Declared, f.scope.Problems = f.declared, f.problems
+	for _, j := range f.jobs {
+		j.code = f.scope.Resolve(j.Spec)
+	}
+	if err := f.linkKeyed(); err != nil {
+		return err
+	}
 	files := f.pkg.Syntax(false)
 	for _, j := range f.jobs {
-		if j.code = f.scope.Resolve(j.Spec); j.code == nil || j.unit == nil || !j.named {
+		if j.code == nil || j.unit == nil || !j.named {
 			continue
 		}
 		imports := names.NewImports(f.declared, j.code.Free())
@@ -37,7 +45,7 @@ func (f *folder) emitImplementations() error {
 	f.checker = f.pkg.NewChecker(f.scope.Importer)
 	f.checker.Add(files...)
 	for _, j := range f.jobs {
-		if j.code != nil && !j.code.Judge(f.checker) {
+		if j.code != nil && !j.code.Judge(f.checker, j.choice.Ordered || j.Structure.Value == contract.OrderedMap) {
 			j.code = nil
 		}
 	}
@@ -54,7 +62,10 @@ func (f *folder) destination(imports *names.Imports) specialize.Destination {
 }
 
 func (f *folder) specialize(j *job, e element.Spelled, imports *names.Imports) (*specialize.Result, error) {
-	holes := []string{"{name}", j.Name.Value, "{notes}", j.typeNotes(), "{users}", j.choice.users()}
+	holes := []string{"{name}", j.Name.Value, "{notes}", j.typeNotes(), "{users}", j.choice.users(), "{progress}", string(j.choice.Progress)}
+	if j.Structure.Value == contract.Set {
+		holes = append(holes, "set progress=blocking", "set progress="+string(j.choice.Progress))
+	}
 	if j.choice.scheme != "" {
 		holes = append(holes, "reclamation=gc", "reclamation="+string(j.choice.scheme))
 	}
@@ -74,8 +85,12 @@ func (f *folder) specialize(j *job, e element.Spelled, imports *names.Imports) (
 // typeNotes is the part of the type's doc comment that depends on the spec.
 func (j *job) typeNotes() string {
 	switch capacity := j.Capacity.Value; {
+	case j.choice.scheme == contract.Tagging && j.Structure.Value.IsKeyed() && !j.traits.IntegerKey:
+		return j.unit.SchemeNote + "\nAdding an element does allocate a copy of it, which is what makes stale reads safe."
 	case j.choice.scheme.Reuses():
-		return j.unit.SchemeNote
+		return cmp.Or(j.choice.Reuse, j.unit.SchemeNote)
+	case j.Structure.Value.IsKeyed():
+		return "Removed nodes are left to the garbage collector."
 	case j.choice.Storage == "":
 		return "Each element takes one allocation, which the garbage collector reclaims."
 	case capacity.Runtime:

@@ -2,19 +2,21 @@ package gen
 
 import (
 	"fmt"
+	"go/types"
 	"slices"
+	"strings"
 
-	"github.com/concgen/concgen/gen/internal/specialize"
 	"github.com/concgen/concgen/gen/internal/testfile"
 	"github.com/concgen/concgen/internal/contract"
 	"github.com/concgen/concgen/internal/element"
 	"github.com/concgen/concgen/internal/names"
+	"github.com/concgen/concgen/internal/spec"
 )
 
 // emitTests adds the test support, and the tests of each job that has an
 // implementation.
 func (f *folder) emitTests() error {
-	if slices.ContainsFunc(f.jobs, func(j *job) bool { return j.Sample.Set }) {
+	if slices.ContainsFunc(f.jobs, func(j *job) bool { return hasSample(j.Spec) }) {
 		f.checker.Add(f.pkg.Syntax(true)...)
 	}
 	support, err := f.emitSupport()
@@ -36,23 +38,6 @@ func (f *folder) emitTests() error {
 	return nil
 }
 
-// emitSupport returns the names that the support's declarations were given.
-func (f *folder) emitSupport() (map[string]string, error) {
-	imports := names.NewImports(f.declared)
-	result, err := specialize.Unit(f.support, f.destination(imports), specialize.Options{Prefix: "concgen"})
-	if err != nil {
-		return nil, err
-	}
-	f.checkPredeclared(result.Predeclared)
-	file, err := f.emit(supportFile, "Support for the generated tests of this package.", imports, result.Text)
-	if err != nil {
-		return nil, err
-	}
-	f.checker.Add(file.syntax)
-	f.accept(f.jobs[0], file)
-	return result.Names, nil
-}
-
 // claimTwin returns a copy of a job, under a name that leaves all its API free.
 func (f *folder) claimTwin(j *job) *job {
 	twin, twinSpec := *j, *j.Spec
@@ -65,6 +50,30 @@ func (f *folder) claimTwin(j *job) *job {
 		f.declared[key] = true
 	}
 	return &twin
+}
+
+// methods lists the exported methods of the job's type.
+func (j *job) methods() (methods []string) {
+	for _, key := range j.api() {
+		if name, ok := strings.CutPrefix(key, j.Name.Value+"."); ok {
+			methods = append(methods, name)
+		}
+	}
+	return methods
+}
+
+func (f *folder) keysOf(j *job, instance *element.Instance, imports *names.Imports) testfile.Keys {
+	keys := testfile.Keys{Elements: instance.SpellKeys(imports), Slow: j.choice.Name == "harris-michael" || j.choice.Name == "hand-over-hand"}
+	if j.choice.Ordered {
+		name := names.Unused(names.Untitle(j.Name.Value)+"Order", f.declared, f.imported)
+		if keys.Order, keys.OrderDeclaration = instance.SpellOrder(imports, name); keys.OrderDeclaration != "" {
+			f.declared[name] = true
+		}
+	}
+	if keys.Steady = j.hasInlineValues(); j.Structure.Value == contract.Set {
+		keys.Steady = j.choice.scheme.Reuses() && (j.choice.scheme != contract.Tagging || j.traits.IntegerKey)
+	}
+	return keys
 }
 
 func (f *folder) emitTestFile(j *job, instance *element.Instance, support map[string]string) error {
@@ -89,19 +98,32 @@ func (f *folder) emitTestFile(j *job, instance *element.Instance, support map[st
 	if instance == nil {
 		// The type cannot be instantiated, but the algorithm can still be tested.
 		copied := f.claimTwin(j)
-		result, err := f.specialize(copied, element.Spelled{Type: "int"}, imports)
+		copied.Compare = spec.Field[spec.Code]{}
+		if err := copied.link(element.IntTraits); err != nil {
+			return err
+		}
+		result, err := f.specialize(copied, element.Spelled{Type: "int", Key: "int"}, imports)
 		if err != nil {
 			return err
 		}
 		twin = result.Text
 		subject.Type, subject.Elements = copied.Name.Value, element.Ints()
+		subject.Methods, subject.Keys.Elements = copied.methods(), element.Ints()
+		if j.choice.Ordered {
+			subject.Keys.Order = imports.Add(types.NewPackage("cmp", "cmp"), "cmp") + ".Compare[int]"
+		}
 		subject.Elements.Caveat = fmt.Sprintf("no type arguments were found for %s, so the tests run on a copy of it for int", j.Name.Value)
 		subject.Elements.Remedy = `add a "sample" to test the type itself`
 	} else {
-		subject.Elements = instance.Spell(imports)
+		subject.Elements, subject.Methods = instance.Spell(imports), j.methods()
+		if j.Structure.Value.IsKeyed() {
+			subject.Keys = f.keysOf(j, instance, imports)
+		}
 	}
-	if e := subject.Elements; e.Caveat != "" {
-		report.Notes = append(report.Notes, e.Caveat+"; "+e.Remedy)
+	for _, e := range []element.Elements{subject.Keys.Elements, subject.Elements} {
+		if note := e.Caveat + "; " + e.Remedy; e.Caveat != "" && !slices.Contains(report.Notes, note) {
+			report.Notes = append(report.Notes, note)
+		}
 	}
 
 	declarations, err := testfile.Declarations(subject, testfile.Scope{Declared: f.declared, Imported: f.imported, Imports: imports, Support: support})

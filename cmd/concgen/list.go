@@ -30,7 +30,7 @@ var listCommand = command{
 			fmt.Fprintln(table, "STRUCTURE\tALGORITHM\tSCHEMES\tPROGRESS\tCAPACITY\tCHOOSE IT WHEN")
 			for _, a := range catalogue.Algorithms {
 				schemes := cmp.Or(strings.Join(contract.Strings(a.Schemes), ","), "-")
-				fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t%s\n", a.Structure, a.Name, schemes, a.Progress, a.Capacity(), a.When)
+				fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t%s\n", a.Structure, a.Name, schemes, a.Guarantee(), a.Capacity(), a.When)
 			}
 			return fine, table.Flush()
 		}

@@ -462,7 +462,7 @@ func (r *michaelScottEpochRoster[T]) search() *michaelScottEpochSeat[T] {
 func (s *michaelScottEpochSeat[T]) vacate() { s.taken.Store(false) }
 
 // michaelScottEpochGoroutineHint hashes the address of the caller's stack. The
-// address is never used as one, and a stack that moves costs only a search.
+// address is never used as one, and a stack that moves costs only speed.
 //
 //concgen:hint
 func michaelScottEpochGoroutineHint() uint32 {

@@ -472,7 +472,7 @@ func (r *michaelScottHazardRoster[T]) search() *michaelScottHazardSeat[T] {
 func (s *michaelScottHazardSeat[T]) vacate() { s.taken.Store(false) }
 
 // michaelScottHazardGoroutineHint hashes the address of the caller's stack. The
-// address is never used as one, and a stack that moves costs only a search.
+// address is never used as one, and a stack that moves costs only speed.
 //
 //concgen:hint
 func michaelScottHazardGoroutineHint() uint32 {

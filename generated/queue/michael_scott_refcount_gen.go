@@ -447,7 +447,7 @@ func (r *michaelScottRefcountRoster[T]) search() *michaelScottRefcountSeat[T] {
 func (s *michaelScottRefcountSeat[T]) vacate() { s.taken.Store(false) }
 
 // michaelScottRefcountGoroutineHint hashes the address of the caller's stack.
-// The address is never used as one, and a stack that moves costs only a search.
+// The address is never used as one, and a stack that moves costs only speed.
 //
 //concgen:hint
 func michaelScottRefcountGoroutineHint() uint32 {

@@ -437,7 +437,7 @@ func (r *michaelScottTaggedRoster[T]) search() *michaelScottTaggedSeat[T] {
 func (s *michaelScottTaggedSeat[T]) vacate() { s.taken.Store(false) }
 
 // michaelScottTaggedGoroutineHint hashes the address of the caller's stack. The
-// address is never used as one, and a stack that moves costs only a search.
+// address is never used as one, and a stack that moves costs only speed.
 //
 //concgen:hint
 func michaelScottTaggedGoroutineHint() uint32 {

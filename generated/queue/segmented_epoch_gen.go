@@ -563,7 +563,7 @@ func (r *segmentedEpochRoster[T]) search() *segmentedEpochSeat[T] {
 func (s *segmentedEpochSeat[T]) vacate() { s.taken.Store(false) }
 
 // segmentedEpochGoroutineHint hashes the address of the caller's stack. The
-// address is never used as one, and a stack that moves costs only a search.
+// address is never used as one, and a stack that moves costs only speed.
 //
 //concgen:hint
 func segmentedEpochGoroutineHint() uint32 {

@@ -570,7 +570,7 @@ func (r *segmentedHazardRoster[T]) search() *segmentedHazardSeat[T] {
 func (s *segmentedHazardSeat[T]) vacate() { s.taken.Store(false) }
 
 // segmentedHazardGoroutineHint hashes the address of the caller's stack. The
-// address is never used as one, and a stack that moves costs only a search.
+// address is never used as one, and a stack that moves costs only speed.
 //
 //concgen:hint
 func segmentedHazardGoroutineHint() uint32 {

@@ -519,12 +519,20 @@ func (r *concgenTrial[T]) collectable() {
 // offerFresh puts an element to which nothing else refers. The user's sample
 // might keep its own.
 func (r *concgenTrial[T]) offerFresh(ends concgenEnds[T], i int) (watched weak.Pointer[byte], ok bool) {
-	offset, _ := concgenPointerOffset[T](r.c.Fresh != nil)
-	value := concgenDerive[T](concgenAppendLeaves(nil, reflect.TypeFor[T](), 0), i)
-	if r.c.Fresh != nil {
-		value = r.c.Fresh(i)
+	value, watched := concgenWatchable(r.c.Fresh, i)
+	return watched, ends.Put(value)
+}
+
+// concgenWatchable returns a new value, and a weak pointer into it if it holds
+// a pointer.
+func concgenWatchable[T interface{}](fresh func(int) T, i int) (value T, watched weak.Pointer[byte]) {
+	if value = concgenDerive[T](concgenAppendLeaves(nil, reflect.TypeFor[T](), 0), i); fresh != nil {
+		value = fresh(i)
 	}
-	return weak.Make(*(**byte)(unsafe.Add(unsafe.Pointer(&value), offset))), ends.Put(value)
+	if offset, ok := concgenPointerOffset[T](fresh != nil); ok {
+		watched = weak.Make(*(**byte)(unsafe.Add(unsafe.Pointer(&value), offset)))
+	}
+	return value, watched
 }
 
 func (r *concgenTrial[T]) putFresh(ends concgenEnds[T], n int) (watched []weak.Pointer[byte]) {
@@ -551,7 +559,7 @@ func (r *concgenTrial[T]) takeAndCollect(ends concgenEnds[T], watched []weak.Poi
 }
 
 // survivor returns the index of an element that outlives ten collections, or -1.
-func (r *concgenTrial[T]) survivor(watched []weak.Pointer[byte]) int {
+func (r *concgenSession) survivor(watched []weak.Pointer[byte]) int {
 	for cycles := 0; ; cycles++ {
 		i := slices.IndexFunc(watched, func(p weak.Pointer[byte]) bool { return p.Value() != nil })
 		if i < 0 || cycles == 10 {
@@ -1093,6 +1101,206 @@ func concgenDescribeState(state concgenState, capacity int) string {
 	return fmt.Sprintf("it held %d element(s) before (%s), oldest first: %s\nelements go by their number; -1 is one that was never put", len(state), limit, held)
 }
 
+// concgenStuckAfter is how long a test may make no progress. It is generous
+// because a loaded machine must not fail a correct structure.
+const concgenStuckAfter = 30 * time.Second
+
+// concgenReporter is the part of [testing.TB] that a concgenSession needs.
+type concgenReporter interface {
+	Helper()
+	Logf(format string, args ...interface{})
+	Fatalf(format string, args ...interface{})
+}
+
+// concgenSession is one run of one test. The structure is only called on
+// goroutines of its own, so that the test can end while one of them is stuck.
+type concgenSession struct {
+	rng   *rand.Rand
+	began time.Time
+	soak  time.Duration
+
+	notes   chan string
+	outcome chan string  // the first failure, or "" once the test has passed
+	beats   atomic.Int64 // grows while the test makes progress
+	stopped atomic.Bool
+}
+
+// concgenOversee runs body and reports its first failure, panic or lack of
+// progress.
+func concgenOversee(t concgenReporter, patience time.Duration, body func(*concgenSession)) {
+	t.Helper()
+	seed, soak := concgenReadEnvironment(t)
+	r := &concgenSession{
+		rng: rand.New(rand.NewPCG(seed, 0)), began: time.Now(), soak: soak,
+		notes: make(chan string), outcome: make(chan string, 1),
+	}
+	go r.guard(func() { body(r); r.finish("") })
+
+	// Count ticks, not time: a process that was suspended has missed them.
+	const ticks = 30
+	ticker := time.NewTicker(patience / ticks)
+	defer ticker.Stop()
+	for idle, beats := 0, int64(0); ; {
+		select {
+		case note := <-r.notes:
+			t.Logf("%s", note)
+		case failure := <-r.outcome:
+			if failure != "" {
+				t.Fatalf("%s\nCONCGEN_SEED=%d repeats the operations, though not their timing", failure, seed)
+			}
+			return
+		case <-ticker.C:
+			if now := r.beats.Load(); now != beats {
+				idle, beats = 0, now
+			} else if idle++; idle == ticks {
+				stacks := make([]byte, 32<<10)
+				r.finish(fmt.Sprintf("no progress for %v: an operation does not return\n%s", patience, stacks[:runtime.Stack(stacks, true)]))
+			}
+		}
+	}
+}
+
+func concgenReadEnvironment(t concgenReporter) (seed uint64, soak time.Duration) {
+	t.Helper()
+	seed = uint64(rand.Uint32())
+	if text := os.Getenv("CONCGEN_SEED"); text != "" {
+		parsed, err := strconv.ParseUint(text, 10, 64)
+		if seed = parsed; err != nil {
+			t.Fatalf("CONCGEN_SEED=%q is not a seed; use a whole number from 0 up, such as 42", text)
+		}
+	}
+	if text := os.Getenv("CONCGEN_SOAK"); text != "" {
+		if soak, _ = time.ParseDuration(text); soak <= 0 {
+			t.Fatalf("CONCGEN_SOAK=%q is not a positive duration; use one such as 30s or 5m", text)
+		}
+	}
+	return seed, soak
+}
+
+func (r *concgenSession) finish(failure string) {
+	if !r.stopped.Swap(true) {
+		r.outcome <- failure
+	}
+}
+
+// failf ends the test and the calling goroutine.
+func (r *concgenSession) failf(format string, args ...interface{}) {
+	r.finish(fmt.Sprintf(format, args...))
+	runtime.Goexit()
+}
+
+// concgenPanicTrap prints as nothing unless it panics, which fmt catches and
+// words. It stands in for the built-in function, which this package may have
+// redeclared.
+type concgenPanicTrap func()
+
+func (f concgenPanicTrap) String() string { f(); return "" }
+
+// guard turns a panic in work into a failure.
+func (r *concgenSession) guard(work func()) {
+	var stack []byte
+	message := fmt.Sprint(concgenPanicTrap(func() {
+		defer func() { stack = debug.Stack() }()
+		work()
+	}))
+	if message != "" {
+		message = strings.TrimSuffix(strings.TrimPrefix(message, "%!v(PANIC=String method: "), ")")
+		r.failf("panic: %s\n%s", message, stack)
+	}
+}
+
+// within reports whether the test has run for less than budget.
+func (r *concgenSession) within(budget time.Duration) bool {
+	if testing.Short() {
+		budget /= 5
+	}
+	return time.Since(r.began) < budget
+}
+
+// racing reports whether a concurrent test should go on. A busy machine seldom
+// runs two goroutines at once, so there is overtime until enough have overlapped.
+func (r *concgenSession) racing(enough bool) bool {
+	const budget = 300 * time.Millisecond
+	if r.soak > 0 {
+		return time.Since(r.began) < r.soak
+	}
+	return r.within(budget) || !enough && runtime.GOMAXPROCS(0) > 1 && r.within(8*budget)
+}
+
+// briefly is like racing, for a test whose goroutines take turns even on one core.
+func (r *concgenSession) briefly() bool {
+	if r.soak > 0 {
+		return time.Since(r.began) < r.soak
+	}
+	return r.within(100 * time.Millisecond)
+}
+
+// together runs work on n goroutines. meet is a barrier for all of them, and
+// spins because waking a goroutine takes far longer than an operation.
+func (r *concgenSession) together(n int, work func(worker int, meet func())) {
+	var arrived atomic.Int64
+	spin := 256
+	if runtime.GOMAXPROCS(0) == 1 {
+		spin = 1
+	}
+	meet := func() {
+		goal := (arrived.Add(1) + int64(n) - 1) / int64(n) * int64(n)
+		for i := 1; arrived.Load() < goal; i++ {
+			if i%spin == 0 {
+				r.yield()
+			}
+			if i%(1<<15) == 0 {
+				r.standAside()
+			}
+		}
+	}
+	var running sync.WaitGroup
+	running.Add(n)
+	for worker := range n {
+		go func() {
+			defer running.Done()
+			r.guard(func() { work(worker, meet) })
+		}()
+	}
+	running.Wait()
+	r.yield()
+}
+
+// yield lets other goroutines run, and ends this one if the test is over.
+func (r *concgenSession) yield() {
+	if r.stopped.Load() {
+		runtime.Goexit()
+	}
+	runtime.Gosched()
+}
+
+// standAside is for when goroutines are not running at once, because their
+// threads queue for one core. Under some loads the system parts them only if
+// they sleep, and under others only if they stay busy, so it tries each in turn.
+func (r *concgenSession) standAside() {
+	if time.Since(r.began)/(100*time.Millisecond)%3 == 0 {
+		time.Sleep(100 * time.Microsecond)
+	}
+}
+
+// concgenTabulate builds a table of values, and says so if it must repeat them.
+// origin is the spec's key for sample.
+func concgenTabulate[T interface{}](r *concgenSession, want int, origin string, sample, fresh func(int) T, compare func(T, T) int) *concgenTable[T] {
+	source, typ := sample, reflect.TypeFor[T]()
+	if source == nil {
+		source = fresh
+	}
+	table := concgenTabulate2(want, source).Sorted(compare)
+	found := len(table.Values)
+	if found == 1 && sample != nil && len(table.Leaves) > 0 {
+		r.failf("the spec's %s gives the same %v for every argument; make its result depend on the argument", origin, typ)
+	}
+	if found < concgenFitting[T](want) {
+		r.notes <- fmt.Sprintf("running on %d distinct value(s) of %v, repeated: a mix-up of equal ones goes unseen", found, typ)
+	}
+	return table
+}
+
 // SteadyState checks that a warm structure allocates nothing.
 func (c concgenContainer[T]) SteadyState(t *testing.T) {
 	t.Helper()
@@ -1122,26 +1330,32 @@ func (r *concgenTrial[T]) settle(route string, in, out concgenEnds[T], depth int
 			r.fillAndDrain(in, out, depth)
 		}
 	}
+	if count := r.settledAllocations(2*pairs, stretch); count > 0 {
+		r.failf("%d allocation(s) in %d puts and takes through %s, after warming up", count, pairs, route)
+	}
+}
+
+// settledAllocations counts those of a stretch of that many calls, once it is warm.
+func (r *concgenSession) settledAllocations(calls int, stretch func()) (count int64) {
 	// A single run, after the one that warms up, gives a total and not a rounded
 	// mean. It counts the whole process, so only zero is conclusive.
 	//
 	// Warming up is counted in elements: a segment holds hundreds, and a scheme
 	// reuses none until dozens of segments have been retired.
-	for warmed := 0; warmed < 48<<10; warmed += 2 * pairs {
+	for warmed := 0; warmed < 48<<10; warmed += calls {
 		if testing.AllocsPerRun(1, stretch) == 0 {
-			return
+			return 0
 		}
 	}
-	var count int64
 	for range 3 {
 		before := concgenProfiledAllocations()
 		stretch() // refill any pool that the collector has just emptied
 		concgenWithProfile(stretch)
 		if count = concgenProfiledAllocations() - before; count == 0 {
-			return
+			return 0
 		}
 	}
-	r.failf("%d allocation(s) in %d puts and takes through %s, after warming up", count, pairs, route)
+	return count
 }
 
 func (r *concgenTrial[T]) fillAndDrain(in, out concgenEnds[T], depth int) {
@@ -1189,131 +1403,21 @@ func concgenProfiledAllocations() (count int64) {
 	return count
 }
 
-// concgenStuckAfter is how long a test may make no progress. It is generous
-// because a loaded machine must not fail a correct structure.
-const concgenStuckAfter = 30 * time.Second
-
-// concgenReporter is the part of [testing.TB] that a concgenTrial needs.
-type concgenReporter interface {
-	Helper()
-	Logf(format string, args ...interface{})
-	Fatalf(format string, args ...interface{})
-}
-
-// concgenTrial is one run of one test. The structure is only called on
-// goroutines of the trial's own, so that the test can end while one of them is
-// stuck.
+// concgenTrial is a session on a concgenContainer.
 type concgenTrial[T interface{}] struct {
+	*concgenSession
 	c     concgenContainer[T]
 	table *concgenTable[T]
-	rng   *rand.Rand
 	kept  concgenInstance[T] // the one instance, when they are too big to make often
-	began time.Time
-	soak  time.Duration
-
-	notes   chan string
-	outcome chan string  // the first failure, or "" once the test has passed
-	beats   atomic.Int64 // grows while the test makes progress
-	stopped atomic.Bool
 }
 
-// supervise runs body and reports its first failure, panic or lack of progress.
 func (c concgenContainer[T]) supervise(t concgenReporter, patience time.Duration, body func(*concgenTrial[T])) {
 	t.Helper()
-	seed, soak := concgenReadEnvironment(t)
-	r := &concgenTrial[T]{
-		c: c, rng: rand.New(rand.NewPCG(seed, 0)), began: time.Now(), soak: soak,
-		notes: make(chan string), outcome: make(chan string, 1),
-	}
-	go r.guard(func() { body(r); r.finish("") })
-
-	// Count ticks, not time: a process that was suspended has missed them.
-	const ticks = 30
-	ticker := time.NewTicker(patience / ticks)
-	defer ticker.Stop()
-	for idle, beats := 0, int64(0); ; {
-		select {
-		case note := <-r.notes:
-			t.Logf("%s", note)
-		case failure := <-r.outcome:
-			if failure != "" {
-				t.Fatalf("%s\nCONCGEN_SEED=%d repeats the operations, though not their timing", failure, seed)
-			}
-			return
-		case <-ticker.C:
-			if now := r.beats.Load(); now != beats {
-				idle, beats = 0, now
-			} else if idle++; idle == ticks {
-				stacks := make([]byte, 32<<10)
-				r.finish(fmt.Sprintf("no progress for %v: an operation does not return\n%s", patience, stacks[:runtime.Stack(stacks, true)]))
-			}
-		}
-	}
+	concgenOversee(t, patience, func(s *concgenSession) { body(&concgenTrial[T]{concgenSession: s, c: c}) })
 }
 
-func concgenReadEnvironment(t concgenReporter) (seed uint64, soak time.Duration) {
-	t.Helper()
-	seed = uint64(rand.Uint32())
-	if text := os.Getenv("CONCGEN_SEED"); text != "" {
-		parsed, err := strconv.ParseUint(text, 10, 64)
-		if seed = parsed; err != nil {
-			t.Fatalf("CONCGEN_SEED=%q is not a seed; use a whole number from 0 up, such as 42", text)
-		}
-	}
-	if text := os.Getenv("CONCGEN_SOAK"); text != "" {
-		if soak, _ = time.ParseDuration(text); soak <= 0 {
-			t.Fatalf("CONCGEN_SOAK=%q is not a positive duration; use one such as 30s or 5m", text)
-		}
-	}
-	return seed, soak
-}
-
-func (r *concgenTrial[T]) finish(failure string) {
-	if !r.stopped.Swap(true) {
-		r.outcome <- failure
-	}
-}
-
-// failf ends the test and the calling goroutine.
-func (r *concgenTrial[T]) failf(format string, args ...interface{}) {
-	r.finish(fmt.Sprintf(format, args...))
-	runtime.Goexit()
-}
-
-// concgenPanicTrap prints as nothing unless it panics, which fmt catches and
-// words. It stands in for the built-in function, which this package may have
-// redeclared.
-type concgenPanicTrap func()
-
-func (f concgenPanicTrap) String() string { f(); return "" }
-
-// guard turns a panic in work into a failure.
-func (r *concgenTrial[T]) guard(work func()) {
-	var stack []byte
-	message := fmt.Sprint(concgenPanicTrap(func() {
-		defer func() { stack = debug.Stack() }()
-		work()
-	}))
-	if message != "" {
-		message = strings.TrimSuffix(strings.TrimPrefix(message, "%!v(PANIC=String method: "), ")")
-		r.failf("panic: %s\n%s", message, stack)
-	}
-}
-
-// gather builds the table of elements, and says so if it must repeat them.
 func (r *concgenTrial[T]) gather(want int) {
-	source, typ := r.c.Sample, reflect.TypeFor[T]()
-	if source == nil {
-		source = r.c.Fresh
-	}
-	r.table = concgenTabulate(want, source)
-	found := len(r.table.Values)
-	if found == 1 && r.c.Sample != nil && len(r.table.Leaves) > 0 {
-		r.failf("the spec's sample gives the same %v for every argument; make its result depend on the argument", typ)
-	}
-	if found < concgenFitting[T](want) {
-		r.notes <- fmt.Sprintf("running on %d distinct value(s) of %v, repeated: a mix-up of equal ones goes unseen", found, typ)
-	}
+	r.table = concgenTabulate(r.concgenSession, want, "sample", r.c.Sample, r.c.Fresh, nil)
 }
 
 // element returns the nth of the table, which repeats.
@@ -1336,80 +1440,6 @@ func (r *concgenTrial[T]) fillable(capacity int) bool {
 // quicklyFilled reports whether a test can afford to fill an instance many times.
 func (r *concgenTrial[T]) quicklyFilled(capacity int) bool {
 	return 0 < capacity && capacity <= concgenFitting[T](4096)
-}
-
-// within reports whether the test has run for less than budget.
-func (r *concgenTrial[T]) within(budget time.Duration) bool {
-	if testing.Short() {
-		budget /= 5
-	}
-	return time.Since(r.began) < budget
-}
-
-// racing reports whether a concurrent test should go on. A busy machine seldom
-// runs two goroutines at once, so there is overtime until enough have overlapped.
-func (r *concgenTrial[T]) racing(enough bool) bool {
-	const budget = 300 * time.Millisecond
-	if r.soak > 0 {
-		return time.Since(r.began) < r.soak
-	}
-	return r.within(budget) || !enough && runtime.GOMAXPROCS(0) > 1 && r.within(8*budget)
-}
-
-// briefly is like racing, for a test whose goroutines take turns even on one core.
-func (r *concgenTrial[T]) briefly() bool {
-	if r.soak > 0 {
-		return time.Since(r.began) < r.soak
-	}
-	return r.within(100 * time.Millisecond)
-}
-
-// together runs work on n goroutines. meet is a barrier for all of them, and
-// spins because waking a goroutine takes far longer than an operation.
-func (r *concgenTrial[T]) together(n int, work func(worker int, meet func())) {
-	var arrived atomic.Int64
-	spin := 256
-	if runtime.GOMAXPROCS(0) == 1 {
-		spin = 1
-	}
-	meet := func() {
-		goal := (arrived.Add(1) + int64(n) - 1) / int64(n) * int64(n)
-		for i := 1; arrived.Load() < goal; i++ {
-			if i%spin == 0 {
-				r.yield()
-			}
-			if i%(1<<15) == 0 {
-				r.standAside()
-			}
-		}
-	}
-	var running sync.WaitGroup
-	running.Add(n)
-	for worker := range n {
-		go func() {
-			defer running.Done()
-			r.guard(func() { work(worker, meet) })
-		}()
-	}
-	running.Wait()
-	r.yield()
-}
-
-// yield lets other goroutines run, and ends this one if the test is over.
-func (r *concgenTrial[T]) yield() {
-	if r.stopped.Load() {
-		runtime.Goexit()
-	}
-	runtime.Gosched()
-}
-
-// standAside is for when goroutines are not running at once, because their
-// threads queue for one core. Under some loads the system parts them only if
-// they sleep, and under others only if they stay busy, so it tries each in turn.
-func (r *concgenTrial[T]) standAside() {
-	if time.Since(r.began)/(100*time.Millisecond)%3 == 0 {
-		time.Sleep(100 * time.Microsecond)
-	}
 }
 
 // concgenPlenty is more values than any test wants.
@@ -1581,9 +1611,9 @@ type concgenTable[T interface{}] struct {
 	hash    maphash.Hash
 }
 
-// concgenTabulate gathers up to want elements from source, or derives them if
+// concgenTabulate2 gathers up to want elements from source, or derives them if
 // it is nil.
-func concgenTabulate[T interface{}](want int, source func(int) T) *concgenTable[T] {
+func concgenTabulate2[T interface{}](want int, source func(int) T) *concgenTable[T] {
 	table := &concgenTable[T]{Leaves: concgenAppendLeaves(nil, reflect.TypeFor[T](), 0), numbers: map[uint64]int{}}
 	size := reflect.TypeFor[T]().Size()
 	for _, leaf := range table.Leaves {
@@ -1602,6 +1632,17 @@ func concgenTabulate[T interface{}](want int, source func(int) T) *concgenTable[
 		}
 	}
 	return table
+}
+
+// Sorted returns a table of the elements in order, less those that compare as equal. A nil
+// compare leaves it as it is.
+func (e *concgenTable[T]) Sorted(compare func(T, T) int) *concgenTable[T] {
+	if compare == nil {
+		return e
+	}
+	slices.SortStableFunc(e.Values, compare)
+	distinct := slices.CompactFunc(e.Values, func(a, b T) bool { return compare(a, b) == 0 })
+	return concgenTabulate2(len(distinct), func(n int) T { return distinct[n] })
 }
 
 // Identify returns the number of an element, or -1 if it is not in the table.
@@ -1719,12 +1760,12 @@ func concgenDescribeEnds(op concgenOperation, put, take string) string {
 const (
 	// concgenOpSteal removes the oldest element. A deque's concgenOpTake removes
 	// the newest.
-	concgenOpSteal concgenOpKind = 17
+	concgenOpSteal concgenOpKind = 19
 
 	// concgenOpPutBatch offers Value and then Expected, and concgenOpTakeBatch asks
 	// for two, which it gives in the same fields. Result is how many were moved.
-	concgenOpPutBatch  concgenOpKind = 18
-	concgenOpTakeBatch concgenOpKind = 19
+	concgenOpPutBatch  concgenOpKind = 20
+	concgenOpTakeBatch concgenOpKind = 21
 )
 
 // concgenDequeModel is a stack for its owner, and a queue for thieves.

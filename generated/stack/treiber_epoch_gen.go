@@ -423,7 +423,7 @@ func (r *treiberEpochRoster[T]) search() *treiberEpochSeat[T] {
 func (s *treiberEpochSeat[T]) vacate() { s.taken.Store(false) }
 
 // treiberEpochGoroutineHint hashes the address of the caller's stack. The
-// address is never used as one, and a stack that moves costs only a search.
+// address is never used as one, and a stack that moves costs only speed.
 //
 //concgen:hint
 func treiberEpochGoroutineHint() uint32 {

@@ -429,7 +429,7 @@ func (r *treiberHazardRoster[T]) search() *treiberHazardSeat[T] {
 func (s *treiberHazardSeat[T]) vacate() { s.taken.Store(false) }
 
 // treiberHazardGoroutineHint hashes the address of the caller's stack. The
-// address is never used as one, and a stack that moves costs only a search.
+// address is never used as one, and a stack that moves costs only speed.
 //
 //concgen:hint
 func treiberHazardGoroutineHint() uint32 {

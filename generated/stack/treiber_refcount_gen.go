@@ -404,7 +404,7 @@ func (r *treiberRefcountRoster[T]) search() *treiberRefcountSeat[T] {
 func (s *treiberRefcountSeat[T]) vacate() { s.taken.Store(false) }
 
 // treiberRefcountGoroutineHint hashes the address of the caller's stack. The
-// address is never used as one, and a stack that moves costs only a search.
+// address is never used as one, and a stack that moves costs only speed.
 //
 //concgen:hint
 func treiberRefcountGoroutineHint() uint32 {

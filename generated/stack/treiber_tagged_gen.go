@@ -385,7 +385,7 @@ func (r *treiberTaggedRoster[T]) search() *treiberTaggedSeat[T] {
 func (s *treiberTaggedSeat[T]) vacate() { s.taken.Store(false) }
 
 // treiberTaggedGoroutineHint hashes the address of the caller's stack. The
-// address is never used as one, and a stack that moves costs only a search.
+// address is never used as one, and a stack that moves costs only speed.
 //
 //concgen:hint
 func treiberTaggedGoroutineHint() uint32 {

@@ -61,6 +61,8 @@ type Directive struct {
 	// op
 	Steps   int
 	Unfixed []contract.Outcome
+	// Overtakes says that calls in progress at its point may take effect just before that.
+	Overtakes bool
 
 	// lp and confirm
 	Outcome   contract.Outcome

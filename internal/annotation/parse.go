@@ -125,6 +125,12 @@ func parseOp(d *Directive, text string) error {
 	return parseOptions(rest,
 		wordOption("progress", &d.Progress, contract.ProgressLevels),
 		countOption("steps", &d.Steps),
+		option{"overtakes", func(value string) error {
+			if d.Overtakes = value == "all"; !d.Overtakes {
+				return fmt.Errorf("overtakes is %q; write overtakes=all", value)
+			}
+			return nil
+		}},
 		option{"unfixed", func(value string) error {
 			for outcome := range strings.SplitSeq(value, ",") {
 				d.Unfixed = append(d.Unfixed, contract.Outcome(outcome))

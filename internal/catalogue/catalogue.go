@@ -2,6 +2,7 @@
 package catalogue
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/concgen/concgen/internal/contract"
@@ -12,20 +13,26 @@ type Algorithm struct {
 	Structure contract.Structure `json:"structure"`
 	Name      string             `json:"algorithm"`
 	// Schemes is empty when the algorithm has no nodes to reclaim.
-	Schemes   []contract.Scheme `json:"schemes,omitempty"`
-	Progress  contract.Progress `json:"progress"`
-	Producers contract.Role     `json:"producers"`
-	Consumers contract.Role     `json:"consumers"`
-	Bounded   bool              `json:"bounded"`
-	Unbounded bool              `json:"unbounded"`
-	When      string            `json:"when"`
+	Schemes  []contract.Scheme `json:"schemes,omitempty"`
+	Progress contract.Progress `json:"progress"`
+	// ReadProgress is that of the operations that only read, where it is stronger.
+	ReadProgress contract.Progress `json:"readProgress,omitempty"`
+	// Ordered reports that it compares keys, and does not hash them.
+	Ordered   bool          `json:"ordered,omitempty"`
+	Producers contract.Role `json:"producers"`
+	Consumers contract.Role `json:"consumers"`
+	Bounded   bool          `json:"bounded"`
+	Unbounded bool          `json:"unbounded"`
+	When      string        `json:"when"`
 
 	// Template is the algorithm's file among the templates.
 	Template string `json:"-"`
-	// Over is the template of the queue that it is built on, if any.
+	// Over is the template of the structure that it is built on, if any.
 	Over string `json:"-"`
 	// Storage says where it keeps its elements, unless each has a node.
 	Storage string `json:"-"`
+	// Reuse says what a reusing scheme does for it, if that is less than for the others.
+	Reuse string `json:"-"`
 }
 
 // Algorithms is the catalogue. Within a structure the fastest comes first, and
@@ -133,6 +140,55 @@ var Algorithms = []Algorithm{
 		Producers: contract.Multi, Consumers: contract.Multi, Bounded: true,
 		When: "you would use a buffered channel",
 	},
+	{
+		Structure: contract.Set, Name: "buckets", Template: "set/hashset", Over: "map/buckets",
+		Schemes: gcOnly, Progress: contract.Blocking, ReadProgress: contract.LockFree,
+		Producers: contract.Multi, Consumers: contract.Multi, Unbounded: true,
+		When: "you would use a map with no values",
+	},
+	{
+		Structure: contract.Set, Name: "split-ordered", Template: "set/hashset", Over: "map/splitordered",
+		Schemes: gcOnly, Progress: contract.LockFree,
+		Producers: contract.Multi, Consumers: contract.Multi, Unbounded: true,
+		When: "no writer may wait for another",
+	},
+	{
+		Structure: contract.Set, Name: "harris-michael", Template: "set/harrismichael",
+		Schemes: contract.Schemes, Ordered: true, Progress: contract.LockFree,
+		Producers: contract.Multi, Consumers: contract.Multi, Unbounded: true,
+		When: "it stays small, and must be sorted or reuse its nodes",
+	},
+	{
+		Structure: contract.Map, Name: "buckets", Template: "map/buckets",
+		Schemes: gcOnly, Progress: contract.Blocking, ReadProgress: contract.LockFree,
+		Producers: contract.Multi, Consumers: contract.Multi, Unbounded: true,
+		When: "you would use sync.Map, or a map under a mutex",
+	},
+	{
+		Structure: contract.Map, Name: "split-ordered", Template: "map/splitordered",
+		Schemes: gcOnly, Progress: contract.LockFree,
+		Producers: contract.Multi, Consumers: contract.Multi, Unbounded: true,
+		When: "no writer may wait for another",
+	},
+	{
+		Structure: contract.OrderedMap, Name: "b-tree", Template: "orderedmap/btree",
+		Schemes: gcOnly, Ordered: true, Progress: contract.Blocking, ReadProgress: contract.LockFree,
+		Producers: contract.Multi, Consumers: contract.Multi, Unbounded: true,
+		When: "you need keys in order",
+	},
+	{
+		Structure: contract.OrderedMap, Name: "skip-list", Template: "orderedmap/skiplist",
+		Schemes: []contract.Scheme{contract.GC, contract.Epoch}, Ordered: true, Progress: contract.LockFree,
+		Producers: contract.Multi, Consumers: contract.Multi, Unbounded: true,
+		Reuse: "Removed nodes are reused by epochs. Values and shortcuts are still left to the collector.",
+		When:  "no writer may wait for another",
+	},
+	{
+		Structure: contract.OrderedMap, Name: "hand-over-hand", Template: "orderedmap/handoverhand",
+		Schemes: gcOnly, Ordered: true, Progress: contract.Blocking,
+		Producers: contract.Multi, Consumers: contract.Multi, Unbounded: true,
+		When: "keys come in random order, and values are large",
+	},
 }
 
 var gcOnly = []contract.Scheme{contract.GC}
@@ -167,4 +223,15 @@ func (a Algorithm) Capacity() string {
 		return "bounded"
 	}
 	return "either"
+}
+
+// Reads is the progress of the operations that only read.
+func (a Algorithm) Reads() contract.Progress { return cmp.Or(a.ReadProgress, a.Progress) }
+
+// Guarantee words its progress, and that of its reads if that differs.
+func (a Algorithm) Guarantee() string {
+	if a.ReadProgress != "" {
+		return string(a.Progress) + ", " + string(a.ReadProgress) + " reads"
+	}
+	return string(a.Progress)
 }

@@ -16,7 +16,7 @@ func TestDocsHaveTheCatalogue(t *testing.T) {
 	const page, start, end = "../../docs/catalogue.md", "<!-- catalogue -->\n", "<!-- /catalogue -->"
 	want := "| Structure | Algorithm | Schemes | Progress | Capacity | Choose it when |\n|---|---|---|---|---|---|\n"
 	for _, a := range Algorithms {
-		want += fmt.Sprintf("| %s | `%s` | %s | %s | %s | %s |\n", a.Structure, a.Name, strings.Join(contract.Strings(a.Schemes), ", "), a.Progress, a.Capacity(), a.When)
+		want += fmt.Sprintf("| %s | `%s` | %s | %s | %s | %s |\n", a.Structure, a.Name, strings.Join(contract.Strings(a.Schemes), ", "), a.Guarantee(), a.Capacity(), a.When)
 	}
 	content, err := os.ReadFile(page)
 	if err != nil {

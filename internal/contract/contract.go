@@ -2,29 +2,41 @@
 // share: structures, their operations, reclamation schemes and progress levels.
 package contract
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // A Structure is an abstract data type with a sequential model.
 type Structure string
 
 const (
-	Stack   Structure = "stack"
-	Queue   Structure = "queue"
-	Deque   Structure = "deque"
-	Channel Structure = "channel"
-	Set     Structure = "set"
-	Map     Structure = "map"
-	Lock    Structure = "lock"
+	Stack      Structure = "stack"
+	Queue      Structure = "queue"
+	Deque      Structure = "deque"
+	Channel    Structure = "channel"
+	Set        Structure = "set"
+	Map        Structure = "map"
+	OrderedMap Structure = "ordered-map"
+	Lock       Structure = "lock"
 )
 
 // Structures lists every structure that has a model.
-var Structures = []Structure{Stack, Queue, Deque, Channel, Set, Map, Lock}
+var Structures = []Structure{Stack, Queue, Deque, Channel, Set, Map, OrderedMap, Lock}
 
 // IsLock reports whether the structure has the methods of a sync.Mutex.
 func (s Structure) IsLock() bool { return s == Lock }
 
 // IsKeyed reports whether the structure's operations are each about one key.
-func (s Structure) IsKeyed() bool { return s == Set || s == Map }
+func (s Structure) IsKeyed() bool { return s == Set || s == Map || s == OrderedMap }
+
+// WithArticle is the structure's name after "a" or "an".
+func (s Structure) WithArticle() string {
+	if strings.ContainsAny(string(s)[:min(1, len(s))], "aeiou") {
+		return "an " + string(s)
+	}
+	return "a " + string(s)
+}
 
 // A Scheme decides when a removed node may be used again.
 type Scheme string

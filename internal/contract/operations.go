@@ -1,5 +1,7 @@
 package contract
 
+import "slices"
+
 // An Outcome is one of the ways in which an operation can end.
 type Outcome string
 
@@ -44,6 +46,18 @@ type Operation struct {
 	Extra bool
 }
 
+// iteration promises less than the others: each key as it was at some instant of its own.
+var iteration = Operation{Name: "all", Methods: []string{"All"}, WhenTrue: OK, Extra: true}
+
+var mapOperations = []Operation{
+	{Name: "load", Methods: []string{"Load"}, WhenTrue: Present, WhenFalse: Absent, ReadOnly: true},
+	{Name: "store", Methods: []string{"Store"}, WhenTrue: OK},
+	{Name: "loadorstore", Methods: []string{"LoadOrStore"}, WhenTrue: Present, WhenFalse: Absent},
+	{Name: "loadanddelete", Methods: []string{"LoadAndDelete"}, WhenTrue: Present, WhenFalse: Absent},
+	{Name: "delete", Methods: []string{"Delete"}, WhenTrue: OK},
+	iteration,
+}
+
 var operations = map[Structure][]Operation{
 	Stack: {
 		{Name: "push", Methods: []string{"Push", "TryPush"}, WhenTrue: OK, WhenFalse: Full, End: Producer},
@@ -71,18 +85,16 @@ var operations = map[Structure][]Operation{
 		{Name: "add", Methods: []string{"Add"}, WhenTrue: OK, WhenFalse: Present},
 		{Name: "remove", Methods: []string{"Remove"}, WhenTrue: OK, WhenFalse: Absent},
 		{Name: "contains", Methods: []string{"Contains"}, WhenTrue: Present, WhenFalse: Absent, ReadOnly: true},
+		iteration,
 	},
-	Map: {
-		{Name: "load", Methods: []string{"Load"}, WhenTrue: Present, WhenFalse: Absent, ReadOnly: true},
-		{Name: "store", Methods: []string{"Store"}, WhenTrue: OK},
-		{Name: "loadorstore", Methods: []string{"LoadOrStore"}, WhenTrue: Present, WhenFalse: Absent},
-		{Name: "loadanddelete", Methods: []string{"LoadAndDelete"}, WhenTrue: Present, WhenFalse: Absent},
-		{Name: "delete", Methods: []string{"Delete"}, WhenTrue: OK},
+	Map: slices.Concat(mapOperations, []Operation{
 		{Name: "swap", Methods: []string{"Swap"}, WhenTrue: Present, WhenFalse: Absent},
 		{Name: "compareandswap", Methods: []string{"CompareAndSwap"}, WhenTrue: OK, WhenFalse: Mismatch},
 		{Name: "compareanddelete", Methods: []string{"CompareAndDelete"}, WhenTrue: OK, WhenFalse: Mismatch},
 		{Name: "clear", Methods: []string{"Clear"}, WhenTrue: OK},
-	},
+		{Name: "compute", Methods: []string{"Compute"}, WhenTrue: Present, WhenFalse: Absent, Extra: true},
+	}),
+	OrderedMap: mapOperations,
 	Lock: {
 		{Name: "lock", Methods: []string{"Lock"}, WhenTrue: OK, Waits: true},
 		{Name: "trylock", Methods: []string{"TryLock"}, WhenTrue: OK, WhenFalse: Held},

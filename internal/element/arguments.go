@@ -21,11 +21,13 @@ var (
 
 // argumentLists yields guesses at type arguments, likeliest first: the parts of
 // the sample's type, if there is one, then what each constraint suggests.
-func (c *Code) argumentLists(sampled types.Type, first Preference) iter.Seq[[]types.Type] {
+func (c *Code) argumentLists(sampled [2]types.Type, first Preference) iter.Seq[[]types.Type] {
 	params := slices.Collect(c.signature.TypeParams().TypeParams())
 	known := map[*types.TypeParam]types.Type{}
-	if sampled != nil {
-		match(c.signature.Params().At(0).Type(), sampled, known)
+	for i, t := range sampled {
+		if t != nil {
+			match(c.signature.Params().At(i).Type(), t, known)
+		}
 	}
 	return func(yield func([]types.Type) bool) {
 		guesses := 0

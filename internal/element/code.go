@@ -1,6 +1,7 @@
 package element
 
 import (
+	"cmp"
 	"fmt"
 	"go/ast"
 	"go/parser"
@@ -9,32 +10,49 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/concgen/concgen/internal/contract"
 	"github.com/concgen/concgen/internal/names"
 	"github.com/concgen/concgen/internal/spec"
-	"github.com/concgen/concgen/internal/target"
 )
 
 // Code is the Go in one spec.
 type Code struct {
-	element, params, sample *snippet // nil where the spec has no such key
+	// A snippet is nil where the spec has no such key. A map's value counts as its element.
+	element, key, params, compare *snippet
+	sample, keySample             *snippet
+	structure                     contract.Structure
 
 	scope *Scope
 	probe *ast.FuncDecl
-	// signature is the probe's once it is checked: func[PARAMS](ELEMENT).
+	// signature is the probe's once it is checked: func[PARAMS](ELEMENT, KEY).
 	signature *types.Signature
 }
 
 func parse(s *spec.Spec) *Code {
 	return &Code{
-		element: parseSnippet(s.Element, asType),
-		params:  parseSnippet(s.TypeParams, asTypeParams),
-		sample:  parseSnippet(s.Sample, asExpression),
+		element:   cmp.Or(parseSnippet(s.Element, asType), parseSnippet(s.Value, asType)),
+		key:       parseSnippet(s.Key, asType),
+		params:    parseSnippet(s.TypeParams, asTypeParams),
+		compare:   parseSnippet(s.Compare, asExpression),
+		sample:    parseSnippet(s.Sample, asExpression),
+		keySample: parseSnippet(s.KeySample, asExpression),
+		structure: s.Structure.Value,
 	}
 }
 
 func (c *Code) snippets() []*snippet {
-	return slices.DeleteFunc([]*snippet{c.element, c.params, c.sample}, func(s *snippet) bool { return s == nil })
+	return slices.DeleteFunc([]*snippet{c.key, c.element, c.params, c.compare, c.sample, c.keySample}, func(s *snippet) bool { return s == nil })
 }
+
+// types lists the snippets that are the probe's parameters.
+func (c *Code) types() []*snippet {
+	if c.key == nil {
+		return []*snippet{c.element}
+	}
+	return []*snippet{c.element, c.key}
+}
+
+func (c *Code) isForTests(s *snippet) bool { return s == c.sample || s == c.keySample }
 
 // Params yields the name and place of each type parameter.
 func (c *Code) Params(yield func(string, token.Position) bool) {
@@ -67,7 +85,7 @@ func (c *Code) Free() names.Set {
 	}
 	for _, s := range c.snippets() {
 		for _, r := range s.references {
-			if id := r.unqualified(); id != nil && s != c.sample {
+			if id := r.unqualified(); id != nil && !c.isForTests(s) {
 				free[id.Name] = true
 			}
 		}
@@ -81,7 +99,9 @@ func importing(imports *names.Imports) func(*reference) string {
 
 // Spelled is the user's type, as Go text.
 type Spelled struct {
-	Type string
+	// Type is the element, or a map's value. Key is a map's key, or a set's element.
+	Type, Key string
+	Compare   string
 	// Params and Args are the type parameters of generic output, with and
 	// without their constraints.
 	Params, Args string
@@ -92,10 +112,12 @@ type Spelled struct {
 // Spell writes the element and the type parameters for a file.
 func (c *Code) Spell(imports *names.Imports) Spelled {
 	e := Spelled{
-		Type:   c.element.spell(importing(imports)),
-		Params: c.params.spell(importing(imports)),
-		Args:   strings.Join(c.paramNames(), ", "),
-		Free:   c.Free(),
+		Type:    c.element.spell(importing(imports)),
+		Key:     cmp.Or(c.key, c.element).spell(importing(imports)),
+		Compare: c.compare.spell(importing(imports)),
+		Params:  c.params.spell(importing(imports)),
+		Args:    strings.Join(c.paramNames(), ", "),
+		Free:    c.Free(),
 	}
 	for name := range imports.Names() {
 		e.Free[name] = true
@@ -133,86 +155,16 @@ func (c *Code) Probe() *ast.File {
 	e := c.Spell(imports)
 	// No emitted name starts with an underscore, so this one displaces none.
 	name := c.scope.Declared.Claim("_concgenProbe")
-	file := must(c.scratchFile(imports, fmt.Sprintf("func %s%s(_ %s) {}", name, bracket(e.Params), e.Type)))
+	parameters, body := "_ "+e.Type, ""
+	if c.key != nil {
+		parameters += ", _ " + e.Key
+	}
+	if c.compare != nil {
+		body = fmt.Sprintf("var _ func(%s, %[1]s) int = %s", e.Key, e.Compare)
+	}
+	file := must(c.scratchFile(imports, fmt.Sprintf("func %s%s(%s) { %s }", name, bracket(e.Params), parameters, body)))
 	c.probe = lastDecl(file).(*ast.FuncDecl)
 	return file
-}
-
-// Judge reports whether the element is a type that a container can hold.
-func (c *Code) Judge(checker *target.Checker) bool {
-	problems := c.scope.Problems
-	if !c.seesDeclarations(checker) {
-		return false
-	}
-	before := len(*problems)
-	if c.params != nil {
-		for _, err := range checker.ErrorsIn(c.probe.Type.TypeParams) {
-			problems.Addf(c.params.field.Pos, `%s; write the parameters as in a Go declaration, such as "T any"`, oneLine(err.Msg))
-		}
-	}
-	pos := c.element.field.Pos
-	for _, err := range checker.ErrorsIn(c.probe.Type.Params) {
-		problems.Addf(pos, "%s; the element must be a type that a variable in package %s can have", oneLine(err.Msg), c.scope.Package.Name)
-	}
-	if len(*problems) > before {
-		return false
-	}
-	c.signature = checker.Types.Scope().Lookup(c.probe.Name.Name).Type().(*types.Signature)
-	t, written := c.signature.Params().At(0).Type(), oneLine(c.element.field.Value.Text)
-	if broken := c.brokenName(checker); broken != nil {
-		problems.Addf(pos, `the declaration of %s does not compile; run "go vet" on its package, and first generate any type that it is made from`, broken.Name)
-	} else if lock := lockIn(t); lock != nil {
-		culprit := written
-		if !types.Identical(lock, t) {
-			culprit = fmt.Sprintf("the %s in %s", types.TypeString(lock, briefly(checker.Types)), written)
-		}
-		problems.Addf(pos, "%s must not be copied, but elements are; use %q", culprit, "*"+written)
-	}
-	return len(*problems) == before
-}
-
-// seesDeclarations reports whether the files that are built here, tests aside,
-// declare all the package's names that the types use.
-func (c *Code) seesDeclarations(checker *target.Checker) bool {
-	all := true
-	for _, s := range c.snippets() {
-		for _, r := range s.references {
-			id := r.unqualified()
-			if s == c.sample || id == nil || slices.Contains(c.paramNames(), id.Name) {
-				continue
-			}
-			if _, found := checker.Types.Scope().LookupParent(id.Name, token.NoPos); found != nil {
-				continue
-			}
-			all = false
-			// Otherwise it is the type of a spec whose problems have been reported.
-			if pos, ok := c.scope.Package.Declarations()[id.Name]; ok {
-				cause := "build constraints leave out here; generate with a GOOS, GOARCH or GOFLAGS=-tags that selects it"
-				if strings.HasSuffix(pos.Filename, "_test.go") {
-					cause = "only tests can see; move it to an ordinary file"
-				}
-				c.scope.Problems.Addf(s.position(id), "%s is declared in %s, which %s", id.Name, pos.Filename, cause)
-			}
-		}
-	}
-	return all
-}
-
-// brokenName returns a name in the element whose own declaration has an error.
-func (c *Code) brokenName(checker *target.Checker) *ast.Ident {
-	for n := range ast.Preorder(c.probe.Type) {
-		if id, ok := n.(*ast.Ident); ok {
-			named, ok := checker.Info.Uses[id].(*types.TypeName)
-			if !ok || named.Type().Underlying() != types.Typ[types.Invalid] {
-				continue
-			}
-			// A C type looks just as broken, since cgo is not run.
-			if named.Pkg() != checker.Types || !c.scope.Package.UsesCgo() {
-				return id
-			}
-		}
-	}
-	return nil
 }
 
 func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }

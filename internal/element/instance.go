@@ -1,9 +1,11 @@
 package element
 
 import (
+	"cmp"
 	"fmt"
 	"go/ast"
 	"go/types"
+	"slices"
 	"strings"
 
 	"github.com/concgen/concgen/internal/names"
@@ -15,7 +17,7 @@ type Instance struct {
 	code      *Code
 	own       *types.Package
 	arguments []types.Type // for a generic result
-	element   types.Type
+	types     []types.Type // the element, and a map's key
 }
 
 // Elements describes an instance in Go text, for one file.
@@ -36,15 +38,22 @@ type Elements struct {
 // Ints describes plain integers.
 func Ints() Elements { return Elements{Type: "int", Underlying: types.Typ[types.Int]} }
 
-// Instantiate checks the sample and finds type arguments. It returns false if it
+// samples are in the order of [Code.types].
+func (c *Code) samples() [2]*snippet { return [2]*snippet{c.sample, c.keySample} }
+
+// Instantiate checks the samples and finds type arguments. It returns false if it
 // has reported a problem, and a nil instance if no type arguments will do.
 func (c *Code) Instantiate(checker *target.Checker, first Preference) (*Instance, bool) {
-	var sampled types.Type
-	if c.sample != nil {
-		if sampled = c.checkSample(checker); sampled == nil {
-			return nil, false
+	var sampled [2]types.Type
+	for i, sample := range c.samples() {
+		if sample != nil {
+			if sampled[i] = c.checkSample(checker, i); sampled[i] == nil {
+				return nil, false
+			}
 		}
 	}
+	misfit := slices.IndexFunc(sampled[:], func(t types.Type) bool { return t != nil })
+guesses:
 	for arguments := range c.argumentLists(sampled, first) {
 		signature := c.signature
 		if len(arguments) > 0 {
@@ -54,15 +63,21 @@ func (c *Code) Instantiate(checker *target.Checker, first Preference) (*Instance
 			}
 			signature = instantiated.(*types.Signature)
 		}
-		in := &Instance{c, checker.Types, arguments, signature.Params().At(0).Type()}
-		if (sampled == nil || types.Identical(sampled, in.element)) && in.isUsable(checker) {
+		in := &Instance{c, checker.Types, arguments, typesOf(slices.Collect(signature.Params().Variables()))}
+		for i, t := range in.types {
+			if sampled[i] != nil && !types.Identical(sampled[i], t) {
+				misfit = i
+				continue guesses
+			}
+		}
+		if in.isUsable(checker) {
 			return in, true
 		}
 	}
-	if sampled != nil {
-		c.rejectSample("the sample returns " + types.TypeString(sampled, briefly(checker.Types)))
+	if misfit >= 0 {
+		c.rejectSample(misfit, "the sample returns "+types.TypeString(sampled[misfit], briefly(checker.Types)))
 	}
-	return nil, sampled == nil
+	return nil, misfit < 0
 }
 
 // isUsable reports whether a test file can spell the type arguments, and copy
@@ -74,20 +89,20 @@ func (in *Instance) isUsable(checker *target.Checker) bool {
 	c := in.code
 	imports := names.NewImports(c.scope.Declared, c.Free())
 	importable := true
-	element, arguments := in.spellGeneric(func(pkg *types.Package) string {
+	spelled, arguments := in.spellGeneric(func(pkg *types.Package) string {
 		importable = importable && canImport(in.own.Path(), pkg.Path())
 		return imports.Add(pkg, pkg.Name())
 	})
-	file, err := c.scratchFile(imports, fmt.Sprintf("var _ func(%s) = %s%s", element, c.probe.Name.Name, arguments))
-	if err != nil || !importable || lockIn(in.element) != nil {
+	file, err := c.scratchFile(imports, fmt.Sprintf("var _ func(%s) = %s%s", strings.Join(spelled, ", "), c.probe.Name.Name, arguments))
+	if err != nil || !importable || slices.ContainsFunc(in.types, func(t types.Type) bool { return lockIn(t) != nil }) {
 		return false
 	}
 	checker.Add(file)
 	return len(checker.ErrorsIn(file)) == 0
 }
 
-// spellGeneric writes the element and the bracketed type arguments.
-func (in *Instance) spellGeneric(imported types.Qualifier) (element, arguments string) {
+// spellGeneric writes the types and the bracketed type arguments.
+func (in *Instance) spellGeneric(imported types.Qualifier) (own []string, arguments string) {
 	qualifier := func(pkg *types.Package) string {
 		if pkg == in.own {
 			return ""
@@ -95,10 +110,10 @@ func (in *Instance) spellGeneric(imported types.Qualifier) (element, arguments s
 		return imported(pkg)
 	}
 	var spelled []string
-	for _, argument := range in.arguments {
-		spelled = append(spelled, types.TypeString(argument, qualifier))
+	for _, t := range slices.Concat(in.arguments, in.types) {
+		spelled = append(spelled, types.TypeString(t, qualifier))
 	}
-	return types.TypeString(in.element, qualifier), bracket(strings.Join(spelled, ", "))
+	return spelled[len(in.arguments):], bracket(strings.Join(spelled[:len(in.arguments)], ", "))
 }
 
 func briefly(own *types.Package) types.Qualifier {
@@ -110,18 +125,18 @@ func briefly(own *types.Package) types.Qualifier {
 	}
 }
 
-func (c *Code) rejectSample(cause string) {
-	wanted := "func(int) " + oneLine(c.element.field.Value.Text)
+func (c *Code) rejectSample(i int, cause string) {
+	wanted := "func(int) " + oneLine(c.types()[i].field.Value.Text)
 	if c.params != nil {
 		wanted += ", for some " + bracket(oneLine(c.params.field.Value.Text))
 	}
-	c.scope.Problems.Addf(c.sample.field.Pos, "%s; it must be a %s", cause, wanted)
+	c.scope.Problems.Addf(c.samples()[i].field.Pos, "%s; it must be a %s", cause, wanted)
 }
 
 // sampleNames returns the names that the sample spells, which no import may take.
-func (c *Code) sampleNames() names.Set {
+func sampleNames(sample *snippet) names.Set {
 	spelled := names.Set{}
-	for n := range ast.Preorder(c.sample.file.AST.Decls[0]) {
+	for n := range ast.Preorder(sample.file.AST.Decls[0]) {
 		if id, ok := n.(*ast.Ident); ok {
 			spelled[id.Name] = true
 		}
@@ -129,58 +144,81 @@ func (c *Code) sampleNames() names.Set {
 	return spelled
 }
 
-func (c *Code) spellSample(imports *names.Imports) string {
-	if c.sample == nil {
-		return ""
-	}
-	return c.sample.spell(func(r *reference) string {
+func (c *Code) spellSample(sample *snippet, imports *names.Imports) string {
+	return sample.spell(func(r *reference) string {
 		if c.scope.Declared[r.name.Name] {
 			// The package's new name must not be captured inside the sample.
-			return imports.Add(r.pkg, names.Unused(r.name.Name+"pkg", c.sampleNames()))
+			return imports.Add(r.pkg, names.Unused(r.name.Name+"pkg", sampleNames(sample)))
 		}
 		return importing(imports)(r)
 	})
 }
 
 // checkSample returns the type that the sample gives, or nil.
-func (c *Code) checkSample(checker *target.Checker) types.Type {
+func (c *Code) checkSample(checker *target.Checker, i int) types.Type {
 	imports := names.NewImports(c.scope.Declared, c.Free())
-	text := "var _ = " + c.spellSample(imports)
+	text := "var _ = " + c.spellSample(c.samples()[i], imports)
 	file := must(c.scratchFile(imports, text))
 	checker.Add(file)
 	value := lastDecl(file).(*ast.GenDecl).Specs[0].(*ast.ValueSpec).Values[0]
 	for _, err := range checker.ErrorsIn(value) {
-		c.rejectSample("the sample does not compile: " + oneLine(err.Msg))
+		c.rejectSample(i, "the sample does not compile: "+oneLine(err.Msg))
 		return nil
 	}
 	t := checker.Info.TypeOf(value)
 	if t == nil || t == types.Typ[types.Invalid] {
-		c.rejectSample("the sample's declaration does not compile")
+		c.rejectSample(i, "the sample's declaration does not compile")
 		return nil
 	}
 	signature, ok := t.Underlying().(*types.Signature)
 	if !ok || signature.Params().Len() != 1 || signature.Results().Len() != 1 || !types.Identical(signature.Params().At(0).Type(), types.Typ[types.Int]) {
-		c.rejectSample("the sample has type " + types.TypeString(t, briefly(checker.Types)))
+		c.rejectSample(i, "the sample has type "+types.TypeString(t, briefly(checker.Types)))
 		return nil
 	}
 	return signature.Results().At(0).Type()
 }
 
-// Spell writes the instance for a file.
-func (in *Instance) Spell(imports *names.Imports) Elements {
-	e := Elements{Sample: in.code.spellSample(imports), Underlying: in.element.Underlying(), NeedsStandIn: NeedsStandIn(in.element)}
-	if len(in.arguments) == 0 {
-		e.Type = in.code.element.spell(importing(imports))
-	} else {
-		e.Type, e.Arguments = in.spellGeneric(func(pkg *types.Package) string { return imports.Add(pkg, pkg.Name()) })
+// Spell writes the instance's element, or a map's value, for a file.
+func (in *Instance) Spell(imports *names.Imports) Elements { return in.spell(0, "sample", imports) }
+
+// SpellKeys writes a map's key, or a set's element.
+func (in *Instance) SpellKeys(imports *names.Imports) Elements {
+	if in.code.key == nil {
+		return in.Spell(imports)
 	}
-	if count := variety(in.element); count < plenty && e.Sample == "" && !e.NeedsStandIn {
+	return in.spell(1, "key-sample", imports)
+}
+
+func (in *Instance) spell(i int, sampleKey string, imports *names.Imports) Elements {
+	c, t := in.code, in.types[i]
+	e := Elements{Sample: c.spellSample(c.samples()[i], imports), Underlying: t.Underlying(), NeedsStandIn: NeedsStandIn(t)}
+	if len(in.arguments) == 0 {
+		e.Type = c.types()[i].spell(importing(imports))
+	} else {
+		spelled, arguments := in.spellGeneric(func(pkg *types.Package) string { return imports.Add(pkg, pkg.Name()) })
+		e.Type, e.Arguments = spelled[i], arguments
+	}
+	if count := variety(t); count < plenty && e.Sample == "" && !e.NeedsStandIn {
 		values := fmt.Sprintf("only %d distinct values", count)
 		if count == 1 {
 			values = "only one value"
 		}
 		e.Caveat = fmt.Sprintf("%s can be derived for %s, so the tests run on repeated values and may miss a reordering", values, oneLine(e.Type))
-		e.Remedy = `if the type has more, add a "sample"`
+		e.Remedy = fmt.Sprintf("if the type has more, add a %q", sampleKey)
 	}
 	return e
+}
+
+// SpellOrder writes the function that orders the instance's keys. If that needs a
+// declaration, it returns one with the given name.
+func (in *Instance) SpellOrder(imports *names.Imports, name string) (function, declaration string) {
+	c, keys := in.code, in.SpellKeys(imports)
+	switch {
+	case c.compare == nil:
+		return imports.Add(types.NewPackage("cmp", "cmp"), "cmp") + ".Compare[" + keys.Type + "]", ""
+	case c.params == nil:
+		return c.spellSample(c.compare, imports), ""
+	}
+	key := cmp.Or(c.key, c.element).spell(importing(imports))
+	return name + keys.Arguments + "()", fmt.Sprintf("func %s[%s]() func(%s, %[3]s) int { return %s }", name, c.params.spell(importing(imports)), key, c.spellSample(c.compare, imports))
 }

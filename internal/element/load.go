@@ -66,5 +66,5 @@ func (scope *Scope) SpellExpression(s *spec.Spec, field spec.Field[spec.Code], i
 			return ""
 		}
 	}
-	return c.spellSample(imports)
+	return c.spellSample(c.sample, imports)
 }

@@ -45,7 +45,7 @@ func (scope *Scope) Resolve(s *spec.Spec) *Code {
 		for _, r := range snippet.references {
 			if r.selected != nil {
 				resolved = c.resolveQualified(snippet, r, imports, complete) && resolved
-			} else if snippet != c.sample && !s.TypeParams.Invalid {
+			} else if snippet.wrapper != asExpression && !s.TypeParams.Invalid {
 				c.resolvePlain(snippet, r)
 			}
 		}
@@ -54,7 +54,11 @@ func (scope *Scope) Resolve(s *spec.Spec) *Code {
 	if !sound[c.sample] {
 		c.sample = nil
 	}
-	if !sound[c.element] || s.TypeParams.Invalid || c.params != nil && !sound[c.params] {
+	if !sound[c.keySample] {
+		c.keySample = nil
+	}
+	isUnsound := func(s *snippet) bool { return !sound[s] }
+	if c.element == nil || s.TypeParams.Invalid || s.Key.Invalid || s.Compare.Invalid || slices.ContainsFunc(c.snippets(), isUnsound) {
 		return nil
 	}
 	return c
@@ -113,7 +117,7 @@ func (c *Code) resolveQualified(s *snippet, r *reference, imports []candidate, c
 	scope, name := c.scope, r.name.Name
 	candidates := slices.DeleteFunc(slices.Clone(imports), func(k candidate) bool { return k.name != name })
 	if len(candidates) == 0 {
-		if s == c.sample && scope.Declared[name] {
+		if s.wrapper == asExpression && (scope.Declared[name] || slices.Contains(c.paramNames(), name)) {
 			return true // a variable or a type, and its field or method
 		}
 		if !complete {

@@ -92,3 +92,6 @@ func ClosedError(typeName string) string {
 	}
 	return "err" + Title(typeName) + "Closed"
 }
+
+// MaskedConstructor is the name of the constructor with which tests spoil a hash.
+func MaskedConstructor(typeName string) string { return "newMasked" + Title(typeName) }

@@ -95,3 +95,14 @@ func IsSelected(id *ast.Ident, parent ast.Node) bool {
 	selector, ok := parent.(*ast.SelectorExpr)
 	return ok && selector.Sel == id
 }
+
+// Indexed returns the x of x[i] or x[K, V], and nil for any other syntax.
+func Indexed(n ast.Node) ast.Expr {
+	switch n := n.(type) {
+	case *ast.IndexExpr:
+		return n.X
+	case *ast.IndexListExpr:
+		return n.X
+	}
+	return nil
+}

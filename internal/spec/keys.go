@@ -55,6 +55,11 @@ var keys = []*key{
 		binding:     bind(typeForm, Code{}, func(s *Spec) *Field[Code] { return &s.Value }),
 	},
 	{
+		name: "compare", example: "bytes.Compare", guesses: []string{"comparator", "cmp", "order", "less"},
+		description: "A Go function that orders two keys, as cmp.Compare does. By default, their natural order.",
+		binding:     bind(expressionForm, Code{}, func(s *Spec) *Field[Code] { return &s.Compare }),
+	},
+	{
 		name: "imports", example: "[example.com/app/model]",
 		description: `The packages that the Go in this spec refers to, each as "path" or "name path". Unambiguous standard packages need no entry.`,
 		binding:     bind(importsForm, nil, func(s *Spec) *Field[[]Import] { return &s.Imports }),
@@ -111,8 +116,13 @@ var keys = []*key{
 	},
 	{
 		name: "sample", example: "func(i int) Job { return Job{ID: i} }",
-		description: "A Go function from an int to an element, which gives the generated tests distinct elements.",
+		description: "A Go function from an int to an element or a map's value, which gives the generated tests distinct ones.",
 		binding:     bind(expressionForm, Code{}, func(s *Spec) *Field[Code] { return &s.Sample }),
+	},
+	{
+		name: "key-sample", example: "func(i int) ID { return ID{N: i} }",
+		description: "The same, for a map's keys.",
+		binding:     bind(expressionForm, Code{}, func(s *Spec) *Field[Code] { return &s.KeySample }),
 	},
 	{
 		name: implementationKey, example: "NewRing(4)", guesses: []string{"impl"},

@@ -108,8 +108,8 @@ func (r *reader) read(k *key) {
 		return
 	}
 	pos := r.position(e.value.start)
-	if instead, refused := rulesFor(r.spec.Structure.Value).refuses[k.name]; refused && !e.misspelt {
-		r.reportf(e.keyStart, "%s does not apply to a %s; %s", k.name, r.spec.Structure.Value, instead)
+	if instead, refused := rulesFor(r.spec.Structure.Value).refuses(k.name); refused && !e.misspelt {
+		r.reportf(e.keyStart, "%s does not apply to %s; %s", k.name, r.spec.Structure.Value.WithArticle(), instead)
 		e.value.broken = true
 	}
 	if e.value.broken || !k.fill(r, k, e.value, pos) || e.repeated {

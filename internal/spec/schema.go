@@ -52,8 +52,10 @@ func Schema() []byte {
 func structureSchema(structure contract.Structure) object {
 	rules := rulesFor(structure)
 	properties := object{"algorithm": object{"enum": catalogue.Names(structure)}} // unless it is refused
-	for name := range rules.refuses {
-		properties[name] = false
+	for name := range particular {
+		if _, refused := rules.refuses(name); refused {
+			properties[name] = false
+		}
 	}
 	then := object{"properties": properties}
 	if len(rules.needs) > 0 {

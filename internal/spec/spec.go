@@ -74,5 +74,7 @@ type Spec struct {
 	Participants   Field[int]
 	Algorithm      Field[string] // a catalogue name, in its canonical spelling
 	Sample         Field[Code]   // an expression
+	KeySample      Field[Code]   // an expression
+	Compare        Field[Code]   // an expression
 	Implementation Field[Code]   // an expression
 }

@@ -31,16 +31,27 @@ func Starter(structure contract.Structure, file string) []byte {
 # The Go type. New%[3]s constructs it.
 name: %[3]s
 structure: %[1]s
-# Any Go type, such as string, "*model.Job" or "[]byte".
-element: int
-
+%[4]s
 # The other keys are optional. State what you need, and concgen chooses the
 # fastest algorithm that provides it. "concgen list" shows them all.
-`, structure, generateArgument(filepath.Base(file)), name)
+`, structure, generateArgument(filepath.Base(file)), name, starterTypes(structure))
 	for _, o := range starterOptions(structure) {
 		text = fmt.Appendf(text, "\n# %s\n# %s\n", o.comment, o.lines)
 	}
 	return text
+}
+
+func starterTypes(structure contract.Structure) string {
+	const anyType = "# Any Go type, such as string, \"*model.Job\" or \"[]byte\".\n"
+	switch structure {
+	case contract.Set:
+		return "# Any type that a built-in map can have as its key.\nelement: int\n"
+	case contract.Map:
+		return "# Any type that a built-in map can have as its key.\nkey: int\n" + anyType + "value: int\n"
+	case contract.OrderedMap:
+		return "# A number or a string, or any type if you give compare.\nkey: int\n" + anyType + "value: int\n"
+	}
+	return anyType + "element: int\n"
 }
 
 func handWrittenStarter(structure contract.Structure, file string) []byte {
@@ -89,13 +100,23 @@ func starterOptions(structure contract.Structure) []starterOption {
 		{"For a generic type, with T as the element.", "type-params: T any"},
 		{"By default, the package in the output folder.", "package: jobs"},
 	}
+	if _, refused := rulesFor(structure).refuses("key"); !refused {
+		options[0].comment = `Packages that the types refer to, as "path" or "name path".`
+		options[1] = starterOption{"For a generic type, with K as the key and V as the value.", "type-params: K comparable, V any"}
+	}
+	if structure == contract.OrderedMap {
+		options[1].lines = "type-params: K cmp.Ordered, V any"
+		options = append(options, starterOption{"The order of the keys, if it is not their natural one.", "compare: func(a, b int) int { return cmp.Compare(b, a) }"})
+	} else if structure == contract.Set {
+		options[1].lines = "type-params: T comparable"
+	}
 	if slices.ContainsFunc(offered, func(a catalogue.Algorithm) bool { return slices.ContainsFunc(a.Schemes, contract.Scheme.Reuses) }) {
 		options = append(options, starterOption{"When removed nodes are reused: " + suggest.Or(contract.Strings(contract.Schemes)) + ".", "reclamation: gc"})
 	}
 	if levels := contract.ProgressLevels[:strongest+1]; slices.Contains(levels, contract.LockFree) {
 		options = append(options, starterOption{"The weakest guarantee that you accept:\n# " + suggest.Or(contract.Strings(levels)) + ".", "progress: lock-free"})
 	}
-	if _, refused := rulesFor(structure).refuses["producers"]; !refused {
+	if _, refused := rulesFor(structure).refuses("producers"); !refused {
 		options = append(options, starterOption{"How many goroutines use each end at a time: single or multi.", "producers: multi\n# consumers: multi"})
 	}
 	if slices.ContainsFunc(offered, func(a catalogue.Algorithm) bool { return a.Bounded }) {

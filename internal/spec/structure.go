@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -13,40 +14,49 @@ import (
 type structureRules struct {
 	// needs lists the keys without which nothing can be generated.
 	needs []string
-	// refuses gives the way out for each key that does not apply.
-	refuses map[string]string
+	// takes lists the other keys of [particular] that apply.
+	takes []string
+	// advice replaces the way out that [particular] gives.
+	advice map[string]string
 }
 
-const (
-	keyedByElement  = "remove it, and give the type of the elements as element"
-	ownerAndThieves = "remove it, since a deque has one owner and any number of thieves"
-	noParticipants  = "remove it, since no algorithm for one needs that number"
+const keyedByElement = "remove it, and give the type of the elements as element"
+
+// particular holds the keys that only some structures have, each with the way out for
+// the others.
+var particular = map[string]string{
+	"element": "remove it", "key": "remove it", "value": "remove it", "algorithm": "remove it",
+	"capacity": "remove it", "producers": "remove it", "consumers": "remove it",
+	"key-sample":   "remove it, since only maps have keys",
+	"compare":      `remove it, or for keys in order use "structure: ordered-map"`,
+	"participants": "remove it, since no algorithm for one needs that number",
+}
+
+var (
+	hasElement     = map[string]string{"key": keyedByElement, "value": keyedByElement}
+	hasKeys        = map[string]string{"element": "remove it, and give key and value"}
+	containerRules = structureRules{[]string{"element"}, []string{"algorithm", "capacity", "producers", "consumers"}, hasElement}
 )
 
-var containerRules = structureRules{
-	needs:   []string{"element"},
-	refuses: map[string]string{"key": keyedByElement, "value": keyedByElement, "participants": noParticipants},
-}
+const ownerAndThieves = "remove it, since a deque has one owner and any number of thieves"
 
 var rulesByStructure = map[contract.Structure]structureRules{
 	contract.Stack:   containerRules,
 	contract.Queue:   containerRules,
 	contract.Channel: containerRules,
-	contract.Deque: {needs: containerRules.needs, refuses: map[string]string{
-		"key": keyedByElement, "value": keyedByElement, "participants": noParticipants,
-		"producers": ownerAndThieves, "consumers": ownerAndThieves,
+	contract.Deque: {[]string{"element"}, []string{"algorithm", "capacity"}, map[string]string{
+		"key": keyedByElement, "value": keyedByElement, "producers": ownerAndThieves, "consumers": ownerAndThieves,
 	}},
-	contract.Set:  handWrittenRules(map[string]string{"key": keyedByElement, "value": keyedByElement, "participants": noParticipants}),
-	contract.Map:  handWrittenRules(map[string]string{"element": "remove it, and give key and value", "participants": noParticipants}),
-	contract.Lock: handWrittenRules(map[string]string{"element": "remove it", "key": "remove it", "value": "remove it"}),
+	contract.Set:        {[]string{"element"}, []string{"algorithm", "compare"}, hasElement},
+	contract.Map:        {[]string{"key", "value"}, []string{"algorithm", "key-sample"}, hasKeys},
+	contract.OrderedMap: {[]string{"key", "value"}, []string{"algorithm", "key-sample", "compare"}, hasKeys},
+	contract.Lock:       {[]string{implementationKey}, []string{"participants"}, nil},
 }
 
-// handWrittenRules are for a structure that has a model and no algorithm.
-func handWrittenRules(refuses map[string]string) structureRules {
-	for _, name := range []string{"algorithm", "capacity", "producers", "consumers"} {
-		refuses[name] = "remove it"
-	}
-	return structureRules{needs: []string{implementationKey}, refuses: refuses}
+// refuses returns the way out if a key does not apply.
+func (r structureRules) refuses(key string) (instead string, refused bool) {
+	instead, refused = particular[key]
+	return cmp.Or(r.advice[key], instead), refused && len(r.needs)+len(r.takes) > 0 && !slices.Contains(r.needs, key) && !slices.Contains(r.takes, key)
 }
 
 // rulesFor has no rules for a structure that is missing or invalid.
@@ -56,13 +66,13 @@ var structures = vocabulary[contract.Structure]{
 	canonical: contract.Structures,
 	synonyms: map[string]contract.Structure{
 		"lifo": contract.Stack, "fifo": contract.Queue, "hashset": contract.Set, "hashmap": contract.Map, "mutex": contract.Lock,
-		"chan": contract.Channel, "mailbox": contract.Channel,
+		"chan": contract.Channel, "mailbox": contract.Channel, "sortedmap": contract.OrderedMap, "treemap": contract.OrderedMap,
 	},
 }
 
 // unavailable holds structures that are no misspelling of one that exists.
 var unavailable = vocabulary[string]{
-	canonical: []string{"ordered-map", "rwlock"},
+	canonical: []string{"rwlock"},
 	synonyms:  map[string]string{"rwmutex": "rwlock"},
 }
 
@@ -103,7 +113,7 @@ var algorithmForm = scalarForm(object{"enum": algorithms.canonical}, func(s *Spe
 	case !known:
 		return vocabulary[string]{canonical: own}.parse(key, text)
 	case !slices.Contains(own, name):
-		return "", fmt.Errorf("algorithm %q does not make a %s; use %s", name, s.Structure.Value, suggest.Or(own))
+		return "", fmt.Errorf("algorithm %q does not make %s; use %s", name, s.Structure.Value.WithArticle(), suggest.Or(own))
 	default:
 		return name, nil
 	}

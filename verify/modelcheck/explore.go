@@ -193,12 +193,33 @@ func (e *exploration) searchSmall() {
 	}
 }
 
+// somePairs is for the stages that spend long on each pair of calls.
+func (e *exploration) somePairs() []protocol.Scenario {
+	pairs, _ := e.subject.scenarios(shape{1, 1}, e.Seed)
+	if e.subject.isKeyed() {
+		return spread(pairs, 60)
+	}
+	return pairs
+}
+
+// spread returns up to count scenarios, evenly spaced.
+func spread(scenarios []protocol.Scenario, count int) []protocol.Scenario {
+	if len(scenarios) <= count {
+		return scenarios
+	}
+	chosen := make([]protocol.Scenario, count)
+	for i := range chosen {
+		chosen[i] = scenarios[i*len(scenarios)/count]
+	}
+	return chosen
+}
+
 // soak checks that a reusing scheme still reuses after concurrent calls.
 func (e *exploration) soak() {
-	if !contract.Scheme(e.subject.Scheme).Reuses() || !e.subject.has(model.OpPut) {
+	if in, out := protocol.Churn(e.subject.Claims); !contract.Scheme(e.subject.Scheme).Reuses() || in == out {
 		return
 	}
-	pairs, _ := e.subject.scenarios(shape{1, 1}, e.Seed)
+	pairs := e.somePairs()
 	for i := range pairs {
 		pairs[i].Soak = true
 	}
@@ -217,8 +238,7 @@ func (e *exploration) starve() {
 // huntLivelocks searches pairs of calls with no bound on preemptions, since two
 // goroutines can only keep undoing each other's work by preempting for ever.
 func (e *exploration) huntLivelocks() {
-	pairs, _ := e.subject.scenarios(shape{1, 1}, e.Seed)
-	jobs := e.deal(pairs, protocol.Job{Strategy: protocol.Exhaustive, Bound: protocol.Unbounded, Limit: cycleLimit})
+	jobs := e.deal(e.somePairs(), protocol.Job{Strategy: protocol.Exhaustive, Bound: protocol.Unbounded, Limit: cycleLimit})
 	e.report.Cycles.Pairs = len(jobs)
 	e.report.Cycles.Schedules, e.report.Cycles.Exhausted = e.run("cycles", jobs, len(jobs)*cycleLimit+1)
 }
@@ -258,12 +278,7 @@ func (e *exploration) sample() {
 		scenarios = append(scenarios, more...)
 	}
 	const leastEach = 20
-	if wanted := (e.Samples + leastEach - 1) / leastEach; wanted < len(scenarios) {
-		for i := range wanted {
-			scenarios[i] = scenarios[i*len(scenarios)/wanted]
-		}
-		scenarios = scenarios[:wanted]
-	}
+	scenarios = spread(scenarios, (e.Samples+leastEach-1)/leastEach)
 	if len(scenarios) == 0 || e.isLate() {
 		return
 	}

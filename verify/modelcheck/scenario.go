@@ -34,9 +34,6 @@ var (
 	sampledShapes = []shape{{3, 3}, {2, 2, 2}, {3, 2, 2}, {3, 3, 3}}
 )
 
-// mostScenarios is how many of one shape are tried. Maps have millions.
-const mostScenarios = 800
-
 // alphabet lists the operations that a goroutine can be given.
 func (sub *subject) alphabet() (ops []model.Operation) {
 	for _, kind := range sub.kinds {
@@ -54,11 +51,14 @@ func (sub *subject) alphabet() (ops []model.Operation) {
 func hasKey(kind model.OpKind) bool { return model.OpAdd <= kind && kind < model.OpClear }
 
 func hasValue(kind model.OpKind) bool {
-	return slices.Contains([]model.OpKind{model.OpPut, model.OpStore, model.OpLoadOrStore, model.OpSwap, model.OpCompareAndSwap, model.OpSend, model.OpPutBatch}, kind)
+	return slices.Contains([]model.OpKind{model.OpPut, model.OpStore, model.OpLoadOrStore, model.OpSwap, model.OpCompareAndSwap, model.OpCompute, model.OpSend, model.OpPutBatch}, kind)
 }
 
 // starts lists the states that scenarios begin in, as scenarios with no goroutines.
 func (sub *subject) starts() (starts []protocol.Scenario) {
+	if sub.isKeyed() {
+		return sub.keyedStarts()
+	}
 	for _, capacity := range sub.capacities {
 		setups := sub.setups(capacity)
 		for i, setup := range setups {
@@ -80,12 +80,6 @@ func repeated(kind model.OpKind, count int) []model.Operation {
 }
 
 func (sub *subject) setups(capacity int) (setups [][]model.Operation) {
-	for _, insert := range []model.OpKind{model.OpAdd, model.OpStore, model.OpLoadOrStore, model.OpSwap} {
-		if sub.has(insert) {
-			one, two, three := model.Operation{Kind: insert, Key: 1}, model.Operation{Kind: insert, Key: 2}, model.Operation{Kind: insert, Key: 3}
-			return [][]model.Operation{nil, {one}, {two}, {one, two}, {one, two, three}}
-		}
-	}
 	if !sub.has(model.OpPut) {
 		return [][]model.Operation{nil}
 	}
@@ -133,7 +127,7 @@ func (sub *subject) scenarios(s shape, seed uint64) (scenarios []protocol.Scenar
 	if len(s) > sub.mostThreads {
 		return nil, true
 	}
-	alphabet, starts := sub.alphabet(), sub.starts()
+	alphabet, starts, mostScenarios := sub.alphabet(), sub.starts(), sub.mostScenarios(s)
 	// A channel's waiting calls begin by trying, so the tries add little to any but
 	// the smallest scenarios.
 	if sub.has(model.OpSend) && sub.has(model.OpReceive) && s.operations() > 2 {
@@ -146,7 +140,7 @@ func (sub *subject) scenarios(s shape, seed uint64) (scenarios []protocol.Scenar
 		for _, length := range s {
 			var ops []model.Operation
 			for range length {
-				ops = append(ops, alphabet[pick(len(alphabet))])
+				ops = append(ops, shifted(alphabet[pick(len(alphabet))], scenario))
 			}
 			scenario.Threads = append(scenario.Threads, ops)
 		}
@@ -159,14 +153,14 @@ func (sub *subject) scenarios(s shape, seed uint64) (scenarios []protocol.Scenar
 		if leavesSurplus(scenario.Setup) {
 			slices.SortStableFunc(scenario.Threads, func(a, b []model.Operation) int { return occurrences(b, model.OpTake) - occurrences(a, model.OpTake) })
 		}
-		if key := encodeScenario(scenario); !seen[key] && sub.allows(scenario) {
+		if key := encodeScenario(scenario); !seen[key] && sub.allows(scenario) && mayInterfere(scenario) {
 			seen[key], scenarios = true, append(scenarios, numbered(scenario))
 		}
 	}
 
 	total := float64(len(starts)) * math.Pow(float64(len(alphabet)), float64(s.operations()))
 	random := rand.New(rand.NewPCG(seed, uint64(total)))
-	if total > 20*mostScenarios {
+	if total > float64(20*mostScenarios) {
 		for tries := 0; tries < 20*mostScenarios && len(scenarios) < mostScenarios; tries++ {
 			add(random.IntN)
 		}
@@ -183,6 +177,19 @@ func (sub *subject) scenarios(s shape, seed uint64) (scenarios []protocol.Scenar
 	}
 	random.Shuffle(len(scenarios), func(i, j int) { scenarios[i], scenarios[j] = scenarios[j], scenarios[i] })
 	return scenarios[:mostScenarios], false
+}
+
+// mostScenarios is how many of one shape are tried. Maps have millions, and long calls.
+func (sub *subject) mostScenarios(s shape) int {
+	switch {
+	case !sub.isKeyed():
+		return 800
+	case s.operations() == 2:
+		return 2000
+	case s.operations() == 3 && len(s) == 3:
+		return 12
+	}
+	return 150
 }
 
 // allows reports whether a scenario keeps to the subject's roles.

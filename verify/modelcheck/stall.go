@@ -18,6 +18,10 @@ const stallBound = 2
 // longRuns lists what the second goroutine may do.
 func (sub *subject) longRuns() (runs [][]model.Operation) {
 	length := stallShape[1]
+	if sub.isKeyed() {
+		// It removes the stalled call's keys, grows, and brings them back.
+		return [][]model.Operation{sub.onKeys([]int{-1, 4, -2, 5, 2, -4, 1, -3})}
+	}
 	for _, pair := range [][2]model.OpKind{{model.OpPut, model.OpTake}, {model.OpPut, model.OpSteal}} {
 		if in, out := pair[0], pair[1]; sub.has(in) && sub.has(out) {
 			runs = append(runs, slices.Concat(repeated(in, length/2), repeated(out, length/2)), repeated(in, length), repeated(out, length))
@@ -37,6 +41,7 @@ func (sub *subject) stalls() (scenarios []protocol.Scenario) {
 			continue
 		}
 		for _, op := range sub.alphabet() {
+			op = shifted(op, scenario)
 			// The first run that the roles allow does all that the later ones would.
 			for _, run := range runs {
 				if scenario.Threads = [][]model.Operation{{op, op}, run}; sub.allows(scenario) {
@@ -50,7 +55,7 @@ func (sub *subject) stalls() (scenarios []protocol.Scenario) {
 }
 
 func (e *exploration) searchStalls() {
-	scenarios, budget := e.subject.stalls(), e.Schedules/4/e.Shards
+	scenarios, budget := spread(e.subject.stalls(), 80), e.Schedules/4/e.Shards
 	if len(scenarios) == 0 || budget == 0 {
 		return
 	}

@@ -169,6 +169,7 @@ func (sub *subject) addClaims(claim *protocol.Claim, op contract.Operation, anno
 		progress = annotated.Type.Progress
 	}
 	claim.Progress, claim.Steps = max(claim.Progress, level(progress)), max(claim.Steps, annotated.Op.Steps)
+	claim.Overtakes = annotated.Op.Overtakes
 	if !slices.Contains(annotated.Op.Unfixed, op.WhenTrue) {
 		claim.WhenTrue = string(op.WhenTrue)
 	}

@@ -19,7 +19,7 @@ import (
 // letters below may only be added to.
 //
 //	FLAGS       the capacity; h for handles; s to soak; i to ignore points; aLEAD.STRIDE.BURST
-//	SETUP       operations: a letter, a key as A, B or C, and a count if above 1
+//	SETUP       operations: a letter, a key from A to F, and a count if above 1
 //	GOROUTINES  the operations of each, separated by dots
 //	TURNS       a goroutine as a letter from a, and how many steps it takes
 //	CHOICES     numbers, separated by dots
@@ -34,6 +34,7 @@ var opLetters = map[model.OpKind]byte{
 	model.OpPut: 'p', model.OpTake: 't', model.OpAdd: 'a', model.OpRemove: 'r', model.OpContains: 'c',
 	model.OpLoad: 'g', model.OpStore: 's', model.OpLoadOrStore: 'o', model.OpLoadAndDelete: 'x', model.OpDelete: 'd',
 	model.OpSwap: 'w', model.OpCompareAndSwap: 'e', model.OpCompareAndDelete: 'f', model.OpClear: 'z',
+	model.OpCompute: 'm', model.OpScan: 'i',
 	model.OpLock: 'l', model.OpTryLock: 'y',
 	model.OpSteal: 'h', model.OpPutBatch: 'b', model.OpTakeBatch: 'u',
 	model.OpSend: 'n', model.OpReceive: 'v', model.OpClose: 'q', model.OpCancel: 'k',
@@ -98,9 +99,9 @@ func (t *replayToken) String() string {
 }
 
 var (
-	tokenForm = regexp.MustCompile(`^v1_(\d{1,10})(h?s?)(i?)(?:a([1-9]\d?)\.([1-9]\d?)\.([1-9]\d?))?_(\w*?)_([a-zA-C0-9.]+)(?:_((?:[a-p]\d{1,8})*)(?:_([0-9.]*)(?:_([0-9a-z.]*))?)?)?$`)
-	opsForm   = regexp.MustCompile(`^(?:[a-z][A-C]?\d{0,4})*$`)
-	opForm    = regexp.MustCompile(`([a-z])([A-C]?)(\d*)`)
+	tokenForm = regexp.MustCompile(`^v1_(\d{1,10})(h?s?)(i?)(?:a([1-9]\d?)\.([1-9]\d?)\.([1-9]\d?))?_(\w*?)_([a-zA-F0-9.]+)(?:_((?:[a-p]\d{1,8})*)(?:_([0-9.]*)(?:_([0-9a-z.]*))?)?)?$`)
+	opsForm   = regexp.MustCompile(`^(?:[a-z][A-F]?\d{0,4})*$`)
+	opForm    = regexp.MustCompile(`([a-z])([A-F]?)(\d*)`)
 	turnForm  = regexp.MustCompile(`([a-p])(\d+)`)
 )
 

@@ -1,9 +1,11 @@
 package link
 
 import (
+	"cmp"
 	"go/ast"
 	"go/parser"
 	"go/token"
+	"strings"
 
 	"github.com/concgen/concgen/internal/source"
 )
@@ -39,13 +41,8 @@ func findMacros(f *source.File) *macros {
 	return m
 }
 
-// uninstantiated strips "[T]" from x.
-func uninstantiated(x ast.Expr) ast.Expr {
-	if index, ok := x.(*ast.IndexExpr); ok {
-		return index.X
-	}
-	return x
-}
+// uninstantiated strips the type arguments from x.
+func uninstantiated(x ast.Expr) ast.Expr { return cmp.Or(source.Indexed(x), x) }
 
 func (m *macros) typeNamed(x ast.Expr) *ast.TypeSpec {
 	if id, ok := uninstantiated(x).(*ast.Ident); ok {
@@ -130,7 +127,7 @@ func inline(f *source.File) {
 			if spec := m.typeNamed(n.Type); spec != nil && !spec.Assign.IsValid() {
 				f.DeleteLines(n) // the type is an empty struct
 			}
-		case *ast.IndexExpr, *ast.Ident:
+		case *ast.IndexExpr, *ast.IndexListExpr, *ast.Ident:
 			spec := m.typeNamed(n.(ast.Expr))
 			if spec != nil && spec.Assign.IsValid() && spec.Name != n {
 				f.Replace(n, f.Text(spec.Type))
@@ -148,6 +145,10 @@ func (m *macros) inlineCall(call *ast.CallExpr, parent ast.Node) (inlined bool) 
 	}
 	if text == "" {
 		m.file.DeleteLines(parent)
+		return true
+	}
+	if not, ok := parent.(*ast.UnaryExpr); ok && not.Op == token.NOT && strings.Count(text, " == ") == 1 {
+		m.file.Replace(not, strings.Replace(text, " == ", " != ", 1))
 		return true
 	}
 	switch parent.(type) {

@@ -1,9 +1,10 @@
 // Package link joins template packages into one file, by syntax alone. The
-// result still has the templates' names, and is generic in one parameter, T.
+// result still has the templates' names, and is generic in T, or in K and V.
 package link
 
 import (
 	"go/ast"
+	"path"
 	"slices"
 	"strings"
 
@@ -16,17 +17,21 @@ import (
 const (
 	modulePath    = "github.com/concgen/concgen"
 	vocabularyDir = "internal/reclaim"
-	// anyQueueDir has every variant of a queue's methods, so it can stand for any.
-	anyQueueDir = "internal/queue/locked"
 )
+
+// standIns are the templates that have every variant of their structure's methods, and
+// so can stand for any other of that structure.
+var standIns = map[string]string{"queue": "queue/locked", "map": "map/buckets"}
 
 // A Request names an algorithm and the variant of it that is wanted.
 type Request struct {
 	Template string
 	Scheme   contract.Scheme // empty for an algorithm without nodes
-	// Over is the queue that takes the place of the one that Template imports.
+	// Over is the structure that takes the place of the one that Template imports.
 	Over  string
 	Flags []string
+	// Params are the type parameters of every declaration, such as "T any".
+	Params []string
 }
 
 // A Unit is linked source.
@@ -44,8 +49,8 @@ type Unit struct {
 func Algorithm(r Request) (*Unit, error) {
 	l := &loader{sources: templates.Sources(), rootPath: modulePath + "/templates"}
 	roots := []string{"internal/" + r.Template}
-	if r.Over != "" {
-		l.loaded, roots = []string{anyQueueDir}, append(roots, "internal/"+r.Over)
+	if standIn := standIns[path.Dir(r.Over)]; r.Over != "" && r.Over != standIn {
+		l.loaded, roots = []string{"internal/" + standIn}, append(roots, "internal/"+r.Over)
 	}
 	schemeDir := vocabularyDir
 	if r.Scheme.Reuses() {
@@ -74,7 +79,7 @@ func Algorithm(r Request) (*Unit, error) {
 		if r.Scheme.Reuses() && l.parts[i].dir == schemeDir {
 			_, unit.SchemeNote, _ = strings.Cut(f.AST.Doc.Text(), "\n\n")
 		}
-		l.unifyTypeParams(f, generic)
+		l.unifyTypeParams(f, generic, r.Params)
 		l.unqualify(f)
 		setValues(f, flags)
 		bodies = append(bodies, f.Body())
@@ -173,34 +178,36 @@ func (l *loader) unqualify(f *source.File) {
 	})
 }
 
-// standIns are the type parameters of shared parts, and what each stands for.
-var standIns = map[string]string{"N": "node[T]", "G": "Guard[T]"}
-
-// unifyTypeParams makes everything generic in T alone. One output has one kind
-// of node and one kind of guard, so nothing is lost.
-func (l *loader) unifyTypeParams(f *source.File, generic map[string]bool) {
+// unifyTypeParams gives everything that is generic the same parameters. One output has
+// one kind of node, N, and one kind of guard, G, so nothing is lost.
+func (l *loader) unifyTypeParams(f *source.File, generic map[string]bool, params []string) {
+	var names []string
+	for _, param := range params {
+		names = append(names, strings.Fields(param)[0])
+	}
+	arguments := "[" + strings.Join(names, ", ") + "]"
+	meanings := map[string]string{"N": "node" + arguments, "G": "Guard" + arguments}
+	if !slices.Contains(names, "V") {
+		meanings["V"] = "struct{}" // a set's map has no values
+	}
 	for _, d := range source.Declarations(f.AST) {
-		if params := d.TypeParams(); params != nil {
-			f.Replace(params, "[T any]")
+		if own := d.TypeParams(); own != nil {
+			f.Replace(own, "["+strings.Join(params, ", ")+"]")
 		}
 	}
 	f.Inspect(func(n, parent ast.Node) bool {
-		switch n := n.(type) {
-		case *ast.IndexExpr:
-			name, _ := l.ownName(n.X)
-			if isGeneric, declared := generic[name]; declared {
-				if isGeneric {
-					name += "[T]"
-				}
-				f.Replace(n, name)
-				return false
-			}
-		case *ast.Ident:
-			if meaning, ok := standIns[n.Name]; ok && !source.IsSelected(n, parent) {
-				f.Replace(n, meaning)
-			}
+		if id, ok := n.(*ast.Ident); ok && meanings[id.Name] != "" && !source.IsSelected(id, parent) {
+			f.Replace(id, meanings[id.Name])
 		}
-		return true
+		name, _ := l.ownName(source.Indexed(n))
+		isGeneric, declared := generic[name]
+		if isGeneric {
+			name += arguments
+		}
+		if declared {
+			f.Replace(n, name)
+		}
+		return !declared
 	})
 }
 

@@ -69,7 +69,7 @@ func (flags flagSet) keepRegions(p part) (string, error) {
 var (
 	// Variants in different regions need different names, to compile together.
 	constructorVariant = regexp.MustCompile(`\b(New|Open)(?:Fixed|Sized)\b`)
-	namedVariant       = regexp.MustCompile(`//template:as (\w+)\nfunc (?:\([^)]*\) )?(\w+)`)
+	namedVariant       = regexp.MustCompile(`//template:as (\w+)\n(?:type |func (?:\([^)]*\) )?)(\w+)`)
 	typeDirective      = regexp.MustCompile(`(?m)^//concgen:type .*`)
 )
 

@@ -3,6 +3,7 @@ package link
 import (
 	"go/ast"
 	"go/token"
+	"slices"
 	"strings"
 
 	"github.com/concgen/concgen/internal/source"
@@ -19,6 +20,7 @@ func simplify(text string, flags flagSet) (string, error) {
 		func(f *source.File) { absorb(f, flags) },
 		dropCopies,
 		inline,
+		func(f *source.File) { dropGuards(f, flags) },
 		dropScaffolding,
 	}
 	for _, pass := range passes {
@@ -73,6 +75,30 @@ func dropCopies(f *source.File) {
 				}
 				return true
 			})
+		}
+		return true
+	})
+}
+
+// dropGuards removes the parameter g that helpers pass along, under a scheme with no guards.
+func dropGuards(f *source.File, flags flagSet) {
+	if flags.has("reuses") {
+		return
+	}
+	m := findMacros(f)
+	f.Inspect(func(n, _ ast.Node) bool {
+		switch n := n.(type) {
+		case *ast.FuncDecl:
+			if slices.ContainsFunc(m.declarations, func(d source.Declaration) bool { return d.Node == n }) {
+				return false
+			}
+			if params := n.Type.Params.List; len(params) > 1 && len(params[0].Names) == 1 && params[0].Names[0].Name == "g" {
+				f.Splice(params[0].Pos(), params[1].Pos(), "")
+			}
+		case *ast.CallExpr:
+			if len(n.Args) > 1 && f.Text(n.Args[0]) == "g" {
+				f.Splice(n.Args[0].Pos(), n.Args[1].Pos(), "")
+			}
 		}
 		return true
 	})

@@ -42,7 +42,7 @@ func (s *specializer) prune() {
 		live[d.Group] = true
 		for n := range ast.Preorder(d.Group) {
 			if id, ok := n.(*ast.Ident); ok {
-				if used, ok := declaring[s.objectOf(id)]; ok {
+				if used, ok := declaring[s.objectOf(id)]; ok && s.hole(s.objectOf(id)) == "" {
 					reach(used)
 				}
 			}

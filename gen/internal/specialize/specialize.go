@@ -32,7 +32,7 @@ type Options struct {
 	// Public gives exact names to some declarations. Then only the methods in
 	// the unit's API stay exported. If it is nil, all methods keep their names.
 	Public map[string]string
-	// Element replaces T. If it is nil, generics stay as they are.
+	// Element replaces T, or K and V, and fills the holes. If it is nil, generics stay as they are.
 	Element *element.Spelled
 	// Holes are replacements within comments and string literals.
 	Holes *strings.Replacer
@@ -152,8 +152,8 @@ func (s *specializer) editCode() {
 	}
 	s.file.Inspect(func(n, parent ast.Node) bool {
 		switch n := n.(type) {
-		case *ast.IndexExpr:
-			if id, ok := n.X.(*ast.Ident); ok && s.isInstance(id) {
+		case *ast.IndexExpr, *ast.IndexListExpr:
+			if id, ok := source.Indexed(n).(*ast.Ident); ok && s.isInstance(id) {
 				s.file.Replace(n, s.spell(id))
 				return false
 			}
@@ -185,12 +185,24 @@ func (s *specializer) spell(id *ast.Ident) string {
 	switch {
 	case object == nil:
 		return id.Name
+	case s.hole(object) != "":
+		return s.hole(object)
 	case s.isInstance(id):
 		return s.nameOf(object) + bracket(s.Element.Args, "")
+	case s.Element != nil && isTypeParam(object) && object.Name() == "K":
+		return s.Element.Key
 	case s.Element != nil && isTypeParam(object):
 		return s.Element.Type
 	}
 	return s.nameOf(object)
+}
+
+// hole returns the user's text for a declaration that is marked //template:hole, or "".
+func (s *specializer) hole(object types.Object) string {
+	if s.Element == nil || object == nil || object.Parent() != s.pkg.Scope() {
+		return ""
+	}
+	return map[string]string{"SpecOrder": s.Element.Compare, "Pointee": strings.TrimPrefix(s.Element.Type, "*")}[object.Name()]
 }
 
 func isTypeParam(object types.Object) bool {

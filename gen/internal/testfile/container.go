@@ -16,8 +16,8 @@ func (w *writer) supportType(name string) *jen.Statement {
 	return jen.Id(w.Support[name]).Types(jen.Id(w.elementAlias))
 }
 
-// container declares the subject's description, and returns its name.
-func (w *writer) container() string {
+// container declares the subject's description, and returns its name and its tests.
+func (w *writer) container() (name string, checks []string) {
 	var settings []jen.Code
 	set := func(name string, wanted bool, value jen.Code) {
 		if wanted {
@@ -31,18 +31,26 @@ func (w *writer) container() string {
 	set("RuntimeCapacity", w.Capacity.Runtime, jen.True())
 	set("SingleProducer", w.SingleProducer || w.Structure == contract.Deque, jen.True())
 	set("SingleConsumer", w.SingleConsumer, jen.True())
-	set("Sample", w.Elements.Sample != "", jen.Id(w.Elements.Sample))
-	if w.Elements.NeedsStandIn {
-		standIn := w.claim(names.Untitle(w.Name) + "StandIn")
-		w.declare(standIn+" implements the element's interface. Its methods are never called.",
-			jen.Type().Id(standIn).Struct(jen.Id(w.elementAlias)))
-		set("Fresh", true, jen.Func().Params(jen.Int()).Id(w.elementAlias).Block(jen.Return(jen.Op("&").Id(standIn).Values())))
-	}
+	settings = append(settings, w.sources("Sample", "Fresh", w.elementAlias, w.Elements)...)
 	set("New", true, w.instanceMaker())
 
-	name := w.claim(names.Untitle(w.Name) + "UnderTest")
+	name = w.claim(names.Untitle(w.Name) + "UnderTest")
 	w.declare("", jen.Var().Id(name).Op("=").Add(w.supportType("Container")).Custom(fields, settings...))
-	return name
+
+	checks = []string{"Sequential", "Linearizable", "LongRun", "Collectable"}
+	if w.Reuses || w.Capacity.Bounded() {
+		checks = append(checks, "SteadyState")
+	}
+	if w.Shrinks {
+		checks = append(checks, "Burst")
+	}
+	if w.Batched {
+		checks = append(checks, "Batches")
+	}
+	if w.Structure == contract.Channel {
+		checks = append(checks, "Blocking", "Cancellation", "Closing")
+	}
+	return name, checks
 }
 
 func (w *writer) instanceMaker() jen.Code {

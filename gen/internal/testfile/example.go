@@ -9,6 +9,7 @@ import (
 	"github.com/dave/jennifer/jen"
 
 	"github.com/concgen/concgen/internal/contract"
+	"github.com/concgen/concgen/internal/element"
 	"github.com/concgen/concgen/internal/names"
 )
 
@@ -24,12 +25,12 @@ func (w *writer) exampleName() string {
 	return w.claim(name)
 }
 
-// literals returns two elements for the example and how they print, if they are
+// literalsOf returns two elements for the example and how they print, if they are
 // plain integers or strings. Others need not print the same way twice.
-func (w *writer) literals() (values []jen.Code, output []string) {
-	basic, isBasic := w.Elements.Underlying.(*types.Basic)
+func literalsOf(e element.Elements) (values []jen.Code, output []string) {
+	basic, isBasic := e.Underlying.(*types.Basic)
 	switch {
-	case !isBasic || basic.Name() != w.Elements.Type || w.Capacity.Fixed == 1:
+	case !isBasic || basic.Name() != e.Type:
 	case basic.Info()&types.IsInteger != 0:
 		return []jen.Code{jen.Lit(1), jen.Lit(2)}, []string{"1", "2"}
 	case basic.Info()&types.IsString != 0:
@@ -56,8 +57,8 @@ func (w *writer) example() {
 	}
 	body = append(body, subject.Clone().Op(":=").Add(w.construct(jen.Lit(2))))
 
-	values, output := w.literals()
-	prints := values != nil
+	values, output := literalsOf(w.Elements)
+	prints := values != nil && w.Capacity.Fixed != 1
 	taken, shown := v, jen.Code(v)
 	if !prints {
 		body = append(body, jen.Var().Add(v).Id(w.elementAlias))

@@ -3,7 +3,6 @@
 package testfile
 
 import (
-	"fmt"
 	"go/types"
 	"regexp"
 	"strings"
@@ -31,6 +30,9 @@ type Subject struct {
 	Reuses, Batched                bool
 	Shrinks                        bool // it reuses nodes, but keeps only so many
 	Elements                       element.Elements
+	// Methods are the type's exported ones.
+	Methods []string
+	Keys    Keys
 }
 
 // A Scope holds the names around the file.
@@ -46,41 +48,24 @@ type Scope struct {
 type writer struct {
 	Subject
 	Scope
-	elementAlias string
-	declarations []*jen.Statement
+	elementAlias, keyAlias string
+	declarations           []*jen.Statement
 }
 
 // Declarations returns the file's declarations.
 func Declarations(subject Subject, scope Scope) (string, error) {
 	w := &writer{Subject: subject, Scope: scope}
-	w.elementAlias = w.claim(names.Untitle(w.Name) + "Element")
-	comment := fmt.Sprintf("%s is what the tests put in a %s.", w.elementAlias, w.Structure)
-	if w.Elements.Caveat != "" {
-		// The caveat quotes the spec, which must not get to start a line: gofmt
-		// obeys "// +build" anywhere.
-		comment += "\nNote: " + w.Elements.Caveat + ";\n" + w.Elements.Remedy + "."
+	w.elementAlias = w.alias("Element", "is what the tests put in "+w.Structure.WithArticle()+".", w.Elements)
+	describe, example := w.container, func(string) { w.example() }
+	if w.Structure.IsKeyed() {
+		describe, example = w.keyed, w.keyedExample
 	}
-	w.declare(comment, jen.Type().Id(w.elementAlias).Op("=").Id(w.Elements.Type))
-
-	container := w.container()
-	checks := []string{"Sequential", "Linearizable", "LongRun", "Collectable"}
-	if w.Reuses || w.Capacity.Bounded() {
-		checks = append(checks, "SteadyState")
-	}
-	if w.Shrinks {
-		checks = append(checks, "Burst")
-	}
-	if w.Batched {
-		checks = append(checks, "Batches")
-	}
-	if w.Structure == contract.Channel {
-		checks = append(checks, "Blocking", "Cancellation", "Closing")
-	}
+	description, checks := describe()
 	for _, check := range checks {
-		w.entryPoint("Test"+w.title()+check, "T", container, check)
+		w.entryPoint("Test"+w.title()+check, "T", description, check)
 	}
-	w.entryPoint("Benchmark"+w.title(), "B", container, "Benchmark")
-	w.example()
+	w.entryPoint("Benchmark"+w.title(), "B", description, "Benchmark")
+	example(description)
 
 	var text strings.Builder
 	for _, declaration := range w.declarations {
@@ -90,6 +75,40 @@ func Declarations(subject Subject, scope Scope) (string, error) {
 		text.WriteString("\n\n")
 	}
 	return text.String(), nil
+}
+
+// alias declares a name for one of the user's types, and returns it.
+func (w *writer) alias(suffix, purpose string, e element.Elements) string {
+	name := w.claim(names.Untitle(w.Name) + suffix)
+	comment := name + " " + purpose
+	if e.Caveat != "" {
+		// The caveat quotes the spec, which must not get to start a line: gofmt
+		// obeys "// +build" anywhere.
+		comment += "\nNote: " + e.Caveat + ";\n" + e.Remedy + "."
+	}
+	w.declare(comment, jen.Type().Id(name).Op("=").Id(e.Type))
+	return name
+}
+
+// sources returns the fields that give values of a type, where they cannot be derived.
+func (w *writer) sources(sampleField, freshField, alias string, e element.Elements) (settings []jen.Code) {
+	if e.Sample != "" {
+		settings = append(settings, field(sampleField, jen.Id(e.Sample)))
+	}
+	if e.NeedsStandIn {
+		standIn := w.claim(names.Untitle(w.Name) + "StandIn")
+		w.declare(standIn+" implements the element's interface. Its methods are never called.", jen.Type().Id(standIn).Struct(jen.Id(alias)))
+		settings = append(settings, field(freshField, jen.Func().Params(jen.Int()).Id(alias).Block(jen.Return(jen.Op("&").Id(standIn).Values()))))
+	}
+	return settings
+}
+
+// subjectVariable names the value under test.
+func (w *writer) subjectVariable() *jen.Statement {
+	if w.Structure == contract.Map || w.Structure == contract.OrderedMap {
+		return w.local("m")
+	}
+	return w.local(string(w.Structure))
 }
 
 // title is the name as it follows "Test". go test passes over a function that
@@ -110,7 +129,7 @@ var identifier = regexp.MustCompile(`[\pL\p{Nd}_]+`)
 
 // local returns a name for a variable that hides nothing that the tests use.
 func (w *writer) local(want string) *jen.Statement {
-	used := names.Set{w.Type: true}
+	used := names.Set{w.Type: true, w.Type + "Action": true}
 	for _, name := range identifier.FindAllString(w.Elements.Arguments, -1) {
 		used[name] = true
 	}

@@ -13,6 +13,8 @@
 //	announces   Protect must be followed by a second look at the link
 //	speculates  a node may be reused while an operation still reads its links
 //	abandons    a retired node may reach the collector without being reset
+//
+// An algorithm sets the flag prompt if its retired nodes still hold elements.
 package reclaim
 
 import "sync/atomic"

@@ -36,13 +36,20 @@ type help struct {
 	outcome   contract.Outcome
 }
 
+// largestFollowed is the size, in syntax nodes with its callees, beyond which a helper with
+// no points is not worth its paths. The rebalancing of a tree is such a one.
+const largestFollowed = 1500
+
 func run(pass *analysis.Pass) (any, error) {
 	notes, functions := annotated.Of(pass), effects.Of(pass)
 	if len(notes.Annotations) == 0 {
 		return nil, nil
 	}
 	c := &checker{Reporter: report.New(pass), reached: map[*annotated.Point]bool{}, helped: map[help][]*annotated.Point{}}
-	walker := paths.NewWalker(pass, paths.Options{Points: true, Skip: notes.InScheme})
+	walker := paths.NewWalker(pass, paths.Options{Points: true, Skip: func(callee *types.Func) bool {
+		f := functions.Function(callee)
+		return notes.InScheme(callee) || !f.Annotated && f.Size > largestFollowed
+	}})
 	complete := true
 	for _, op := range notes.Operations {
 		if f := functions.Function(op.Func); f != nil && walker.Walk(f, &monitor{checker: c, op: op}) != nil {

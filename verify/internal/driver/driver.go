@@ -3,6 +3,7 @@
 package driver
 
 import (
+	"cmp"
 	"fmt"
 	"go/ast"
 	"go/parser"
@@ -11,6 +12,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/concgen/concgen/internal/contract"
 	"github.com/concgen/concgen/internal/element"
 	"github.com/concgen/concgen/internal/names"
 	"github.com/concgen/concgen/internal/spec"
@@ -41,7 +43,9 @@ type builder struct {
 	problems spec.Problems
 	driver   Driver
 
-	expression, sample string
+	expression, sample, keySample string
+	// order is the function that sorts keys, if they are kept sorted. It may need a declaration.
+	order, orderDeclaration string
 	// roles holds the types that the methods have shown for keys and values.
 	roles map[role]types.Type
 }
@@ -76,7 +80,7 @@ func (b *builder) load(dir string) (err error) {
 		return fmt.Errorf(`%s is not in a module, which the checker needs in order to build it; run "go mod init" there`, dir)
 	}
 	b.driver.NeedsTests = b.needsTests()
-	if b.scope, err = element.NewScope(b.pkg, b.driver.NeedsTests, []*spec.Spec{b.Spec}, nil); err != nil {
+	if b.scope, err = element.NewScope(b.pkg, b.driver.NeedsTests, []*spec.Spec{b.Spec}, []string{"cmp"}); err != nil {
 		return err
 	}
 	declared := names.Set{}
@@ -92,7 +96,7 @@ func (b *builder) load(dir string) (err error) {
 // needsTests reports whether the tests declare something that the spec names, or
 // a method that could be an adapter.
 func (b *builder) needsTests() bool {
-	code := b.Implementation.Value.Text + " " + b.Sample.Value.Text
+	code := b.Implementation.Value.Text + " " + b.Sample.Value.Text + " " + b.KeySample.Value.Text + " " + b.Compare.Value.Text
 	for key, pos := range b.pkg.Declarations() {
 		if !strings.HasSuffix(pos.Filename, "_test.go") || IsGeneratedTest(pos.Filename) {
 			continue
@@ -121,6 +125,8 @@ func (b *builder) resolveHandWritten() {
 	b.checker.Add(b.files()...)
 	b.expression = b.scope.SpellExpression(b.Spec, b.Implementation, b.imports)
 	b.sample = b.scope.SpellExpression(b.Spec, b.Sample, b.imports)
+	b.keySample = b.scope.SpellExpression(b.Spec, b.KeySample, b.imports)
+	b.order = b.scope.SpellExpression(b.Spec, b.Compare, b.imports)
 }
 
 func (b *builder) resolveGenerated() {
@@ -133,7 +139,9 @@ func (b *builder) resolveGenerated() {
 	if code == nil {
 		return
 	}
-	if b.checker.Add(append(b.files(), code.Probe())...); !code.Judge(b.checker) {
+	// A set is kept in order if the code on disk says that it is.
+	isOrdered := b.Structure.Value == contract.OrderedMap || b.Structure.Value == contract.Set && !b.scope.Declared[names.MaskedConstructor(b.Name.Value)]
+	if b.checker.Add(append(b.files(), code.Probe())...); !code.Judge(b.checker, isOrdered) {
 		return
 	}
 	instance, ok := code.Instantiate(b.checker, element.ForTraces)
@@ -145,6 +153,12 @@ func (b *builder) resolveGenerated() {
 	}
 	elements := instance.Spell(b.imports)
 	b.expression, b.sample = constructor+elements.Arguments+"()", elements.Sample
+	if b.KeySample.Set {
+		b.keySample = instance.SpellKeys(b.imports).Sample
+	}
+	if isOrdered {
+		b.order, b.orderDeclaration = instance.SpellOrder(b.imports, "ConcgenOrder")
+	}
 	if b.Capacity.Value.Runtime {
 		b.expression = constructor + elements.Arguments + "(capacity)"
 	}
@@ -210,11 +224,13 @@ type ConcgenValue = %s
 type ConcgenMethods = %s
 var ConcgenKeys func(int) ConcgenKey = %s
 var ConcgenValues func(int) ConcgenValue = %s
+var ConcgenCompare func(ConcgenKey, ConcgenKey) int = %s
+%s
 func ConcgenNew(%s int) (interface{}, ConcgenMethods, func() (ConcgenMethods, func())) {
 __made := %s
 return &__made, %s, %s
 }
-`, key, value, methodsType, keys, values, parameter, b.expression, shared, handle)
+`, key, value, methodsType, keys, values, b.keyOrder(), b.orderDeclaration, parameter, b.expression, shared, handle)
 	if _, b.driver.Source, err = b.check(declarations); err != nil && b.Sample.Set && strings.Contains(err.Error(), "func(int) Concgen") {
 		b.problems.Addf(b.Sample.Pos, "the sample does not give the structure's elements; it must be a func(int) %s", b.spell(b.sampledRole()))
 	} else if err != nil {
@@ -226,7 +242,11 @@ func (b *builder) spell(r role) string {
 	if b.roles[r] == nil {
 		return "int"
 	}
-	return types.TypeString(b.roles[r], func(pkg *types.Package) string {
+	return b.spellType(b.roles[r])
+}
+
+func (b *builder) spellType(t types.Type) string {
+	return types.TypeString(t, func(pkg *types.Package) string {
 		if pkg == b.checker.Types {
 			return ""
 		}
@@ -249,12 +269,26 @@ func (b *builder) sources() (keys, values string) {
 		switch {
 		case b.sample != "" && r == b.sampledRole():
 			return b.sample
+		case b.keySample != "" && r == keyRole:
+			return b.keySample
 		case b.roles[r] != nil && element.NeedsStandIn(b.roles[r]):
 			return fmt.Sprintf("func(int) %s { return &struct{ %[1]s }{} }", alias)
 		}
 		return "nil"
 	}
 	return source(keyRole, "ConcgenKey"), source(valueRole, "ConcgenValue")
+}
+
+// keyOrder falls back on the natural order for a hand-written ordered map.
+func (b *builder) keyOrder() string {
+	if b.order != "" || b.Structure.Value != contract.OrderedMap {
+		return cmp.Or(b.order, "nil")
+	}
+	if basic, ok := b.roles[keyRole].Underlying().(*types.Basic); ok && basic.Info()&types.IsOrdered != 0 {
+		return "func(a, b ConcgenKey) int { if a < b { return -1 } else if a > b { return 1 }; return 0 }"
+	}
+	b.driver.Notes = append(b.driver.Notes, `the spec has no "compare", so the order of its keys was not checked`)
+	return "nil"
 }
 
 // Kinds lists the operations that the structure has.

@@ -22,7 +22,9 @@ const methodsType = `struct {
 	Delete                func(ConcgenKey)
 	CompareAndSwap        func(ConcgenKey, ConcgenValue, ConcgenValue) bool
 	CompareAndDelete      func(ConcgenKey, ConcgenValue) bool
+	Compute               func(ConcgenKey, func(ConcgenValue, bool) (ConcgenValue, int)) (ConcgenValue, bool)
 	Clear                 func()
+	All                   func(func(ConcgenKey, ConcgenValue) bool)
 	Lock, Unlock          func(int)
 	TryLock               func(int) bool
 	Steal                 func() (ConcgenValue, bool)
@@ -78,6 +80,7 @@ var shapes = map[string]shape{
 	"delete": {model.OpDelete, "Delete", "K", ""}, "swap": {model.OpSwap, "Swap", "KV", "VB"},
 	"compareandswap": {model.OpCompareAndSwap, "CompareAndSwap", "KVV", "B"}, "clear": {model.OpClear, "Clear", "", ""},
 	"compareanddelete": {model.OpCompareAndDelete, "CompareAndDelete", "KV", "B"},
+	"compute":          {kind: model.OpCompute, field: "Compute"}, "all": {kind: model.OpScan, field: "All"},
 
 	"lock": {model.OpLock, "Lock", "P", ""}, "trylock": {model.OpTryLock, "TryLock", "P", "B"},
 	"unlock": {model.OpUnlock, "Unlock", "P", ""},
@@ -111,7 +114,12 @@ func (b *builder) methods(t types.Type, receiver string) string {
 		}
 		method, s := b.lookUp(t, candidates[i]), shapes[op.Name]
 		call, ok := b.call(receiver, method, s)
-		if !ok {
+		if takesFunction := s.kind == model.OpCompute || s.kind == model.OpScan; takesFunction {
+			if call = b.callWithFunction(receiver, method, s.kind); call == "" {
+				b.driver.Notes = append(b.driver.Notes, "its "+method.Name()+" is not of the form that generated code has, so it was not checked")
+				continue
+			}
+		} else if !ok {
 			b.blame("%s has type %s, and a %s's is %s; wrap the structure in an adapter",
 				method.Name(), types.TypeString(method.Type(), (*types.Package).Name), b.Structure.Value, s.describe())
 			continue
@@ -224,8 +232,8 @@ func (b *builder) handleType(t types.Type) types.Type {
 	if release := b.lookUp(handle, "Release"); release == nil || release.Signature().Params().Len()+release.Signature().Results().Len() > 0 {
 		return nil
 	}
-	for _, methods := range b.driver.Methods {
-		if b.lookUp(handle, methods[0].Name()) == nil {
+	for kind, methods := range b.driver.Methods {
+		if kind != model.OpScan && b.lookUp(handle, methods[0].Name()) == nil {
 			return nil
 		}
 	}

@@ -41,7 +41,7 @@ func (j *judge) checkHistory(concurrent int) {
 	j.events = j.events[:0]
 	for _, rec := range records {
 		event := rec.event()
-		if wanted := rec.wantedOutcome(); wanted != "" && !j.ignorePoints {
+		if wanted := rec.wantedOutcome(); wanted != "" && !j.ignorePoints && !j.isOvertaken(rec) {
 			if rec.Point.Outcome != wanted {
 				pointless = cmp.Or(pointless, rec)
 			}
@@ -71,12 +71,20 @@ func (j *judge) checkHistory(concurrent int) {
 	j.x.Fail(protocol.WrongPoint, "the history is linearizable, but not at the annotated points: %s", j.explainPoints(records))
 }
 
+// isOvertaken reports whether a call was under way, and short of its point, when another
+// took effect that may put it before itself.
+func (j *judge) isOvertaken(rec *record) bool {
+	return !rec.Claim.Overtakes && slices.ContainsFunc(j.records[:j.used], func(other *record) bool {
+		return other.Claim.Overtakes && rec.Began < other.Point.Stamp && other.Point.Stamp < rec.Point.Stamp
+	})
+}
+
 func (j *judge) name(e linear.Event) string {
 	return protocol.ThreadName(e.Client) + "'s " + j.model.Describe(e.Op)
 }
 
 func (j *judge) explainPoints(records []*record) string {
-	if slices.ContainsFunc(records, func(rec *record) bool { return rec.wantedOutcome() == "" }) {
+	if slices.ContainsFunc(records, func(rec *record) bool { return rec.wantedOutcome() == "" || j.isOvertaken(rec) }) {
 		return "no place among them suits the calls that have none"
 	}
 	ordered := slices.SortedFunc(slices.Values(records), func(a, b *record) int { return cmp.Compare(a.Point.Stamp, b.Point.Stamp) })
@@ -97,7 +105,7 @@ func (j *judge) explainPoints(records []*record) string {
 // explain says in one sentence why a history is not linearizable.
 func (j *judge) explain(history []linear.Event, concurrent int) string {
 	for i, e := range history[:concurrent] {
-		changesNothing := !e.Op.OK && e.Op.Kind != model.OpLoadOrStore && e.Op.Kind != model.OpSwap || e.Op.Kind == model.OpContains || e.Op.Kind == model.OpLoad
+		changesNothing := !e.Op.OK && e.Op.Kind != model.OpLoadOrStore && e.Op.Kind != model.OpSwap && e.Op.Kind != model.OpCompute || e.Op.Kind == model.OpContains || e.Op.Kind == model.OpLoad
 		if !changesNothing || !j.checker.Check(j.model, nil, slices.Delete(slices.Clone(history), i, i+1)) {
 			continue
 		}

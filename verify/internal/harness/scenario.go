@@ -21,6 +21,7 @@ type runner[K, V any] struct {
 	// For the job:
 	scenario  protocol.Scenario
 	bodies    []func()
+	lastKey   int
 	starver   *sim.Starver
 	mostSteps [model.OpKinds]int
 
@@ -43,10 +44,11 @@ type record struct {
 func (r *runner[K, V]) prepare(job *protocol.Job) {
 	r.scenario, r.ignorePoints = job.Scenario, job.IgnorePoints
 	r.model = protocol.Model(r.subject.Structure, r.scenario.Capacity)
-	r.starver, r.mostSteps = nil, [len(r.mostSteps)]int{}
+	r.starver, r.mostSteps, r.lastKey = nil, [len(r.mostSteps)]int{}, 0
 	for _, ops := range append(slices.Clone(r.scenario.Threads), r.scenario.Setup) {
 		for i := range ops {
 			ops[i] = r.canonical(ops[i])
+			r.lastKey = max(r.lastKey, ops[i].Key)
 		}
 	}
 	r.ends, r.bodies = make([]Methods[K, V], len(r.scenario.Threads)), nil
@@ -81,6 +83,7 @@ func (r *runner[K, V]) main() {
 		if r.ends[i] = shared; r.scenario.Handles {
 			var release func()
 			r.ends[i], release = handle()
+			r.ends[i].All = shared.All
 			r.releases = append(r.releases, release)
 		}
 	}
@@ -122,10 +125,11 @@ func (r *runner[K, V]) inspect(shared *Methods[K, V]) bool {
 			}
 		}
 	}
-	for key := 1; key <= protocol.Keys; key++ {
+	for key := 1; key <= r.lastKey; key++ {
 		do(model.OpContains, key)
 		do(model.OpLoad, key)
 	}
+	do(model.OpScan, 0)
 	if !do(model.OpTryLock, 0) {
 		do(model.OpLock, 0)
 	}
@@ -161,8 +165,14 @@ func (r *runner[K, V]) call(m *Methods[K, V], rec *record, participant int) {
 		rec.Label, _, _ = strings.Cut(r.model.Describe(rec.op), " = ")
 	}
 	r.x.Enter(&rec.Call)
-	r.perform(m, &rec.op, participant)
-	r.x.Leave()
+	if rec.op.Kind == model.OpScan {
+		sightings := r.scan(m)
+		r.x.Leave()
+		r.recordSightings(rec, &sightings)
+	} else {
+		r.perform(m, &rec.op, participant)
+		r.x.Leave()
+	}
 	r.mostSteps[rec.op.Kind] = max(r.mostSteps[rec.op.Kind], rec.Steps)
 	if r.x.Tracing() {
 		_, result, _ := strings.Cut(r.model.Describe(rec.op), " = ")

@@ -48,7 +48,7 @@ type Worker func(job protocol.Job, alive func()) protocol.Result
 
 // NewWorker returns a worker for the code that driver reaches.
 func NewWorker[K, V any](driver Driver[K, V], subject protocol.Subject) Worker {
-	r := &runner[K, V]{driver: driver, keys: newElements(protocol.Keys, driver.Keys), values: newElements(subject.Elements, driver.Values)}
+	r := &runner[K, V]{driver: driver, keys: newElements(protocol.Keys, driver.Keys, driver.Compare), values: newElements(subject.Elements, driver.Values, nil)}
 	r.subject = subject
 	r.x = sim.New(subject, append(r.keys.roots(), r.values.roots()...))
 	for kind, claim := range subject.Claims {

@@ -14,6 +14,7 @@ func (r *runner[K, V]) soak(structure any, shared *Methods[K, V], handle func() 
 	if nodes == 0 {
 		return // its allocations are not annotated
 	}
+	in, out := protocol.Churn(r.subject.Claims)
 	for range mostStretches {
 		for i := range stretch {
 			// A handle makes the call look for a second guard, and both must come back.
@@ -21,9 +22,9 @@ func (r *runner[K, V]) soak(structure any, shared *Methods[K, V], handle func() 
 			if handle != nil && i%4 == 0 {
 				_, release = handle()
 			}
-			r.act(shared, r.canonical(model.Operation{Kind: model.OpPut}), 0)
+			r.act(shared, r.canonical(model.Operation{Kind: in}), 0)
 			release()
-			r.act(shared, r.canonical(model.Operation{Kind: model.OpTake}), 0)
+			r.act(shared, r.canonical(model.Operation{Kind: out}), 0)
 		}
 		nodesBefore, objectsBefore := nodes, objects
 		if nodes, objects = r.x.Footprint(structure); nodes == nodesBefore && objects <= objectsBefore {

@@ -27,7 +27,9 @@ type Methods[K, V any] = struct {
 	Delete                func(K)
 	CompareAndSwap        func(K, V, V) bool
 	CompareAndDelete      func(K, V) bool
+	Compute               func(K, func(V, bool) (V, int)) (V, bool)
 	Clear                 func()
+	All                   func(func(K, V) bool)
 	Lock, Unlock          func(int)
 	TryLock               func(int) bool
 	Steal                 func() (V, bool)
@@ -45,6 +47,8 @@ type Driver[K, V any] struct {
 	// Keys and Values give distinct ones. Either may be nil.
 	Keys   func(int) K
 	Values func(int) V
+	// Compare is the order in which All must yield keys. It may be nil.
+	Compare func(K, K) int
 }
 
 // elements stand for the numbers from 1 up. If there are too few, they repeat.
@@ -53,12 +57,13 @@ type elements[T any] struct {
 	scratch T
 }
 
-func newElements[T any](count int, source func(int) T) *elements[T] {
+// newElements numbers them in order, if compare is not nil.
+func newElements[T any](count int, source func(int) T, compare func(T, T) int) *elements[T] {
 	if v := reflect.ValueOf(new(T)).Elem(); source == nil && (v.CanInt() || v.CanUint()) {
 		// Then a value in a trace is the number in the scenario.
 		source = func(n int) T { return reflect.ValueOf(n + 1).Convert(v.Type()).Interface().(T) }
 	}
-	return &elements[T]{Table: specimen.Tabulate(count, source)}
+	return &elements[T]{Table: specimen.Tabulate(count, source).Sorted(compare)}
 }
 
 // canonical returns the lowest number that stands for the same element as n.
@@ -148,6 +153,14 @@ func (r *runner[K, V]) perform(m *Methods[K, V], op *model.Operation, participan
 		op.OK = m.CompareAndSwap(key, r.values.value(op.Expected), value)
 	case model.OpCompareAndDelete:
 		op.OK = m.CompareAndDelete(key, r.values.value(op.Expected))
+	case model.OpCompute:
+		result, op.OK = m.Compute(key, func(old V, loaded bool) (V, int) {
+			if op.Expected = model.Absent; loaded {
+				op.Expected = r.values.number(old)
+			}
+			return value, model.ActionFor(op.Value)
+		})
+		hasResult = op.OK
 	case model.OpClear:
 		m.Clear()
 	case model.OpLock:

@@ -20,8 +20,25 @@ const (
 	OpSwap
 	OpCompareAndSwap
 	OpCompareAndDelete
+	// OpCompute acts as [ActionFor] says. Expected is what it was shown, or [Absent].
+	OpCompute
 	OpClear
+	// OpScan is an iteration. What it saw of each key counts as a read of its own.
+	OpScan
 )
+
+// Absent stands for no value.
+const Absent = -2
+
+// What a map's Compute can be told to do.
+const (
+	ActionKeep = iota
+	ActionStore
+	ActionDelete
+)
+
+// ActionFor is what a Compute with that value decides.
+func ActionFor(value int) int { return value % 3 }
 
 // SetModel holds each key at most once. Its [State] lists them in order.
 type SetModel struct{}
@@ -30,6 +47,8 @@ type SetModel struct{}
 func (SetModel) Step(state State, op Operation) (State, bool) {
 	i, present := slices.BinarySearch(state, op.Key)
 	switch {
+	case op.Kind == OpScan:
+		return state, true
 	case op.Kind == OpAdd && !present:
 		return slices.Insert(state, i, op.Key), op.OK
 	case op.Kind == OpAdd:
@@ -42,6 +61,9 @@ func (SetModel) Step(state State, op Operation) (State, bool) {
 
 // Describe implements [Model].
 func (SetModel) Describe(op Operation) string {
+	if op.Kind == OpScan {
+		return "all()"
+	}
 	return fmt.Sprintf("%s(%d) = %t", []string{"add", "remove", "contains"}[op.Kind-OpAdd], op.Key, op.OK)
 }
 
@@ -77,6 +99,16 @@ func (MapModel) Step(state State, op Operation) (State, bool) {
 		stores, allowed = matches, op.OK == matches
 	case OpCompareAndDelete:
 		removes, allowed = matches, op.OK == matches
+	case OpCompute:
+		stores, removes = ActionFor(op.Value) == ActionStore, ActionFor(op.Value) == ActionDelete && present
+		switch allowed = matches || !present && op.Expected == Absent; {
+		case stores:
+			allowed = allowed && op.OK && op.Result == op.Value
+		case removes:
+			allowed = allowed && !op.OK
+		default:
+			allowed = allowed && loadedRightly
+		}
 	case OpClear:
 		return state[:0], true
 	}
@@ -114,6 +146,14 @@ func (MapModel) Describe(op Operation) string {
 		return fmt.Sprintf("compareandswap(%d, %d, %d) = %t", op.Key, op.Expected, op.Value, op.OK)
 	case OpCompareAndDelete:
 		return fmt.Sprintf("compareanddelete(%d, %d) = %t", op.Key, op.Expected, op.OK)
+	case OpCompute:
+		shown := "absent"
+		if op.Expected != Absent {
+			shown = fmt.Sprint(op.Expected)
+		}
+		return fmt.Sprintf("compute(%d, %s) = %s, from %s", op.Key, []string{"keep", fmt.Sprint("store ", op.Value), "delete"}[ActionFor(op.Value)], loaded, shown)
+	case OpScan:
+		return "all()"
 	}
 	return "clear()"
 }

@@ -4,7 +4,7 @@ import "fmt"
 
 // The operations of a lock. OK is false only when a try fails.
 const (
-	OpLock OpKind = OpClear + 1 + iota
+	OpLock OpKind = OpScan + 1 + iota
 	OpTryLock
 	OpUnlock
 )

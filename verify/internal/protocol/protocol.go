@@ -50,7 +50,9 @@ type Claim struct {
 	Progress Level
 	// Waits marks an operation that may sleep until another call lets it go on.
 	Waits bool
-	Steps int // the most atomic steps in a call, or 0 if it does not say
+	// Overtakes reports that calls in progress at its point may take effect just before it.
+	Overtakes bool
+	Steps     int // the most atomic steps in a call, or 0 if it does not say
 	// Outcomes are those for a true and a false result. One is empty if it has
 	// no annotated point.
 	WhenTrue, WhenFalse string
@@ -61,9 +63,11 @@ type Scenario struct {
 	Capacity int  // 0 for unbounded
 	Handles  bool // each goroutine uses a handle of its own
 	// Soak ends each run with a long stretch of steady use.
-	Soak    bool
-	Setup   []model.Operation
-	Threads [][]model.Operation
+	Soak bool
+	// KeyOffset is how far from 1 and 2 the keys are that the goroutines are to be given.
+	KeyOffset int
+	Setup     []model.Operation
+	Threads   [][]model.Operation
 	// Adversary, if set, has the second goroutine repeat its operations for as
 	// long as the first is running.
 	Adversary *Adversary
@@ -144,6 +148,7 @@ const (
 	UseAfterReclaim Kind = "use after reclaim"
 	DoubleRetire    Kind = "double retire"
 	StillLinked     Kind = "retired node still linked"
+	BadIteration    Kind = "wrong iteration"
 	Leak            Kind = "leak"
 	Deadlock        Kind = "deadlock"
 	LostWakeUp      Kind = "lost wake-up"
@@ -197,7 +202,7 @@ func ThreadName(id int) string {
 }
 
 // Keys is how many keys the scenarios of sets and maps use, numbered from 1.
-const Keys = 3
+const Keys = 6
 
 // Model returns the sequential model of a structure.
 func Model(structure string, capacity int) model.Model {
@@ -212,7 +217,7 @@ func Model(structure string, capacity int) model.Model {
 		return model.ChannelModel{Capacity: capacity}
 	case "set":
 		return model.SetModel{}
-	case "map":
+	case "map", "ordered-map":
 		return model.MapModel{}
 	}
 	return model.LockModel{}
@@ -229,4 +234,15 @@ func CancelledBy(scenario Scenario, canceller int) int {
 		}
 	}
 	return -1
+}
+
+// Churn returns the operations that put one thing in and take it out again. They are the
+// same if the structure has no such pair.
+func Churn(claims map[model.OpKind]Claim) (in, out model.OpKind) {
+	for _, pair := range [][2]model.OpKind{{model.OpPut, model.OpTake}, {model.OpAdd, model.OpRemove}, {model.OpStore, model.OpLoadAndDelete}, {model.OpStore, model.OpDelete}} {
+		if claims[pair[0]].Name != "" && claims[pair[1]].Name != "" {
+			return pair[0], pair[1]
+		}
+	}
+	return 0, 0
 }

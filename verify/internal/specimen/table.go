@@ -7,6 +7,7 @@ package specimen
 import (
 	"hash/maphash"
 	"reflect"
+	"slices"
 	"unsafe"
 )
 
@@ -46,6 +47,17 @@ func Tabulate[T interface{}](want int, source func(int) T) *Table[T] {
 		}
 	}
 	return table
+}
+
+// Sorted returns a table of the elements in order, less those that compare as equal. A nil
+// compare leaves it as it is.
+func (e *Table[T]) Sorted(compare func(T, T) int) *Table[T] {
+	if compare == nil {
+		return e
+	}
+	slices.SortStableFunc(e.Values, compare)
+	distinct := slices.CompactFunc(e.Values, func(a, b T) bool { return compare(a, b) == 0 })
+	return Tabulate(len(distinct), func(n int) T { return distinct[n] })
 }
 
 // Identify returns the number of an element, or -1 if it is not in the table.

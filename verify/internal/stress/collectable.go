@@ -56,12 +56,19 @@ func (r *trial[T]) collectable() {
 // offerFresh puts an element to which nothing else refers. The user's sample
 // might keep its own.
 func (r *trial[T]) offerFresh(ends Ends[T], i int) (watched weak.Pointer[byte], ok bool) {
-	offset, _ := specimen.PointerOffset[T](r.c.Fresh != nil)
-	value := specimen.Derive[T](specimen.AppendLeaves(nil, reflect.TypeFor[T](), 0), i)
-	if r.c.Fresh != nil {
-		value = r.c.Fresh(i)
+	value, watched := watchable(r.c.Fresh, i)
+	return watched, ends.Put(value)
+}
+
+// watchable returns a new value, and a weak pointer into it if it holds a pointer.
+func watchable[T interface{}](fresh func(int) T, i int) (value T, watched weak.Pointer[byte]) {
+	if value = specimen.Derive[T](specimen.AppendLeaves(nil, reflect.TypeFor[T](), 0), i); fresh != nil {
+		value = fresh(i)
 	}
-	return weak.Make(*(**byte)(unsafe.Add(unsafe.Pointer(&value), offset))), ends.Put(value)
+	if offset, ok := specimen.PointerOffset[T](fresh != nil); ok {
+		watched = weak.Make(*(**byte)(unsafe.Add(unsafe.Pointer(&value), offset)))
+	}
+	return value, watched
 }
 
 func (r *trial[T]) putFresh(ends Ends[T], n int) (watched []weak.Pointer[byte]) {
@@ -88,7 +95,7 @@ func (r *trial[T]) takeAndCollect(ends Ends[T], watched []weak.Pointer[byte], re
 }
 
 // survivor returns the index of an element that outlives ten collections, or -1.
-func (r *trial[T]) survivor(watched []weak.Pointer[byte]) int {
+func (r *session) survivor(watched []weak.Pointer[byte]) int {
 	for cycles := 0; ; cycles++ {
 		i := slices.IndexFunc(watched, func(p weak.Pointer[byte]) bool { return p.Value() != nil })
 		if i < 0 || cycles == 10 {

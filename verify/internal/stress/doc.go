@@ -9,7 +9,7 @@
 //     names, and build with Go 1.24 on every platform.
 //   - Package-level names differ by more than the case of their first letter,
 //     and nothing else that is declared shares a name with one of them.
-//   - They have no init functions, flags, build tags or embedded fields.
+//   - They have no init functions, flags or build tags.
 //   - They leave alone the predeclared names that users tend to redeclare: any,
 //     cap, clear, close, comparable, complex, copy, delete, error, imag, max,
 //     min, new, print, println, real, recover and rune.

@@ -37,26 +37,32 @@ func (r *trial[T]) settle(route string, in, out Ends[T], depth int) {
 			r.fillAndDrain(in, out, depth)
 		}
 	}
+	if count := r.settledAllocations(2*pairs, stretch); count > 0 {
+		r.failf("%d allocation(s) in %d puts and takes through %s, after warming up", count, pairs, route)
+	}
+}
+
+// settledAllocations counts those of a stretch of that many calls, once it is warm.
+func (r *session) settledAllocations(calls int, stretch func()) (count int64) {
 	// A single run, after the one that warms up, gives a total and not a rounded
 	// mean. It counts the whole process, so only zero is conclusive.
 	//
 	// Warming up is counted in elements: a segment holds hundreds, and a scheme
 	// reuses none until dozens of segments have been retired.
-	for warmed := 0; warmed < 48<<10; warmed += 2 * pairs {
+	for warmed := 0; warmed < 48<<10; warmed += calls {
 		if testing.AllocsPerRun(1, stretch) == 0 {
-			return
+			return 0
 		}
 	}
-	var count int64
 	for range 3 {
 		before := profiledAllocations()
 		stretch() // refill any pool that the collector has just emptied
 		withProfile(stretch)
 		if count = profiledAllocations() - before; count == 0 {
-			return
+			return 0
 		}
 	}
-	r.failf("%d allocation(s) in %d puts and takes through %s, after warming up", count, pairs, route)
+	return count
 }
 
 func (r *trial[T]) fillAndDrain(in, out Ends[T], depth int) {

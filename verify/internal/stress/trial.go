@@ -1,145 +1,26 @@
 package stress
 
 import (
-	"fmt"
-	"math/rand/v2"
-	"os"
-	"reflect"
-	"runtime"
-	"runtime/debug"
-	"strconv"
-	"strings"
-	"sync"
-	"sync/atomic"
-	"testing"
 	"time"
 
 	"github.com/concgen/concgen/verify/internal/specimen"
 )
 
-// stuckAfter is how long a test may make no progress. It is generous because
-// a loaded machine must not fail a correct structure.
-const stuckAfter = 30 * time.Second
-
-// reporter is the part of [testing.TB] that a [trial] needs.
-type reporter interface {
-	Helper()
-	Logf(format string, args ...interface{})
-	Fatalf(format string, args ...interface{})
-}
-
-// trial is one run of one test. The structure is only called on goroutines
-// of the trial's own, so that the test can end while one of them is stuck.
+// trial is a session on a [Container].
 type trial[T interface{}] struct {
+	*session
 	c     Container[T]
 	table *specimen.Table[T]
-	rng   *rand.Rand
 	kept  Instance[T] // the one instance, when they are too big to make often
-	began time.Time
-	soak  time.Duration
-
-	notes   chan string
-	outcome chan string  // the first failure, or "" once the test has passed
-	beats   atomic.Int64 // grows while the test makes progress
-	stopped atomic.Bool
 }
 
-// supervise runs body and reports its first failure, panic or lack of progress.
 func (c Container[T]) supervise(t reporter, patience time.Duration, body func(*trial[T])) {
 	t.Helper()
-	seed, soak := readEnvironment(t)
-	r := &trial[T]{
-		c: c, rng: rand.New(rand.NewPCG(seed, 0)), began: time.Now(), soak: soak,
-		notes: make(chan string), outcome: make(chan string, 1),
-	}
-	go r.guard(func() { body(r); r.finish("") })
-
-	// Count ticks, not time: a process that was suspended has missed them.
-	const ticks = 30
-	ticker := time.NewTicker(patience / ticks)
-	defer ticker.Stop()
-	for idle, beats := 0, int64(0); ; {
-		select {
-		case note := <-r.notes:
-			t.Logf("%s", note)
-		case failure := <-r.outcome:
-			if failure != "" {
-				t.Fatalf("%s\nCONCGEN_SEED=%d repeats the operations, though not their timing", failure, seed)
-			}
-			return
-		case <-ticker.C:
-			if now := r.beats.Load(); now != beats {
-				idle, beats = 0, now
-			} else if idle++; idle == ticks {
-				stacks := make([]byte, 32<<10)
-				r.finish(fmt.Sprintf("no progress for %v: an operation does not return\n%s", patience, stacks[:runtime.Stack(stacks, true)]))
-			}
-		}
-	}
+	oversee(t, patience, func(s *session) { body(&trial[T]{session: s, c: c}) })
 }
 
-func readEnvironment(t reporter) (seed uint64, soak time.Duration) {
-	t.Helper()
-	seed = uint64(rand.Uint32())
-	if text := os.Getenv("CONCGEN_SEED"); text != "" {
-		parsed, err := strconv.ParseUint(text, 10, 64)
-		if seed = parsed; err != nil {
-			t.Fatalf("CONCGEN_SEED=%q is not a seed; use a whole number from 0 up, such as 42", text)
-		}
-	}
-	if text := os.Getenv("CONCGEN_SOAK"); text != "" {
-		if soak, _ = time.ParseDuration(text); soak <= 0 {
-			t.Fatalf("CONCGEN_SOAK=%q is not a positive duration; use one such as 30s or 5m", text)
-		}
-	}
-	return seed, soak
-}
-
-func (r *trial[T]) finish(failure string) {
-	if !r.stopped.Swap(true) {
-		r.outcome <- failure
-	}
-}
-
-// failf ends the test and the calling goroutine.
-func (r *trial[T]) failf(format string, args ...interface{}) {
-	r.finish(fmt.Sprintf(format, args...))
-	runtime.Goexit()
-}
-
-// panicTrap prints as nothing unless it panics, which fmt catches and words.
-// It stands in for the built-in function, which this package may have redeclared.
-type panicTrap func()
-
-func (f panicTrap) String() string { f(); return "" }
-
-// guard turns a panic in work into a failure.
-func (r *trial[T]) guard(work func()) {
-	var stack []byte
-	message := fmt.Sprint(panicTrap(func() {
-		defer func() { stack = debug.Stack() }()
-		work()
-	}))
-	if message != "" {
-		message = strings.TrimSuffix(strings.TrimPrefix(message, "%!v(PANIC=String method: "), ")")
-		r.failf("panic: %s\n%s", message, stack)
-	}
-}
-
-// gather builds the table of elements, and says so if it must repeat them.
 func (r *trial[T]) gather(want int) {
-	source, typ := r.c.Sample, reflect.TypeFor[T]()
-	if source == nil {
-		source = r.c.Fresh
-	}
-	r.table = specimen.Tabulate(want, source)
-	found := len(r.table.Values)
-	if found == 1 && r.c.Sample != nil && len(r.table.Leaves) > 0 {
-		r.failf("the spec's sample gives the same %v for every argument; make its result depend on the argument", typ)
-	}
-	if found < specimen.Fitting[T](want) {
-		r.notes <- fmt.Sprintf("running on %d distinct value(s) of %v, repeated: a mix-up of equal ones goes unseen", found, typ)
-	}
+	r.table = tabulate(r.session, want, "sample", r.c.Sample, r.c.Fresh, nil)
 }
 
 // element returns the nth of the table, which repeats.
@@ -162,78 +43,4 @@ func (r *trial[T]) fillable(capacity int) bool {
 // quicklyFilled reports whether a test can afford to fill an instance many times.
 func (r *trial[T]) quicklyFilled(capacity int) bool {
 	return 0 < capacity && capacity <= specimen.Fitting[T](4096)
-}
-
-// within reports whether the test has run for less than budget.
-func (r *trial[T]) within(budget time.Duration) bool {
-	if testing.Short() {
-		budget /= 5
-	}
-	return time.Since(r.began) < budget
-}
-
-// racing reports whether a concurrent test should go on. A busy machine seldom
-// runs two goroutines at once, so there is overtime until enough have overlapped.
-func (r *trial[T]) racing(enough bool) bool {
-	const budget = 300 * time.Millisecond
-	if r.soak > 0 {
-		return time.Since(r.began) < r.soak
-	}
-	return r.within(budget) || !enough && runtime.GOMAXPROCS(0) > 1 && r.within(8*budget)
-}
-
-// briefly is like racing, for a test whose goroutines take turns even on one core.
-func (r *trial[T]) briefly() bool {
-	if r.soak > 0 {
-		return time.Since(r.began) < r.soak
-	}
-	return r.within(100 * time.Millisecond)
-}
-
-// together runs work on n goroutines. meet is a barrier for all of them, and
-// spins because waking a goroutine takes far longer than an operation.
-func (r *trial[T]) together(n int, work func(worker int, meet func())) {
-	var arrived atomic.Int64
-	spin := 256
-	if runtime.GOMAXPROCS(0) == 1 {
-		spin = 1
-	}
-	meet := func() {
-		goal := (arrived.Add(1) + int64(n) - 1) / int64(n) * int64(n)
-		for i := 1; arrived.Load() < goal; i++ {
-			if i%spin == 0 {
-				r.yield()
-			}
-			if i%(1<<15) == 0 {
-				r.standAside()
-			}
-		}
-	}
-	var running sync.WaitGroup
-	running.Add(n)
-	for worker := range n {
-		go func() {
-			defer running.Done()
-			r.guard(func() { work(worker, meet) })
-		}()
-	}
-	running.Wait()
-	r.yield()
-}
-
-// yield lets other goroutines run, and ends this one if the test is over.
-func (r *trial[T]) yield() {
-	if r.stopped.Load() {
-		runtime.Goexit()
-	}
-	runtime.Gosched()
-}
-
-// standAside is for when goroutines are not running at once, because their
-// threads queue for one core. Under some loads the system parts them only if
-// they sleep, and under others only if they stay busy, so it tries each in turn.
-func (r *trial[T]) standAside() {
-	if time.Since(r.began)/(100*time.Millisecond)%3 == 0 {
-		time.Sleep(100 * time.Microsecond)
-	}
 }

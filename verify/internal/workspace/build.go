@@ -41,7 +41,7 @@ import (
 
 func main() {
 	harness.Serve(harness.Driver[subject.ConcgenKey, subject.ConcgenValue]{
-		New: subject.ConcgenNew, Keys: subject.ConcgenKeys, Values: subject.ConcgenValues,
+		New: subject.ConcgenNew, Keys: subject.ConcgenKeys, Values: subject.ConcgenValues, Compare: subject.ConcgenCompare,
 	})
 }
 `

@@ -85,9 +85,17 @@ func (g *Guard[T]) Retire(n *node[T]) {
 //concgen:exit
 func (g *Guard[T]) Exit() {
 	g.pin.Store(0)
+	//template:if !prompt
 	if len(g.retired) >= g.waiting+pool.BatchSize {
 		g.collect()
 	}
+	//template:end
+	//template:if prompt
+	// These nodes keep their keys until they are reclaimed.
+	if len(g.retired) > g.waiting {
+		g.collect()
+	}
+	//template:end
 }
 
 func (g *Guard[T]) collect() {

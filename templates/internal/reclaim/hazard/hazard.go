@@ -78,6 +78,26 @@ func (g *Guard[T]) Retire(n *node[T]) {
 	g.retired = append(g.retired, n)
 }
 
+//template:if prompt
+
+// Exit frees what it can at once, since these nodes keep their elements until then.
+//
+//concgen:exit
+//template:as Exit
+func (g *Guard[T]) LeavePromptly() {
+	for slot := range slots {
+		if g.hazards[slot].Load() != nil {
+			g.hazards[slot].Store(nil)
+		}
+	}
+	if len(g.retired) > 0 {
+		g.scan()
+	}
+}
+
+//template:end
+//template:if !prompt
+
 // Exit leaves the announcements in place. Clearing one costs a locked
 // instruction, and a stale one only delays the reuse of one empty node.
 //
@@ -87,6 +107,8 @@ func (g *Guard[T]) Exit() {
 		g.scan()
 	}
 }
+
+//template:end
 
 // scan moves the retired nodes that another guard has announced to the front of
 // the list, and reclaims the rest.

@@ -3,8 +3,8 @@ package seats
 
 import (
 	"sync/atomic"
-	"unsafe"
 
+	"github.com/concgen/concgen/templates/internal/locality"
 	"github.com/concgen/concgen/templates/internal/spin"
 )
 
@@ -35,7 +35,7 @@ type Seat[G any] struct {
 }
 
 func (r *Roster[G]) Take() *Seat[G] {
-	hint := &r.hints[goroutineHint()%hintCount]
+	hint := &r.hints[locality.GoroutineHint()%hintCount]
 	if seat := hint.Load(); seat != nil && seat.taken.CompareAndSwap(false, true) {
 		return seat
 	}
@@ -67,13 +67,3 @@ func (r *Roster[G]) search() *Seat[G] {
 }
 
 func (s *Seat[G]) Vacate() { s.taken.Store(false) }
-
-// goroutineHint hashes the address of the caller's stack. The address is never
-// used as one, and a stack that moves costs only a search.
-//
-//concgen:hint
-func goroutineHint() uint32 {
-	var onStack byte
-	const smallestStackBits, goldenRatio = 11, 0x9E3779B1
-	return uint32(uintptr(unsafe.Pointer(&onStack))>>smallestStackBits) * goldenRatio >> 16
-}

@@ -229,6 +229,9 @@ func (w *walk) touch(f *frame, p *path, in invocation) {
 
 // summarize stands in for a call that is not followed.
 func (w *walk) summarize(f *frame, p *path, in invocation, callee *types.Func, k func(exit)) {
+	if w.effects.Function(callee) != nil && w.effects.Summary(callee).Locks {
+		p.locks = max(p.locks, 1) // it may return with one held
+	}
 	summary, inScheme := w.effects.Summary(callee), w.notes.InScheme(callee)
 	p.monitor.Observe(Call{in.call, callee, in.arguments, f.Activation})
 	if summary.Steps == 1 && !summary.Repeats && len(in.arguments) > 0 && !inScheme {

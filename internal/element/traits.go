@@ -1,0 +1,100 @@
+package element
+
+import (
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/concgen/concgen/internal/target"
+)
+
+// A Word is a kind of value that fits in one atomic word. It is empty for any other.
+type Word string
+
+const (
+	Integer Word = "integer"
+	Float   Word = "float"
+	Boolean Word = "boolean"
+	Pointer Word = "pointer"
+	// None is a set's value.
+	None Word = "none"
+)
+
+// Traits are what a map or a set can be specialized to.
+type Traits struct {
+	IntegerKey bool
+	// KeyHasPointers reports that a key can keep other memory alive.
+	KeyHasPointers bool
+	// KeyIsExact reports that equal keys cannot be told apart, as 0 and -0 can.
+	KeyIsExact       bool
+	Value            Word
+	ComparableValues bool
+}
+
+// IntTraits are those of a map from int to int.
+var IntTraits = Traits{IntegerKey: true, KeyIsExact: true, Value: Integer, ComparableValues: true}
+
+// Traits needs a checker that has seen the probe. A type with errors has the traits that
+// suit any type.
+func (c *Code) Traits(checker *target.Checker) Traits {
+	signature := checker.Types.Scope().Lookup(c.probe.Name.Name).Type().(*types.Signature)
+	key, value := keyOf(signature), signature.Params().At(0).Type()
+	traits := Traits{
+		IntegerKey:     wordOf(key) == Integer,
+		KeyHasPointers: anyPart(key, func(b *types.Basic) bool { return b.Info()&(types.IsNumeric|types.IsBoolean) == 0 }, true),
+		KeyIsExact: !anyPart(key, func(b *types.Basic) bool {
+			return b.Info()&(types.IsFloat|types.IsComplex) != 0 || b.Kind() == types.Invalid
+		}, false),
+		Value:            wordOf(value),
+		ComparableValues: value.Underlying() != types.Typ[types.Invalid] && types.Comparable(value),
+	}
+	switch {
+	case c.key == nil:
+		traits.Value, traits.ComparableValues = None, false
+	case strings.HasPrefix(c.element.field.Value.Text, "*"):
+		// This goes by the text, since the type may be one that is yet to be generated.
+		traits.Value, traits.ComparableValues = Pointer, true
+	}
+	return traits
+}
+
+// keyOf returns the key among a probe's parameters. A set's is its element.
+func keyOf(probe *types.Signature) types.Type {
+	return probe.Params().At(probe.Params().Len() - 1).Type()
+}
+
+func wordOf(t types.Type) Word {
+	switch basic, _ := t.Underlying().(*types.Basic); {
+	case basic == nil:
+	case basic.Info()&types.IsInteger != 0:
+		return Integer
+	case basic.Kind() == types.Float64:
+		return Float
+	case basic.Kind() == types.Bool:
+		return Boolean
+	}
+	return ""
+}
+
+// anyPart reports whether a value of type t may have a part that matches. references is the
+// answer for a pointer and its like.
+func anyPart(t types.Type, matches func(*types.Basic) bool, references bool) bool {
+	switch u := t.Underlying().(type) {
+	case *types.Basic:
+		return matches(u)
+	case *types.Interface:
+		return true
+	case *types.Struct, *types.Array:
+		return slices.ContainsFunc(parts(t), func(part types.Type) bool { return anyPart(part, matches, references) })
+	}
+	return references
+}
+
+func hasNaturalOrder(t types.Type) bool {
+	if _, isParam := types.Unalias(t).(*types.TypeParam); isParam {
+		listed := parts(t)
+		return len(listed) > 0 && !slices.ContainsFunc(listed, func(term types.Type) bool { return !hasNaturalOrder(term) })
+	}
+	basic, ok := t.Underlying().(*types.Basic)
+	return ok && basic.Info()&types.IsOrdered != 0
+}

@@ -1,0 +1,308 @@
+// Package buckets is the template for the hash map with a lock for each bucket.
+package buckets
+
+import (
+	"iter"
+	"sync"
+	"sync/atomic"
+
+	"github.com/concgen/concgen/templates/internal/keyed/actions"
+	"github.com/concgen/concgen/templates/internal/keyed/hashing"
+)
+
+//template:set speculates slotted
+
+// A hash table after David, Guerraoui and Trigonakis's CLHT (2015), with a byte of
+// each hash kept apart as in Swiss tables.
+//
+// A writer locks the first bucket of a chain, and takes effect at one store: of the
+// tags, to show or hide a slot, or of the slot's value. An entry never moves within
+// a table. A reader takes no lock and waits for nobody. It looks again only if a
+// removal has finished meanwhile, since the slot may then have been reused.
+//
+// To grow, shrink or clear, one goroutine freezes the chains one by one and then
+// replaces the table. A writer that finds its chain frozen waits for that, so no
+// write lands in a table that has been left behind. A reader may still be in one, and
+// sees what was true just before it was replaced. So a read has no fixed point.
+
+// Map is a hash map for any number of goroutines. Its operations on a key are
+// linearizable. Reads are lock-free, and writes are blocking. Keys are equal as in a
+// built-in map. It must be made by [New], and not copied.
+//
+//concgen:type map progress=blocking
+type Map[K, V comparable] struct {
+	table      atomic.Pointer[table[K, V]]
+	hasher     hashing.Hasher[K]
+	rebuilding sync.Mutex // held while table is being replaced
+}
+
+// New returns an empty map.
+func New[K, V comparable]() *Map[K, V] { return NewMasked[K, V](^uint64(0)) }
+
+// NewMasked keeps only some bits of each hash, so that tests can force collisions.
+func NewMasked[K, V comparable](mask uint64) *Map[K, V] {
+	m := &Map[K, V]{hasher: hashing.NewHasher[K](mask)}
+	m.table.Store(newTable[K, V](0))
+	return m
+}
+
+// Load returns the value for key, if there is one. It is lock-free.
+//
+//concgen:op load progress=lock-free unfixed=present,absent
+func (m *Map[K, V]) Load(key K) (value V, ok bool) { return m.read(m.hasher.Hash(key), key) }
+
+// Store sets the value for key. It is blocking.
+//
+//concgen:op store
+func (m *Map[K, V]) Store(key K, value V) {
+	var at place[K, V]
+	m.lock(&at, m.hasher.Hash(key), key)
+	//concgen:lp ok
+	at.put(key, value)
+	m.unlock(&at)
+}
+
+// Swap sets the value for key, and returns the one before, if any. It is blocking.
+//
+//concgen:op swap
+func (m *Map[K, V]) Swap(key K, value V) (previous V, loaded bool) {
+	var at place[K, V]
+	previous, loaded = m.lock(&at, m.hasher.Hash(key), key)
+	//concgen:lp present if loaded
+	//concgen:lp absent if !loaded
+	at.put(key, value)
+	m.unlock(&at)
+	return previous, loaded
+}
+
+// LoadOrStore returns the value for key and true, or else stores value and returns it.
+// It is blocking, but takes no lock if the key is present.
+//
+//concgen:op loadorstore unfixed=present
+func (m *Map[K, V]) LoadOrStore(key K, value V) (actual V, loaded bool) {
+	hash := m.hasher.Hash(key)
+	if actual, loaded = m.read(hash, key); loaded {
+		return actual, true
+	}
+	var at place[K, V]
+	if actual, loaded = m.lock(&at, hash, key); !loaded {
+		//concgen:lp absent
+		at.put(key, value)
+		actual = value
+	}
+	m.unlock(&at)
+	return actual, loaded
+}
+
+// LoadAndDelete removes key, and returns its value, if any. It is blocking, but takes
+// no lock if the key is absent.
+//
+//concgen:op loadanddelete unfixed=absent
+func (m *Map[K, V]) LoadAndDelete(key K) (value V, loaded bool) {
+	hash := m.hasher.Hash(key)
+	if value, loaded = m.read(hash, key); !loaded {
+		return value, false
+	}
+	var at place[K, V]
+	if value, loaded = m.lock(&at, hash, key); loaded {
+		//concgen:lp present
+		at.remove()
+	}
+	m.unlock(&at)
+	return value, loaded
+}
+
+// Delete removes key. It is blocking, but takes no lock if the key is absent.
+//
+//concgen:op delete unfixed=ok
+func (m *Map[K, V]) Delete(key K) { m.LoadAndDelete(key) }
+
+//template:if comparable-values
+
+// CompareAndSwap sets the value for key if that is equal to old, and reports whether
+// it did. It is blocking.
+//
+//concgen:op compareandswap
+func (m *Map[K, V]) CompareAndSwap(key K, old, value V) (swapped bool) {
+	var at place[K, V]
+	current, loaded := m.lock(&at, m.hasher.Hash(key), key)
+	defer m.unlock(&at) // comparing interfaces can panic
+	//concgen:lp mismatch
+	if !loaded || current != old {
+		return false
+	}
+	//concgen:lp ok
+	at.put(key, value)
+	return true
+}
+
+// CompareAndDelete removes key if its value is equal to old, and reports whether it
+// did. It is blocking.
+//
+//concgen:op compareanddelete
+func (m *Map[K, V]) CompareAndDelete(key K, old V) (deleted bool) {
+	var at place[K, V]
+	current, loaded := m.lock(&at, m.hasher.Hash(key), key)
+	defer m.unlock(&at) // comparing interfaces can panic
+	//concgen:lp mismatch
+	if !loaded || current != old {
+		return false
+	}
+	//concgen:lp ok
+	at.remove()
+	return true
+}
+
+//template:end
+
+// Compute calls decide once with the value for key, if any, and does as it says, all in
+// one step. It returns what the map then has for key. It is blocking.
+//
+// A lock is held meanwhile, so decide should be brief, and may call no method of the
+// map but Load and Len. If it panics, nothing is changed.
+//
+//concgen:op compute
+func (m *Map[K, V]) Compute(key K, decide func(old V, loaded bool) (V, actions.Action)) (value V, present bool) {
+	var at place[K, V]
+	old, loaded := m.lock(&at, m.hasher.Hash(key), key)
+	defer m.unlock(&at)
+	//concgen:lp present if loaded
+	//concgen:lp absent if !loaded
+	proposed, action := decide(old, loaded)
+	switch {
+	case action == actions.ActionStore:
+		//concgen:lp present
+		at.put(key, proposed)
+		return proposed, true
+	case action == actions.ActionDelete && loaded:
+		//concgen:lp absent
+		at.remove()
+		return value, false
+	}
+	return old, loaded
+}
+
+// Clear removes every entry at one instant. It is blocking.
+//
+//concgen:op clear
+func (m *Map[K, V]) Clear() {
+	m.rebuilding.Lock()
+	defer m.rebuilding.Unlock()
+	old := m.table.Load()
+	for i := range old.buckets {
+		old.buckets[i].freeze()
+	}
+	//concgen:lp ok
+	m.table.Store(newTable[K, V](0))
+}
+
+// Len returns the number of entries. It is wait-free, and not linearizable: it is exact
+// only while nothing is being written.
+func (m *Map[K, V]) Len() int { return m.table.Load().size() }
+
+// All yields the entries in no particular order. It is blocking, and not linearizable:
+// each key is as it was at some instant of the loop. So no key comes twice, and one that
+// is present throughout comes exactly once. The body of the loop may change the map.
+//
+//concgen:op all unfixed=ok
+func (m *Map[K, V]) All() iter.Seq2[K, V] { return m.scan }
+
+// Range calls yield as [Map.All] does, until it returns false.
+func (m *Map[K, V]) Range(yield func(key K, value V) bool) { m.scan(yield) }
+
+func (m *Map[K, V]) scan(yield func(K, V) bool) {
+	t := m.table.Load()
+	var entries []entry[K, V]
+	for i := range t.buckets {
+		entries = t.buckets[i].appendChain(entries[:0])
+		for _, e := range entries {
+			if !yield(e.key, e.value) {
+				return
+			}
+		}
+	}
+}
+
+func (m *Map[K, V]) read(hash uint64, key K) (value V, ok bool) {
+	for b := m.table.Load().bucketFor(hash); b != nil; b = b.next.Load() {
+	again:
+		removals := b.removals.Load()
+		for lanes := matching(b.tags.Load(), hash); lanes != 0; lanes &= lanes - 1 {
+			if found, ok := b.slots[firstLane(lanes)].Read(key); ok {
+				if b.removals.Load() != removals {
+					goto again
+				}
+				return found, true
+			}
+		}
+	}
+	return value, false
+}
+
+// lock locks the chain for a key, and looks for the key in it.
+func (m *Map[K, V]) lock(at *place[K, V], hash uint64, key K) (value V, found bool) {
+	t := m.table.Load()
+	first := t.bucketFor(hash)
+	first.mu.Lock()
+	for first.tags.Load()&frozen != 0 {
+		first.mu.Unlock()
+		m.rebuilding.Lock()
+		t = m.table.Load()
+		m.rebuilding.Unlock()
+		first = t.bucketFor(hash)
+		first.mu.Lock()
+	}
+	at.table, at.first, at.hash = t, first, hash
+	for b := first; b != nil; b = b.next.Load() {
+		for lanes := matching(b.tags.Load(), hash); lanes != 0; lanes &= lanes - 1 {
+			if current, ok := b.slots[firstLane(lanes)].Read(key); ok {
+				at.bucket, at.lane = b, firstLane(lanes)
+				return current, true
+			}
+		}
+	}
+	return value, false
+}
+
+// unlock finishes what was done at a place, and resizes the table if that is due.
+func (m *Map[K, V]) unlock(at *place[K, V]) {
+	if at.change == 0 {
+		at.first.mu.Unlock()
+		return
+	}
+	if at.change < 0 {
+		// Readers must be warned before the slot is touched.
+		at.bucket.removals.Add(1)
+		at.bucket.slots[at.lane].Forget()
+	}
+	at.table.count(at.change)
+	at.first.mu.Unlock()
+	if at.overflowed || at.change < 0 && at.table.isEmptyAround(at.hash) {
+		m.resize(at.table)
+	}
+}
+
+// resize replaces a table that is too full or too empty, unless that is being done.
+func (m *Map[K, V]) resize(old *table[K, V]) {
+	size := old.size()
+	if old.suits(size) || !m.rebuilding.TryLock() {
+		return
+	}
+	defer m.rebuilding.Unlock()
+	if m.table.Load() != old {
+		return
+	}
+	fresh, copied := newTable[K, V](size), int64(0)
+	for i := range old.buckets {
+		old.buckets[i].freeze()
+		for b := &old.buckets[i]; b != nil; b = b.next.Load() {
+			for lanes := b.tags.Load() & laneTops; lanes != 0; lanes &= lanes - 1 {
+				slot := &b.slots[firstLane(lanes)]
+				fresh.adopt(m.hasher.Hash(slot.Key()), slot)
+				copied++
+			}
+		}
+	}
+	fresh.count(copied)
+	m.table.Store(fresh)
+}

@@ -1,0 +1,184 @@
+package buckets
+
+import (
+	"math/bits"
+	"sync"
+	"sync/atomic"
+
+	"github.com/concgen/concgen/templates/internal/keyed/cells"
+	"github.com/concgen/concgen/templates/internal/locality"
+)
+
+const (
+	//concgen:shrink 1
+	slotCount = 6
+	// fullLoad is the mean number of entries in a chain at which a table grows by half.
+	// At a quarter of it, a table shrinks.
+	//
+	//concgen:shrink 1
+	fullLoad = 5
+	//concgen:shrink 1
+	fewestBuckets = 8
+	//concgen:shrink 1
+	mostCounters = 32
+)
+
+// A bucket's tags have a lane of one byte for each slot. That is zero if the slot is
+// empty, and otherwise has its top bit set, and the rest from the key's hash.
+const (
+	laneBottoms = (1<<(8*slotCount) - 1) / 0xFF
+	laneTops    = laneBottoms << 7
+	//concgen:shrink 0
+	tagMask = 0x7F
+	// frozen is set in the first bucket of a chain that will never change again.
+	frozen = 1 << 63
+)
+
+func tagOf(hash uint64) uint64 { return hash&tagMask | 0x80 }
+
+// matching sets the top bit of each lane that has the hash's tag. It may set those of
+// other lanes too, but never that of an empty one.
+func matching(tags, hash uint64) uint64 {
+	differences := tags ^ tagOf(hash)*laneBottoms
+	return (differences - laneBottoms) &^ differences & laneTops
+}
+
+func firstLane(lanes uint64) int { return bits.TrailingZeros64(lanes) / 8 }
+
+// A bucket changes only under the lock of the first in its chain.
+type bucket[K, V comparable] struct {
+	tags     atomic.Uint64
+	removals atomic.Uint64
+	next     atomic.Pointer[bucket[K, V]]
+	mu       sync.Mutex
+	slots    [slotCount]cells.Slot[K, V]
+}
+
+func (first *bucket[K, V]) freeze() {
+	first.mu.Lock()
+	first.tags.Store(first.tags.Load() | frozen)
+	first.mu.Unlock()
+}
+
+// vacancy returns an empty slot in the chain, which it lengthens if it must.
+func (first *bucket[K, V]) vacancy() (b *bucket[K, V], lane int, lengthened bool) {
+	for b = first; ; b = b.next.Load() {
+		if empty := ^b.tags.Load() & laneTops; empty != 0 {
+			return b, firstLane(empty), lengthened
+		}
+		if lengthened = b.next.Load() == nil; lengthened {
+			b.next.Store(&bucket[K, V]{})
+		}
+	}
+}
+
+func (b *bucket[K, V]) show(lane int, hash uint64) {
+	b.tags.Store(b.tags.Load() | tagOf(hash)<<(8*lane&63))
+}
+
+type entry[K, V comparable] struct {
+	key   K
+	value V
+}
+
+func (first *bucket[K, V]) appendChain(entries []entry[K, V]) []entry[K, V] {
+	first.mu.Lock()
+	defer first.mu.Unlock()
+	for b := first; b != nil; b = b.next.Load() {
+		for lanes := b.tags.Load() & laneTops; lanes != 0; lanes &= lanes - 1 {
+			slot := &b.slots[firstLane(lanes)]
+			entries = append(entries, entry[K, V]{slot.Key(), slot.Value()})
+		}
+	}
+	return entries
+}
+
+type table[K, V comparable] struct {
+	buckets []bucket[K, V]
+	// counters sum to the number of entries. Each goroutine mostly keeps to one.
+	counters []counter
+}
+
+type counter struct {
+	sum atomic.Int64
+	_   [56]byte // the rest of a cache line
+}
+
+func newTable[K, V comparable](size int) *table[K, V] {
+	length, counters := fewestBuckets+(size+size/2)/fullLoad, 1
+	for counters < mostCounters && 16*counters < length {
+		counters *= 2
+	}
+	return &table[K, V]{make([]bucket[K, V], length), make([]counter, counters)}
+}
+
+// indexFor goes by the top of the hash, so the number of buckets can be anything.
+func (t *table[K, V]) indexFor(hash uint64) int {
+	index, _ := bits.Mul64(hash, uint64(len(t.buckets)))
+	return int(index)
+}
+
+func (t *table[K, V]) bucketFor(hash uint64) *bucket[K, V] { return &t.buckets[t.indexFor(hash)] }
+
+func (t *table[K, V]) count(change int64) {
+	t.counters[locality.GoroutineHint()&uint32(len(t.counters)-1)].sum.Add(change)
+}
+
+func (t *table[K, V]) size() int {
+	var total int64
+	for i := range t.counters {
+		total += t.counters[i].sum.Load()
+	}
+	if total < 0 {
+		return 0 // a removal was counted, and not the insertion before it
+	}
+	return int(total)
+}
+
+func (t *table[K, V]) suits(size int) bool {
+	room := len(t.buckets) * fullLoad
+	return size <= room && (size >= room/4 || len(t.buckets) <= 2*fewestBuckets)
+}
+
+// isEmptyAround is a cheap sign of a table that may be too large.
+func (t *table[K, V]) isEmptyAround(hash uint64) bool {
+	i := t.indexFor(hash)
+	return t.buckets[i].tags.Load() == 0 && t.buckets[(i+1)%len(t.buckets)].tags.Load() == 0
+}
+
+// adopt adds an entry to a table that is not shared yet.
+func (t *table[K, V]) adopt(hash uint64, slot *cells.Slot[K, V]) {
+	b, lane, _ := t.bucketFor(hash).vacancy()
+	b.slots[lane].CopyFrom(slot)
+	b.show(lane, hash)
+}
+
+// A place is a locked chain, and where in it a key is.
+type place[K, V comparable] struct {
+	table  *table[K, V]
+	first  *bucket[K, V]
+	bucket *bucket[K, V] // nil if the key is absent
+	lane   int
+	hash   uint64
+	// change is 1 after an insertion, and -1 after a removal.
+	change     int64
+	overflowed bool
+}
+
+// put takes effect at its last step.
+func (at *place[K, V]) put(key K, value V) {
+	if at.bucket != nil {
+		at.bucket.slots[at.lane].Update(key, value)
+		return
+	}
+	b, lane, lengthened := at.first.vacancy()
+	at.change, at.overflowed = 1, lengthened
+	b.slots[lane].Fill(key, value)
+	b.show(lane, at.hash)
+}
+
+// remove only hides the slot, and leaves it to be emptied on unlocking.
+func (at *place[K, V]) remove() {
+	at.change = -1
+	at.bucket.tags.Store(at.bucket.tags.Load() &^ (0xFF << (8 * at.lane & 63)))
+}

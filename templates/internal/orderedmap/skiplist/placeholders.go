@@ -1,0 +1,4 @@
+package skiplist
+
+// What the schemes use. This file is not part of the template.
+var _ = (*node[int, int]).reset

@@ -1,0 +1,80 @@
+package skiplist
+
+import (
+	"cmp"
+	"math/bits"
+	"math/rand/v2"
+	"sync/atomic"
+
+	"github.com/concgen/concgen/templates/internal/keyed/ordering"
+)
+
+const (
+	// Each level has a quarter of the nodes of the one below.
+	//
+	//concgen:shrink 1
+	bitsPerLevel = 2
+	//concgen:shrink 2
+	levelCount = 14
+)
+
+// A target is the node that a shortcut leads to.
+type target[K cmp.Ordered, V any] struct {
+	key  K
+	node *node[K, V]
+	//template:if reuses
+	retirements uint64
+	//template:end
+}
+
+// isRemoved, if it is false, also shows that the node is safe for the rest of the call.
+func (t *target[K, V]) isRemoved() bool {
+	//template:if reuses
+	if t.node.retirements.Load() != t.retirements {
+		return true
+	}
+	//template:end
+	return t.node.value.Load() == nil
+}
+
+type shortcut[K cmp.Ordered, V any] struct {
+	target[K, V]
+	down  *shortcut[K, V]
+	right atomic.Pointer[shortcut[K, V]]
+}
+
+// approach returns the last shortcut before key on a level. It drops those that it meets
+// whose nodes have been removed.
+func (m *Map[K, V]) approach(key K, level int) *shortcut[K, V] {
+	s := &m.levels[levelCount-1]
+	for height := levelCount - 1; ; {
+		right := s.right.Load()
+		if right != nil && right.isRemoved() {
+			s.right.CompareAndSwap(right, right.right.Load())
+		} else if right != nil && ordering.Less[K](right.key, key) {
+			s = right
+		} else if height > level {
+			s, height = s.down, height-1
+		} else {
+			return s
+		}
+	}
+}
+
+// raise gives a node that has just been linked a random number of shortcuts.
+func (m *Map[K, V]) raise(t target[K, V]) {
+	height := bits.TrailingZeros32(rand.Uint32()|1<<(bitsPerLevel*levelCount)) / bitsPerLevel
+	var below *shortcut[K, V]
+	for level := 0; level < height; {
+		before := m.approach(t.key, level)
+		fresh, right := &shortcut[K, V]{target: t, down: below}, before.right.Load()
+		fresh.right.Store(right)
+		if (right == nil || !ordering.Less[K](right.key, t.key)) && before.right.CompareAndSwap(right, fresh) {
+			below, level = fresh, level+1
+		}
+	}
+	// Its remover may have come by too early to drop them.
+	if height > 0 && t.isRemoved() {
+		m.approach(t.key, 0)
+	}
+}

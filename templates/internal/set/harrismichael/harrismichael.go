@@ -1,0 +1,327 @@
+// Package harrismichael is the template for the lock-free sorted list.
+package harrismichael
+
+import (
+	"cmp"
+	"iter"
+	"sync/atomic"
+
+	"github.com/concgen/concgen/templates/internal/keyed/cells"
+	"github.com/concgen/concgen/templates/internal/keyed/ordering"
+	"github.com/concgen/concgen/templates/internal/reclaim"
+	"github.com/concgen/concgen/templates/internal/spin"
+)
+
+//template:set prompt
+
+// Harris's list (2001), with the traversal of Michael's "High Performance Dynamic
+// Lock-Free Hash Tables and List-Based Sets" (2002).
+//
+// A removal takes effect when it marks its node, after which nothing can be linked
+// behind that node. Go's pointers have no spare bit, so the mark is a node of its own.
+// An addition takes effect when it links its node, and an element is found at a load
+// that shows its node unmarked.
+//
+// Harris walks on through marked nodes, whose successors may have been reclaimed by
+// then. Michael, and this code, unlink each one before going past it.
+
+// Set is a sorted set for any number of goroutines. Its operations on an element are
+// linearizable and lock-free, leaving aside Go's allocator, collector and scheduler. They
+// take time in proportion to its size. It must be made by [New], and not copied.
+//
+// {notes}
+//
+//concgen:type set reclamation=gc progress=lock-free
+type Set[K cmp.Ordered] struct {
+	head reclaim.Link[node[K]]
+	//template:if reuses
+	_      spin.Padding
+	domain reclaim.Domain[node[K]]
+	//template:end
+}
+
+//concgen:node
+type node[K cmp.Ordered] struct {
+	//template:if !speculates
+	element K
+	//template:end
+	//template:if speculates
+	cell cells.KeyCell[K]
+	//template:end
+	isMark atomic.Bool
+	next   reclaim.Link[node[K]]
+	reclaim.Header
+}
+
+//template:if !speculates
+
+//template:inline
+func (n *node[K]) getElement() K { return n.element }
+
+//template:inline
+func (n *node[K]) putElement(v K) { n.element = v }
+
+//template:end
+//template:if speculates
+
+//template:inline
+//template:as getElement
+func (n *node[K]) loadCell() K { return n.cell.Load() }
+
+//template:inline
+//template:as putElement
+func (n *node[K]) storeCell(v K) { n.cell.Store(v) }
+
+//template:end
+
+// New returns an empty set.
+func New[K cmp.Ordered]() *Set[K] { return &Set[K]{} }
+
+// Add puts v in the set, and reports whether it was absent. It is lock-free.
+//
+//concgen:op add
+//template:absorb add unless reuses
+func (s *Set[K]) Add(v K) bool {
+	g := s.domain.Acquire()
+	defer g.Release()
+	return s.add(g, v)
+}
+
+// Remove takes v out of the set, and reports whether it was present. It is lock-free.
+//
+//concgen:op remove unfixed=absent
+//template:absorb remove unless reuses
+func (s *Set[K]) Remove(v K) bool {
+	g := s.domain.Acquire()
+	defer g.Release()
+	return s.remove(g, v)
+}
+
+// Contains reports whether v is in the set. It is lock-free.
+//
+//concgen:op contains unfixed=absent
+//template:absorb contains unless reuses
+func (s *Set[K]) Contains(v K) bool {
+	g := s.domain.Acquire()
+	defer g.Release()
+	return s.contains(g, v)
+}
+
+// All yields the elements in order, from a copy that it makes first. It is lock-free, and
+// not linearizable: each element was present at some instant of the loop. None comes
+// twice, and one that is present throughout comes exactly once. The body of the loop may
+// change the set.
+//
+//concgen:op all unfixed=ok
+func (s *Set[K]) All() iter.Seq[K] {
+	return func(yield func(K) bool) {
+		for _, v := range s.elements() {
+			if !yield(v) {
+				return
+			}
+		}
+	}
+}
+
+func (s *Set[K]) elements() (found []K) {
+	//template:if reuses
+	g := s.domain.Acquire()
+	defer g.Release()
+	//template:end
+	g.Enter()
+	defer g.Exit()
+	s.walk(g, func(element K) int {
+		// The walk may start over.
+		if len(found) == 0 || ordering.Less[K](found[len(found)-1], element) {
+			found = append(found, element)
+		}
+		return -1
+	})
+	return found
+}
+
+func (s *Set[K]) add(g *reclaim.Guard[node[K]], v K) bool {
+	g.Enter()
+	defer g.Exit()
+	var backoff spin.Backoff
+	for {
+		link, current, _, found := s.walk(g, func(element K) int { return ordering.Compare[K](element, v) })
+		if found {
+			return false
+		}
+		fresh := g.Allocate()
+		freshNode := reclaim.At(g, fresh)
+		freshNode.putElement(v)
+		freshNode.next.Store(current)
+		//concgen:lp ok if swapped
+		if link.CompareAndSwap(current, fresh) {
+			return true
+		}
+		g.Protect(ownSlot, fresh)
+		g.Retire(fresh)
+		backoff.Pause()
+	}
+}
+
+func (s *Set[K]) remove(g *reclaim.Guard[node[K]], v K) bool {
+	g.Enter()
+	defer g.Exit()
+	var backoff spin.Backoff
+	for {
+		link, current, next, found := s.walk(g, func(element K) int { return ordering.Compare[K](element, v) })
+		if !found {
+			return false
+		}
+		mark := g.Allocate()
+		markNode := reclaim.At(g, mark)
+		markNode.isMark.Store(true)
+		markNode.next.Store(next)
+		g.Protect(ownSlot, mark)
+		currentNode := reclaim.At(g, current)
+		//concgen:lp ok if swapped
+		if currentNode.next.CompareAndSwap(next, mark) {
+			// If this fails, the next walk to come this way will unlink both.
+			s.unlink(g, link, current, mark, next)
+			return true
+		}
+		g.Retire(mark)
+		backoff.Pause()
+	}
+}
+
+func (s *Set[K]) contains(g *reclaim.Guard[node[K]], v K) bool {
+	g.Enter()
+	defer g.Exit()
+	_, _, _, found := s.walk(g, func(element K) int { return ordering.Compare[K](element, v) })
+	return found
+}
+
+// walk stops at the first unmarked node for which side is not negative, or at the end.
+// It returns that node with the links to it and from it, and whether side was zero.
+func (s *Set[K]) walk(g *reclaim.Guard[node[K]], side func(element K) int) (link *reclaim.Link[node[K]], current, next reclaim.Ref[node[K]], found bool) {
+restart:
+	for {
+		link = &s.head
+		current = link.Load()
+		//template:if announces
+		// The three slots take turns, so a node is announced only once.
+		behind, here, ahead := 0, 1, 2
+		g.Protect(here, current)
+		if link.Load() != current {
+			continue
+		}
+		//template:end
+		for !reclaim.IsNil(current) {
+			currentNode := reclaim.At(g, current)
+			//concgen:lp present
+			next = currentNode.next.Load()
+			//template:if announces
+			// A mark is retired along with its node, so both links must still stand.
+			g.Protect(ahead, next)
+			if currentNode.next.Load() != next || link.Load() != current {
+				continue restart
+			}
+			//template:end
+			isMarked := !reclaim.IsNil(next) && reclaim.At(g, next).isMark.Load()
+			element := currentNode.getElement()
+			//template:if speculates
+			// Unless both links still stand, these may have come from reused nodes.
+			if currentNode.next.Load() != next || link.Load() != current {
+				continue restart
+			}
+			//template:end
+			if isMarked {
+				s.unlink(g, link, current, next, reclaim.At(g, next).next.Load())
+				continue restart
+			}
+			if order := side(element); order >= 0 {
+				return link, current, next, order == 0
+			}
+			link, current = &currentNode.next, next
+			//template:if announces
+			behind, here, ahead = here, ahead, behind
+			//template:end
+		}
+		return link, current, next, false
+	}
+}
+
+// unlink takes out a marked node and its mark, unless link has changed.
+func (s *Set[K]) unlink(g *reclaim.Guard[node[K]], link *reclaim.Link[node[K]], marked, mark, next reclaim.Ref[node[K]]) {
+	//template:if !reuses
+	link.CompareAndSwap(marked, next)
+	//template:end
+	//template:if reuses
+	if link.CompareAndSwap(marked, next) {
+		g.Retire(marked)
+		g.Retire(mark)
+	}
+	//template:end
+}
+
+// A walk protects three nodes at a time. The last slot is for a new one.
+const (
+	slots   = 4
+	ownSlot = slots - 1
+)
+
+//template:if reuses
+
+// reset makes a free node let go of its element and its successor.
+func (n *node[K]) reset() {
+	//template:if !speculates
+	var none K
+	n.element = none
+	//template:end
+	//template:if speculates
+	//template:if !key-integer
+	n.cell.Drop()
+	//template:end
+	//template:end
+	n.isMark.Store(false)
+	n.next.Store(reclaim.Nil[node[K]]())
+}
+
+// A Handle has the operations of a [Set], for one goroutine at a time. It keeps a guard
+// and its free nodes between calls, which makes hot loops faster.
+//
+//concgen:handle Set
+type Handle[K cmp.Ordered] struct {
+	set   *Set[K]
+	guard *reclaim.Guard[node[K]]
+}
+
+// Handle returns a handle on s, which the caller must release. It is lock-free.
+func (s *Set[K]) Handle() *Handle[K] { return &Handle[K]{s, s.domain.Acquire()} }
+
+// Add puts v in the set, and reports whether it was absent. It is lock-free.
+//
+//concgen:op add
+func (h *Handle[K]) Add(v K) bool { return h.set.add(h.held(), v) }
+
+// Remove takes v out of the set, and reports whether it was present. It is lock-free.
+//
+//concgen:op remove unfixed=absent
+func (h *Handle[K]) Remove(v K) bool { return h.set.remove(h.held(), v) }
+
+// Contains reports whether v is in the set. It is lock-free.
+//
+//concgen:op contains unfixed=absent
+func (h *Handle[K]) Contains(v K) bool { return h.set.contains(h.held(), v) }
+
+// Release ends the use of h. A second call does nothing. It is bounded wait-free.
+func (h *Handle[K]) Release() {
+	if h.guard != nil {
+		h.guard.Release()
+		h.guard = nil
+	}
+}
+
+func (h *Handle[K]) held() *reclaim.Guard[node[K]] {
+	if h.guard == nil {
+		panic("{name}: handle used after Release")
+	}
+	return h.guard
+}
+
+//template:end

@@ -1,0 +1,149 @@
+package stress
+
+import (
+	"fmt"
+	"reflect"
+	"runtime"
+	"testing"
+	"weak"
+
+	"github.com/concgen/concgen/verify/internal/specimen"
+)
+
+// Collectable checks that the structure lets go of removed keys, and of removed and
+// replaced values.
+func (c Keyed[K, V]) Collectable(t *testing.T) {
+	t.Helper()
+	_, keysPoint := specimen.PointerOffset[K](c.FreshKey != nil)
+	if _, valuesPoint := specimen.PointerOffset[V](c.Fresh != nil); !keysPoint && !valuesPoint {
+		t.Skipf("neither %v nor %v holds a pointer that a test can set, so there is nothing to collect", reflect.TypeFor[K](), reflect.TypeFor[V]())
+	}
+	c.supervise(t, stuckAfter, (*keyedTrial[K, V]).collectable)
+}
+
+func (r *keyedTrial[K, V]) collectable() {
+	m, keys := r.open(0)
+	handle, release := m.attach(true)
+	count := specimen.Limited(specimen.Fitting[K](specimen.Fitting[V](600)), keys)
+	gone := r.fillAndThin(&handle, count)
+	if i := r.survivor(gone); i >= 0 {
+		r.failf("a removed key or value is still reachable, with half of %d entries left", count)
+	}
+	release()
+	runtime.KeepAlive(m)
+}
+
+// fillAndThin puts in entries to which nothing else refers, replaces their values, and
+// removes half of them. It returns what should now be garbage.
+func (r *keyedTrial[K, V]) fillAndThin(m *KeyedMethods[K, V], count int) (gone []weak.Pointer[byte]) {
+	var leaving []K
+	for _, i := range r.rng.Perm(count) {
+		key, watchedKey := watchable(r.c.FreshKey, i)
+		value, watchedValue := watchable(r.c.Fresh, i)
+		if r.c.KeySample != nil {
+			// The spec's compare may need more than a derived key has.
+			key, watchedKey = r.keys.Values[i], weak.Pointer[byte]{}
+		}
+		if !m.insert(key, value) {
+			continue
+		}
+		if m.Store != nil {
+			gone = append(gone, watchedValue)
+			value, watchedValue = watchable(r.c.Fresh, i)
+			m.Store(key, value)
+		}
+		if r.rng.IntN(2) == 0 {
+			leaving, gone = append(leaving, key), append(gone, watchedKey, watchedValue)
+		}
+	}
+	for _, key := range leaving {
+		if !m.remove(key) {
+			r.failf("a key was absent after it was put in")
+		}
+	}
+	return gone
+}
+
+// SteadyState checks that a warm structure allocates nothing to update a value, or if it is
+// a set, to add and remove an element.
+func (c Keyed[K, V]) SteadyState(t *testing.T) {
+	t.Helper()
+	c.supervise(t, stuckAfter, (*keyedTrial[K, V]).steadyState)
+}
+
+func (r *keyedTrial[K, V]) steadyState() {
+	m, keys := r.open(0)
+	const calls = 4096
+	count := r.settledAllocations(calls, func() {
+		for i := range calls {
+			key := r.keys.Values[i%specimen.Limited(keys, 16)]
+			if m.Store != nil {
+				m.Store(key, r.values.Values[i%len(r.values.Values)])
+			} else if !m.Add(key) {
+				m.Remove(key)
+			}
+		}
+		r.beats.Add(1)
+	})
+	if count > 0 {
+		r.failf("%d allocation(s) in %d calls, after warming up", count, calls)
+	}
+}
+
+// Panics checks that the structure is left usable when the body of a loop over it panics,
+// or the function given to Compute.
+func (c Keyed[K, V]) Panics(t *testing.T) {
+	t.Helper()
+	c.supervise(t, stuckAfter, (*keyedTrial[K, V]).panics)
+}
+
+func (r *keyedTrial[K, V]) panics() {
+	m, keys := r.open(0)
+	want := map[int]int{}
+	for key := range specimen.Limited(keys, 40) {
+		for range 2 { // absent, and then present
+			if m.Compute != nil {
+				_ = fmt.Sprint(panicTrap(func() { m.Compute(r.keys.Values[key], func(V, bool) (V, int) { panic("in Compute") }) }))
+			}
+			_ = fmt.Sprint(panicTrap(func() { m.entries()(func(K, V) bool { panic("in a loop") }) }))
+			r.compare(&m, want, m.kinds()[insertingKind], key)
+		}
+	}
+	r.compareWhole(&m, want, keys)
+}
+
+// Benchmark times calls on one goroutine a core, with 1% and with 25% of them writes.
+func (c Keyed[K, V]) Benchmark(b *testing.B) {
+	for _, writes := range []int{1, 25} {
+		b.Run(fmt.Sprintf("Writes%d%%", writes), func(b *testing.B) {
+			b.ReportAllocs()
+			c.supervise(b, stuckAfter, func(r *keyedTrial[K, V]) { r.measure(b, writes) })
+		})
+	}
+}
+
+func (r *keyedTrial[K, V]) measure(b *testing.B, writes int) {
+	m, keys := r.open(0)
+	shuffled, workers := r.rng.Perm(keys), runtime.GOMAXPROCS(0)
+	for _, key := range shuffled {
+		m.insert(r.keys.Values[key], r.values.Values[0])
+	}
+	b.ResetTimer()
+	r.together(workers, func(worker int, _ func()) {
+		for i := worker; i < b.N; i += workers {
+			key := r.keys.Values[shuffled[i%keys]]
+			if i*37%100 < writes {
+				if !m.remove(key) {
+					m.insert(key, r.values.Values[0])
+				}
+			} else if m.Add != nil {
+				m.Contains(key)
+			} else {
+				m.Load(key)
+			}
+			if i%4096 < workers {
+				r.beats.Add(1)
+			}
+		}
+	})
+}

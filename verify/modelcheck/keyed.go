@@ -1,0 +1,72 @@
+package modelcheck
+
+import (
+	"slices"
+
+	"github.com/concgen/concgen/internal/contract"
+	"github.com/concgen/concgen/verify/internal/model"
+	"github.com/concgen/concgen/verify/internal/protocol"
+)
+
+func (sub *subject) isKeyed() bool { return contract.Structure(sub.Structure).IsKeyed() }
+
+// A history is keys to put in, or if they are negative to take out, and the lower of the two
+// keys that the goroutines then work on.
+type history struct {
+	keys  []int
+	first int
+}
+
+var (
+	// With tiny tables, these are about to grow, have just grown, and are about to shrink.
+	histories = []history{{nil, 1}, {[]int{1}, 1}, {[]int{2}, 1}, {[]int{3}, 1}, {[]int{1, 2}, 1}, {[]int{1, 2, -2}, 1}, {[]int{2, 1, 3}, 1}}
+	// With tiny nodes, these have a root that is about to split, the keys on either side of
+	// a root's separator, and a root that is about to go.
+	deepHistories = []history{{[]int{1, 2, 3, 4, 5}, 5}, {[]int{1, 2, 3, 4, 5, 6}, 2}, {[]int{1, 2, 3, 4, 5, 6, -6, -5}, 3}, {[]int{2, 1, 5, 4, 3}, 2}}
+)
+
+// onKeys returns operations that put in or take out each key. Those that the structure
+// cannot do are left out.
+func (sub *subject) onKeys(keys []int) (ops []model.Operation) {
+	for _, key := range keys {
+		kinds := []model.OpKind{model.OpAdd, model.OpStore, model.OpLoadOrStore, model.OpSwap}
+		if key < 0 {
+			kinds, key = []model.OpKind{model.OpRemove, model.OpLoadAndDelete, model.OpDelete}, -key
+		}
+		if i := slices.IndexFunc(kinds, sub.has); i >= 0 {
+			ops = append(ops, model.Operation{Kind: kinds[i], Key: key})
+		}
+	}
+	return ops
+}
+
+func (sub *subject) keyedStarts() (starts []protocol.Scenario) {
+	all := histories
+	if sub.Structure == string(contract.OrderedMap) {
+		all = slices.Concat(histories, deepHistories)
+	}
+	for _, h := range all {
+		starts = append(starts, protocol.Scenario{Setup: sub.onKeys(h.keys), KeyOffset: h.first - 1, Handles: sub.handles})
+	}
+	// The plain methods add only the borrowing of a guard.
+	if sub.handles {
+		starts = append(starts, protocol.Scenario{Setup: sub.onKeys([]int{1})})
+	}
+	return starts
+}
+
+// shifted moves an operation of the alphabet to the keys that a start is about.
+func shifted(op model.Operation, start protocol.Scenario) model.Operation {
+	if hasKey(op.Kind) {
+		op.Key += start.KeyOffset
+	}
+	return op
+}
+
+// mayInterfere rules out scenarios of several calls that only read keys.
+func mayInterfere(scenario protocol.Scenario) bool {
+	ops := slices.Concat(scenario.Threads...)
+	return len(ops) == 2 || slices.ContainsFunc(ops, func(op model.Operation) bool {
+		return op.Kind != model.OpLoad && op.Kind != model.OpContains && op.Kind != model.OpScan
+	})
+}
