@@ -119,10 +119,7 @@ func (t table) print() {
 	printRow(heading)
 	fmt.Println(strings.Repeat("|---", len(heading)) + "|")
 	for _, r := range t.rows {
-		cells := []string{r.name}
-		if r.peer {
-			cells[0] = "*" + r.name + "*"
-		}
+		cells := []string{shownName(r.name, r.peer)}
 		allocations := 0.0
 		for j, w := range t.workloads {
 			cells = append(cells, r.times[j].String())
@@ -143,3 +140,10 @@ func (t table) print() {
 }
 
 func printRow(cells []string) { fmt.Println("| " + strings.Join(cells, " | ") + " |") }
+
+func shownName(name string, peer bool) string {
+	if peer {
+		return "*" + name + "*"
+	}
+	return name
+}

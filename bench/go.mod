@@ -5,6 +5,7 @@ go 1.26.0
 require (
 	github.com/bytedance/gopkg v0.1.4
 	github.com/concgen/concgen v0.0.0
+	github.com/google/btree v1.1.3
 	github.com/puzpuzpuz/xsync/v4 v4.5.0
 )
 

@@ -40,6 +40,9 @@ var suites = []suite{
 	{"channels", infallible(compareChannels)},
 	{"variants", infallible(compareVariants)},
 	{"stacks", infallible(compareStacks)},
+	{"maps", infallible(compareWordMaps)},
+	{"strings", infallible(compareStringMaps)},
+	{"ordered", infallible(compareOrderedMaps)},
 	{"generate", compareGenerators},
 	{"vet", compareLinters},
 }

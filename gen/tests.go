@@ -70,7 +70,7 @@ func (f *folder) keysOf(j *job, instance *element.Instance, imports *names.Impor
 			f.declared[name] = true
 		}
 	}
-	if keys.Steady = j.hasInlineValues(); j.Structure.Value == contract.Set {
+	if keys.Steady = j.hasWordValues(); j.Structure.Value == contract.Set {
 		keys.Steady = j.choice.scheme.Reuses() && (j.choice.scheme != contract.Tagging || j.traits.IntegerKey)
 	}
 	return keys

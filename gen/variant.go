@@ -41,9 +41,11 @@ func (j *job) link(traits element.Traits) (err error) {
 	if j.traits = traits; j.Structure.Value.IsKeyed() {
 		set(j.Compare.Set, "custom-order")
 		set(traits.IntegerKey, "key-integer")
+		set(traits.StringKey, "key-string")
 		set(traits.KeyHasPointers, "key-pointers")
 		set(traits.ComparableValues, "comparable-values")
-		set(j.hasInlineValues(), "inline-values", "value-"+string(traits.Value))
+		set(j.hasWordValues(), "word-values", "value-"+string(traits.Value))
+		set(j.hasWordValues() && traits.IntegerKey, "inline", "slotCount=6", "fullLoad=5")
 		request.Params = j.keyedParams()
 	}
 	if j.unit, err = link.Algorithm(request); err == nil && j.Structure.Value == contract.Map {
@@ -55,8 +57,8 @@ func (j *job) link(traits element.Traits) (err error) {
 	return err
 }
 
-// hasInlineValues needs exact keys, since an update in place keeps the old key.
-func (j *job) hasInlineValues() bool {
+// hasWordValues needs exact keys, since an update in place keeps the old key.
+func (j *job) hasWordValues() bool {
 	return j.choice.Name == "buckets" && j.traits.Value != "" && (j.traits.KeyIsExact || j.traits.Value == element.None)
 }
 
@@ -68,6 +70,8 @@ func (j *job) keyedParams() []string {
 	switch {
 	case j.traits.IntegerKey:
 		key = integers
+	case j.traits.StringKey:
+		key = "~string"
 	case j.Compare.Set:
 		key = "any"
 	case j.choice.Ordered:
@@ -76,7 +80,7 @@ func (j *job) keyedParams() []string {
 	switch {
 	case j.Structure.Value == contract.Set:
 		return []string{"K " + key}
-	case j.hasInlineValues():
+	case j.hasWordValues():
 		value = map[element.Word]string{element.Integer: integers, element.Float: "~float64", element.Boolean: "~bool", element.Pointer: "~*Pointee"}[j.traits.Value]
 	case j.traits.ComparableValues:
 		value = "comparable"

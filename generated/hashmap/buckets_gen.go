@@ -15,10 +15,8 @@ import (
 // A hash table after David, Guerraoui and Trigonakis's CLHT (2015), with a byte of
 // each hash kept apart as in Swiss tables.
 //
-// A writer locks the first bucket of a chain, and takes effect at one store: of the
-// tags, to show or hide a slot, or of the slot's value. An entry never moves within
-// a table. A reader takes no lock and waits for nobody. It looks again only if a
-// removal has finished meanwhile, since the slot may then have been reused.
+// A writer locks the first bucket of a chain, and takes effect at one store. An entry
+// never moves within a table. A reader takes no lock, and waits for nobody.
 //
 // To grow, shrink or clear, one goroutine freezes the chains one by one and then
 // replaces the table. A writer that finds its chain frozen waits for that, so no
@@ -188,13 +186,8 @@ func (m *Buckets[K, V]) scan(yield func(K, V) bool) {
 
 func (m *Buckets[K, V]) read(hash uint64, key K) (value V, ok bool) {
 	for b := m.table.Load().bucketFor(hash); b != nil; b = b.next.Load() {
-	again:
-		removals := b.removals.Load()
 		for lanes := bucketsMatching(b.tags.Load(), hash); lanes != 0; lanes &= lanes - 1 {
 			if found, ok := b.slots[bucketsFirstLane(lanes)].read(key); ok {
-				if b.removals.Load() != removals {
-					goto again
-				}
 				return found, true
 			}
 		}
@@ -234,9 +227,7 @@ func (m *Buckets[K, V]) unlock(at *bucketsPlace[K, V]) {
 		return
 	}
 	if at.change < 0 {
-		// Readers must be warned before the slot is touched.
-		at.bucket.removals.Add(1)
-		at.bucket.slots[at.lane].forget()
+		at.bucket.hide(at.lane)
 	}
 	at.table.count(at.change)
 	at.first.mu.Unlock()
@@ -271,13 +262,15 @@ func (m *Buckets[K, V]) resize(old *bucketsTable[K, V]) {
 }
 
 const (
+	// bucketsSlotCount makes a bucket fill its cache lines.
+	//
 	//concgen:shrink 1
-	bucketsSlotCount = 6
+	bucketsSlotCount = 5
 	// bucketsFullLoad is the mean number of entries in a chain at which a table
 	// grows by half. At a quarter of it, a table shrinks.
 	//
 	//concgen:shrink 1
-	bucketsFullLoad = 5
+	bucketsFullLoad = 3
 	//concgen:shrink 1
 	bucketsFewestBuckets = 8
 	//concgen:shrink 1
@@ -309,11 +302,10 @@ func bucketsFirstLane(lanes uint64) int { return bits.TrailingZeros64(lanes) / 8
 
 // bucketsBucket changes only under the lock of the first in its chain.
 type bucketsBucket[K comparable, V any] struct {
-	tags     atomic.Uint64
-	removals atomic.Uint64
-	next     atomic.Pointer[bucketsBucket[K, V]]
-	mu       sync.Mutex
-	slots    [bucketsSlotCount]bucketsSlot[K, V]
+	tags  atomic.Uint64
+	next  atomic.Pointer[bucketsBucket[K, V]]
+	mu    sync.Mutex
+	slots [bucketsSlotCount]bucketsSlot[K, V]
 }
 
 func (first *bucketsBucket[K, V]) freeze() {
@@ -336,6 +328,10 @@ func (first *bucketsBucket[K, V]) vacancy() (b *bucketsBucket[K, V], lane int, l
 
 func (b *bucketsBucket[K, V]) show(lane int, hash uint64) {
 	b.tags.Store(b.tags.Load() | bucketsTagOf(hash)<<(8*lane&63))
+}
+
+func (b *bucketsBucket[K, V]) hide(lane int) {
+	b.tags.Store(b.tags.Load() &^ (0xFF << (8 * lane & 63)))
 }
 
 type bucketsEntry[K comparable, V any] struct {
@@ -437,14 +433,15 @@ func (at *bucketsPlace[K, V]) put(key K, value V) {
 	}
 	b, lane, lengthened := at.first.vacancy()
 	at.change, at.overflowed = 1, lengthened
-	b.slots[lane].fill(key, value)
+	// A reader with older tags may look into the slot, so filling it must come last.
 	b.show(lane, at.hash)
+	b.slots[lane].fill(key, value)
 }
 
-// remove only hides the slot, and leaves it to be emptied on unlocking.
+// remove takes only the step that readers go by, and leaves the rest for unlocking.
 func (at *bucketsPlace[K, V]) remove() {
 	at.change = -1
-	at.bucket.tags.Store(at.bucket.tags.Load() &^ (0xFF << (8 * at.lane & 63)))
+	at.bucket.slots[at.lane].forget()
 }
 
 // BucketsAction is what [Buckets.Compute] is to do with an entry.
@@ -459,8 +456,6 @@ const (
 	BucketsDelete BucketsAction = 2
 )
 
-// bucketsHasher has a seed of its own, so keys that collide in one structure do
-// not in the next.
 type bucketsHasher[K comparable, V any] struct {
 	seed maphash.Seed
 	mask uint64
@@ -472,15 +467,15 @@ func bucketsNewHasher[K comparable, V any](mask uint64) bucketsHasher[K, V] {
 
 func (h *bucketsHasher[K, V]) hash(key K) uint64 { return maphash.Comparable(h.seed, key) & h.mask }
 
-// bucketsSlot points to a key and a value that never change, so that a reader
-// gets both in one step.
+// bucketsSlot points to a pair whose key never changes, so a reader cannot get
+// another's value.
 type bucketsSlot[K comparable, V any] struct {
 	entry atomic.Pointer[bucketsPair[K, V]]
 }
 
 type bucketsPair[K comparable, V any] struct {
-	key   K
 	value V
+	key   K
 }
 
 // read returns the value if the slot has that key. The slot may be empty.
@@ -495,15 +490,17 @@ func (s *bucketsSlot[K, V]) key() K { return s.entry.Load().key }
 
 func (s *bucketsSlot[K, V]) value() V { return s.entry.Load().value }
 
-func (s *bucketsSlot[K, V]) fill(key K, value V) { s.entry.Store(&bucketsPair[K, V]{key, value}) }
+func (s *bucketsSlot[K, V]) copyFrom(other *bucketsSlot[K, V]) { s.entry.Store(other.entry.Load()) }
+
+func (s *bucketsSlot[K, V]) forget() { s.entry.Store(nil) }
+
+func (s *bucketsSlot[K, V]) fill(key K, value V) {
+	s.entry.Store(&bucketsPair[K, V]{value: value, key: key})
+}
 
 // update replaces the key too, as a built-in map does: 0 and -0 are equal, but
 // not the same.
 func (s *bucketsSlot[K, V]) update(key K, value V) { s.fill(key, value) }
-
-func (s *bucketsSlot[K, V]) copyFrom(other *bucketsSlot[K, V]) { s.entry.Store(other.entry.Load()) }
-
-func (s *bucketsSlot[K, V]) forget() { s.entry.Store(nil) }
 
 // bucketsGoroutineHint hashes the address of the caller's stack. The address is
 // never used as one, and a stack that moves costs only speed.

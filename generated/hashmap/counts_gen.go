@@ -15,10 +15,8 @@ import (
 // A hash table after David, Guerraoui and Trigonakis's CLHT (2015), with a byte of
 // each hash kept apart as in Swiss tables.
 //
-// A writer locks the first bucket of a chain, and takes effect at one store: of the
-// tags, to show or hide a slot, or of the slot's value. An entry never moves within
-// a table. A reader takes no lock and waits for nobody. It looks again only if a
-// removal has finished meanwhile, since the slot may then have been reused.
+// A writer locks the first bucket of a chain, and takes effect at one store. An entry
+// never moves within a table. A reader takes no lock, and waits for nobody.
 //
 // To grow, shrink or clear, one goroutine freezes the chains one by one and then
 // replaces the table. A writer that finds its chain frozen waits for that, so no
@@ -222,13 +220,8 @@ func (m *Counts) scan(yield func(string, uint64) bool) {
 
 func (m *Counts) read(hash uint64, key string) (value uint64, ok bool) {
 	for b := m.table.Load().bucketFor(hash); b != nil; b = b.next.Load() {
-	again:
-		removals := b.removals.Load()
 		for lanes := countsMatching(b.tags.Load(), hash); lanes != 0; lanes &= lanes - 1 {
 			if found, ok := b.slots[countsFirstLane(lanes)].read(key); ok {
-				if b.removals.Load() != removals {
-					goto again
-				}
 				return found, true
 			}
 		}
@@ -268,9 +261,7 @@ func (m *Counts) unlock(at *countsPlace) {
 		return
 	}
 	if at.change < 0 {
-		// Readers must be warned before the slot is touched.
-		at.bucket.removals.Add(1)
-		at.bucket.slots[at.lane].forget()
+		at.bucket.hide(at.lane)
 	}
 	at.table.count(at.change)
 	at.first.mu.Unlock()
@@ -305,13 +296,15 @@ func (m *Counts) resize(old *countsTable) {
 }
 
 const (
+	// countsSlotCount makes a bucket fill its cache lines.
+	//
 	//concgen:shrink 1
-	countsSlotCount = 6
+	countsSlotCount = 5
 	// countsFullLoad is the mean number of entries in a chain at which a table
 	// grows by half. At a quarter of it, a table shrinks.
 	//
 	//concgen:shrink 1
-	countsFullLoad = 5
+	countsFullLoad = 3
 	//concgen:shrink 1
 	countsFewestBuckets = 8
 	//concgen:shrink 1
@@ -343,11 +336,10 @@ func countsFirstLane(lanes uint64) int { return bits.TrailingZeros64(lanes) / 8 
 
 // countsBucket changes only under the lock of the first in its chain.
 type countsBucket struct {
-	tags     atomic.Uint64
-	removals atomic.Uint64
-	next     atomic.Pointer[countsBucket]
-	mu       sync.Mutex
-	slots    [countsSlotCount]countsSlot
+	tags  atomic.Uint64
+	next  atomic.Pointer[countsBucket]
+	mu    sync.Mutex
+	slots [countsSlotCount]countsSlot
 }
 
 func (first *countsBucket) freeze() {
@@ -371,6 +363,8 @@ func (first *countsBucket) vacancy() (b *countsBucket, lane int, lengthened bool
 func (b *countsBucket) show(lane int, hash uint64) {
 	b.tags.Store(b.tags.Load() | countsTagOf(hash)<<(8*lane&63))
 }
+
+func (b *countsBucket) hide(lane int) { b.tags.Store(b.tags.Load() &^ (0xFF << (8 * lane & 63))) }
 
 type countsEntry struct {
 	key   string
@@ -469,14 +463,15 @@ func (at *countsPlace) put(key string, value uint64) {
 	}
 	b, lane, lengthened := at.first.vacancy()
 	at.change, at.overflowed = 1, lengthened
-	b.slots[lane].fill(key, value)
+	// A reader with older tags may look into the slot, so filling it must come last.
 	b.show(lane, at.hash)
+	b.slots[lane].fill(key, value)
 }
 
-// remove only hides the slot, and leaves it to be emptied on unlocking.
+// remove takes only the step that readers go by, and leaves the rest for unlocking.
 func (at *countsPlace) remove() {
 	at.change = -1
-	at.bucket.tags.Store(at.bucket.tags.Load() &^ (0xFF << (8 * at.lane & 63)))
+	at.bucket.slots[at.lane].forget()
 }
 
 // CountsAction is what [Counts.Compute] is to do with an entry.
@@ -491,74 +486,91 @@ const (
 	CountsDelete CountsAction = 2
 )
 
-// countsHasher has a seed of its own, so keys that collide in one structure do
-// not in the next.
+const countsRootOfTwo = 0x6A09E667F3BCC909
+
+// countsFold mixes two words by a wide product, as wyhash does. That takes no
+// call into the runtime.
+func countsFold(a, b uint64) uint64 {
+	high, low := bits.Mul64(a, b)
+	return high ^ low
+}
+
 type countsHasher struct {
-	seed maphash.Seed
-	mask uint64
+	seed    maphash.Seed
+	secrets [4]uint64
+	mask    uint64
 }
 
-func countsNewHasher(mask uint64) countsHasher { return countsHasher{maphash.MakeSeed(), mask} }
-
-func (h *countsHasher) hash(key string) uint64 { return maphash.Comparable(h.seed, key) & h.mask }
-
-// countsKeyCell may be read while it is being reused. So it points to a copy of
-// the key that never changes.
-type countsKeyCell struct{ box atomic.Pointer[string] }
-
-func (c *countsKeyCell) holds(key string) bool {
-	held := c.box.Load()
-	return held != nil && *held == key
-}
-
-func (c *countsKeyCell) Load() (key string) {
-	if held := c.box.Load(); held != nil {
-		key = *held
+func countsNewHasher(mask uint64) countsHasher {
+	h := countsHasher{seed: maphash.MakeSeed(), mask: mask}
+	for i := range h.secrets {
+		h.secrets[i] = maphash.Comparable(h.seed, i)
 	}
-	return key
+	return h
 }
 
-func (c *countsKeyCell) Store(key string) { c.box.Store(&key) }
-
-func (c *countsKeyCell) copyKey(other *countsKeyCell) { c.box.Store(other.box.Load()) }
-
-func (c *countsKeyCell) drop() { c.box.Store(nil) }
-
-// countsSlot has its value in place, so that an update allocates nothing.
-type countsSlot struct {
-	valueCell countsValueCell
-	keyCell   countsKeyCell
+// hash reads a short key from both ends, which may overlap. The runtime is
+// faster for a long one.
+func (h *countsHasher) hash(key string) uint64 {
+	var mixed uint64
+	switch s, n := string(key), len(key); {
+	case n > 32 || n < 4:
+		return maphash.String(h.seed, s) & h.mask
+	case n > 16:
+		mixed = countsFold(countsWord(s)^h.secrets[0], countsWord(s[8:])^h.secrets[1]) + countsFold(countsWord(s[n-16:])^h.secrets[2], countsWord(s[n-8:])^h.secrets[3])
+	case n >= 8:
+		mixed = countsFold(countsWord(s)^h.secrets[0], countsWord(s[n-8:])^h.secrets[1])
+	default:
+		mixed = countsFold(countsHalfWord(s)^h.secrets[0], countsHalfWord(s[n-4:])^h.secrets[1])
+	}
+	return countsFold(mixed+uint64(len(key)), countsRootOfTwo) & h.mask
 }
 
-// read returns the value if the slot has that key. If the slot is emptied
-// meanwhile, the value may be another key's.
+// countsWord compiles to one load.
+func countsWord(s string) uint64 {
+	_ = s[7]
+	return uint64(s[0]) | uint64(s[1])<<8 | uint64(s[2])<<16 | uint64(s[3])<<24 |
+		uint64(s[4])<<32 | uint64(s[5])<<40 | uint64(s[6])<<48 | uint64(s[7])<<56
+}
+
+func countsHalfWord(s string) uint64 {
+	_ = s[3]
+	return uint64(s[0]) | uint64(s[1])<<8 | uint64(s[2])<<16 | uint64(s[3])<<24
+}
+
+// countsSlot points to a pair whose key never changes, so a reader cannot get
+// another's value.
+type countsSlot struct{ entry atomic.Pointer[countsPair] }
+
+type countsPair struct {
+	cell countsValueCell
+	key  string
+}
+
+// read returns the value if the slot has that key. The slot may be empty.
 func (s *countsSlot) read(key string) (value uint64, ok bool) {
-	if s.keyCell.holds(key) {
-		return s.valueCell.Load(), true
+	if p := s.entry.Load(); p != nil && p.key == key {
+		return p.cell.Load(), true
 	}
 	return value, false
 }
 
-func (s *countsSlot) key() string { return s.keyCell.Load() }
+func (s *countsSlot) key() string { return s.entry.Load().key }
 
-func (s *countsSlot) value() uint64 { return s.valueCell.Load() }
+func (s *countsSlot) value() uint64 { return s.entry.Load().cell.Load() }
+
+func (s *countsSlot) copyFrom(other *countsSlot) { s.entry.Store(other.entry.Load()) }
+
+func (s *countsSlot) forget() { s.entry.Store(nil) }
 
 func (s *countsSlot) fill(key string, value uint64) {
-	s.keyCell.Store(key)
-	s.valueCell.Store(value)
+	p := &countsPair{key: key}
+	p.cell.Store(value)
+	s.entry.Store(p)
 }
 
-func (s *countsSlot) update(_ string, value uint64) { s.valueCell.Store(value) }
-
-func (s *countsSlot) copyFrom(other *countsSlot) {
-	s.keyCell.copyKey(&other.keyCell)
-	s.valueCell.Store(other.valueCell.Load())
-}
-
-// forget lets go of whatever the collector could free.
-func (s *countsSlot) forget() {
-	s.keyCell.drop()
-}
+// update allocates nothing.
+func (s *countsSlot) update(_ string, value uint64) { s.entry.Load().cell.Store(value) }
 
 type countsValueCell struct{ word atomic.Uint64 }
 

@@ -429,8 +429,6 @@ const (
 	SplitOrderedDelete SplitOrderedAction = 2
 )
 
-// splitOrderedHasher has a seed of its own, so keys that collide in one
-// structure do not in the next.
 type splitOrderedHasher[K, V comparable] struct {
 	seed maphash.Seed
 	mask uint64

@@ -15,10 +15,8 @@ import (
 // A hash table after David, Guerraoui and Trigonakis's CLHT (2015), with a byte of
 // each hash kept apart as in Swiss tables.
 //
-// A writer locks the first bucket of a chain, and takes effect at one store: of the
-// tags, to show or hide a slot, or of the slot's value. An entry never moves within
-// a table. A reader takes no lock and waits for nobody. It looks again only if a
-// removal has finished meanwhile, since the slot may then have been reused.
+// A writer locks the first bucket of a chain, and takes effect at one store. An entry
+// never moves within a table. A reader takes no lock, and waits for nobody.
 //
 // To grow, shrink or clear, one goroutine freezes the chains one by one and then
 // replaces the table. A writer that finds its chain frozen waits for that, so no
@@ -227,7 +225,7 @@ func (m *Words) read(hash uint64, key uint64) (value uint64, ok bool) {
 		for lanes := wordsMatching(b.tags.Load(), hash); lanes != 0; lanes &= lanes - 1 {
 			if found, ok := b.slots[wordsFirstLane(lanes)].read(key); ok {
 				if b.removals.Load() != removals {
-					goto again
+					goto again // the slot may have been reused between its key and its value
 				}
 				return found, true
 			}
@@ -304,6 +302,8 @@ func (m *Words) resize(old *wordsTable) {
 }
 
 const (
+	// wordsSlotCount makes a bucket fill its cache lines.
+	//
 	//concgen:shrink 1
 	wordsSlotCount = 6
 	// wordsFullLoad is the mean number of entries in a chain at which a table grows
@@ -370,6 +370,8 @@ func (first *wordsBucket) vacancy() (b *wordsBucket, lane int, lengthened bool) 
 func (b *wordsBucket) show(lane int, hash uint64) {
 	b.tags.Store(b.tags.Load() | wordsTagOf(hash)<<(8*lane&63))
 }
+
+func (b *wordsBucket) hide(lane int) { b.tags.Store(b.tags.Load() &^ (0xFF << (8 * lane & 63))) }
 
 type wordsEntry struct {
 	key   uint64
@@ -472,10 +474,10 @@ func (at *wordsPlace) put(key uint64, value uint64) {
 	b.show(lane, at.hash)
 }
 
-// remove only hides the slot, and leaves it to be emptied on unlocking.
+// remove takes only the step that readers go by, and leaves the rest for unlocking.
 func (at *wordsPlace) remove() {
 	at.change = -1
-	at.bucket.tags.Store(at.bucket.tags.Load() &^ (0xFF << (8 * at.lane & 63)))
+	at.bucket.hide(at.lane)
 }
 
 // WordsAction is what [Words.Compute] is to do with an entry.
@@ -490,35 +492,35 @@ const (
 	WordsDelete WordsAction = 2
 )
 
-// wordsHasher has a seed of its own, so keys that collide in one structure do
-// not in the next.
+const wordsRootOfTwo = 0x6A09E667F3BCC909
+
+// wordsFold mixes two words by a wide product, as wyhash does. That takes no
+// call into the runtime.
+func wordsFold(a, b uint64) uint64 {
+	high, low := bits.Mul64(a, b)
+	return high ^ low
+}
+
 type wordsHasher struct{ seed, mask uint64 }
 
 func wordsNewHasher(mask uint64) wordsHasher {
 	return wordsHasher{rand.Uint64(), mask}
 }
 
-// hash folds a wide product twice, as wyhash does. That takes no call into the
-// runtime.
 func (h *wordsHasher) hash(key uint64) uint64 {
-	const goldenRatio, rootOfTwo = 0x9E3779B97F4A7C15, 0x6A09E667F3BCC909
-	high, low := bits.Mul64(uint64(key)^h.seed, goldenRatio)
-	high, low = bits.Mul64(high^low, rootOfTwo)
-	return (high ^ low) & h.mask
+	const goldenRatio = 0x9E3779B97F4A7C15
+	return wordsFold(wordsFold(uint64(key)^h.seed, goldenRatio), wordsRootOfTwo) & h.mask
 }
 
 // wordsKeyCell may be read while it is being reused.
 type wordsKeyCell struct{ word atomic.Uint64 }
 
-func (c *wordsKeyCell) holds(key uint64) bool { return c.word.Load() == uint64(key) }
-
 func (c *wordsKeyCell) Load() uint64 { return uint64(c.word.Load()) }
 
 func (c *wordsKeyCell) Store(key uint64) { c.word.Store(uint64(key)) }
 
-func (c *wordsKeyCell) copyKey(other *wordsKeyCell) { c.word.Store(other.word.Load()) }
-
-// wordsSlot has its value in place, so that an update allocates nothing.
+// wordsSlot has its key and its value in place, so that nothing is allocated
+// for an entry.
 type wordsSlot struct {
 	valueCell wordsValueCell
 	keyCell   wordsKeyCell
@@ -527,7 +529,7 @@ type wordsSlot struct {
 // read returns the value if the slot has that key. If the slot is emptied
 // meanwhile, the value may be another key's.
 func (s *wordsSlot) read(key uint64) (value uint64, ok bool) {
-	if s.keyCell.holds(key) {
+	if s.keyCell.Load() == key {
 		return s.valueCell.Load(), true
 	}
 	return value, false
@@ -544,10 +546,7 @@ func (s *wordsSlot) fill(key uint64, value uint64) {
 
 func (s *wordsSlot) update(_ uint64, value uint64) { s.valueCell.Store(value) }
 
-func (s *wordsSlot) copyFrom(other *wordsSlot) {
-	s.keyCell.copyKey(&other.keyCell)
-	s.valueCell.Store(other.valueCell.Load())
-}
+func (s *wordsSlot) copyFrom(other *wordsSlot) { s.fill(other.key(), other.value()) }
 
 type wordsValueCell struct{ word atomic.Uint64 }
 

@@ -308,7 +308,7 @@ func (m *SkipListEpoch[K, V]) Between(from, to K) iter.Seq2[K, V] {
 	}
 }
 
-//concgen:shrink 1
+//concgen:shrink 2
 const skipListEpochBatchLength = 32
 
 type skipListEpochEntry[K cmp.Ordered, V any] struct {

@@ -256,7 +256,7 @@ func (m *SkipList[K, V]) Between(from, to K) iter.Seq2[K, V] {
 	}
 }
 
-//concgen:shrink 1
+//concgen:shrink 2
 const skipListBatchLength = 32
 
 type skipListEntry[K cmp.Ordered, V any] struct {

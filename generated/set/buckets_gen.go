@@ -77,10 +77,8 @@ func (s *Buckets[T]) All() iter.Seq[T] {
 // A hash table after David, Guerraoui and Trigonakis's CLHT (2015), with a byte of
 // each hash kept apart as in Swiss tables.
 //
-// A writer locks the first bucket of a chain, and takes effect at one store: of the
-// tags, to show or hide a slot, or of the slot's value. An entry never moves within
-// a table. A reader takes no lock and waits for nobody. It looks again only if a
-// removal has finished meanwhile, since the slot may then have been reused.
+// A writer locks the first bucket of a chain, and takes effect at one store. An entry
+// never moves within a table. A reader takes no lock, and waits for nobody.
 //
 // To grow, shrink or clear, one goroutine freezes the chains one by one and then
 // replaces the table. A writer that finds its chain frozen waits for that, so no
@@ -175,13 +173,8 @@ func (m *bucketsMap[T]) scan(yield func(T, struct{}) bool) {
 
 func (m *bucketsMap[T]) read(hash uint64, key T) (value struct{}, ok bool) {
 	for b := m.table.Load().bucketFor(hash); b != nil; b = b.next.Load() {
-	again:
-		removals := b.removals.Load()
 		for lanes := bucketsMatching(b.tags.Load(), hash); lanes != 0; lanes &= lanes - 1 {
 			if found, ok := b.slots[bucketsFirstLane(lanes)].read(key); ok {
-				if b.removals.Load() != removals {
-					goto again
-				}
 				return found, true
 			}
 		}
@@ -221,9 +214,7 @@ func (m *bucketsMap[T]) unlock(at *bucketsPlace[T]) {
 		return
 	}
 	if at.change < 0 {
-		// Readers must be warned before the slot is touched.
-		at.bucket.removals.Add(1)
-		at.bucket.slots[at.lane].forget()
+		at.bucket.hide(at.lane)
 	}
 	at.table.count(at.change)
 	at.first.mu.Unlock()
@@ -258,13 +249,15 @@ func (m *bucketsMap[T]) resize(old *bucketsTable[T]) {
 }
 
 const (
+	// bucketsSlotCount makes a bucket fill its cache lines.
+	//
 	//concgen:shrink 1
-	bucketsSlotCount = 6
+	bucketsSlotCount = 5
 	// bucketsFullLoad is the mean number of entries in a chain at which a table
 	// grows by half. At a quarter of it, a table shrinks.
 	//
 	//concgen:shrink 1
-	bucketsFullLoad = 5
+	bucketsFullLoad = 3
 	//concgen:shrink 1
 	bucketsFewestBuckets = 8
 	//concgen:shrink 1
@@ -296,11 +289,10 @@ func bucketsFirstLane(lanes uint64) int { return bits.TrailingZeros64(lanes) / 8
 
 // bucketsBucket changes only under the lock of the first in its chain.
 type bucketsBucket[T comparable] struct {
-	tags     atomic.Uint64
-	removals atomic.Uint64
-	next     atomic.Pointer[bucketsBucket[T]]
-	mu       sync.Mutex
-	slots    [bucketsSlotCount]bucketsSlot[T]
+	tags  atomic.Uint64
+	next  atomic.Pointer[bucketsBucket[T]]
+	mu    sync.Mutex
+	slots [bucketsSlotCount]bucketsSlot[T]
 }
 
 func (first *bucketsBucket[T]) freeze() {
@@ -324,6 +316,8 @@ func (first *bucketsBucket[T]) vacancy() (b *bucketsBucket[T], lane int, lengthe
 func (b *bucketsBucket[T]) show(lane int, hash uint64) {
 	b.tags.Store(b.tags.Load() | bucketsTagOf(hash)<<(8*lane&63))
 }
+
+func (b *bucketsBucket[T]) hide(lane int) { b.tags.Store(b.tags.Load() &^ (0xFF << (8 * lane & 63))) }
 
 type bucketsEntry[T comparable] struct {
 	key   T
@@ -424,18 +418,17 @@ func (at *bucketsPlace[T]) put(key T, value struct{}) {
 	}
 	b, lane, lengthened := at.first.vacancy()
 	at.change, at.overflowed = 1, lengthened
-	b.slots[lane].fill(key, value)
+	// A reader with older tags may look into the slot, so filling it must come last.
 	b.show(lane, at.hash)
+	b.slots[lane].fill(key, value)
 }
 
-// remove only hides the slot, and leaves it to be emptied on unlocking.
+// remove takes only the step that readers go by, and leaves the rest for unlocking.
 func (at *bucketsPlace[T]) remove() {
 	at.change = -1
-	at.bucket.tags.Store(at.bucket.tags.Load() &^ (0xFF << (8 * at.lane & 63)))
+	at.bucket.slots[at.lane].forget()
 }
 
-// bucketsHasher has a seed of its own, so keys that collide in one structure do
-// not in the next.
 type bucketsHasher[T comparable] struct {
 	seed maphash.Seed
 	mask uint64
@@ -447,63 +440,41 @@ func bucketsNewHasher[T comparable](mask uint64) bucketsHasher[T] {
 
 func (h *bucketsHasher[T]) hash(key T) uint64 { return maphash.Comparable(h.seed, key) & h.mask }
 
-// bucketsKeyCell may be read while it is being reused. So it points to a copy
-// of the key that never changes.
-type bucketsKeyCell[T comparable] struct{ box atomic.Pointer[T] }
-
-func (c *bucketsKeyCell[T]) holds(key T) bool {
-	held := c.box.Load()
-	return held != nil && *held == key
-}
-
-func (c *bucketsKeyCell[T]) Load() (key T) {
-	if held := c.box.Load(); held != nil {
-		key = *held
-	}
-	return key
-}
-
-func (c *bucketsKeyCell[T]) Store(key T) { c.box.Store(&key) }
-
-func (c *bucketsKeyCell[T]) copyKey(other *bucketsKeyCell[T]) { c.box.Store(other.box.Load()) }
-
-func (c *bucketsKeyCell[T]) drop() { c.box.Store(nil) }
-
-// bucketsSlot has its value in place, so that an update allocates nothing.
+// bucketsSlot points to a pair whose key never changes, so a reader cannot get
+// another's value.
 type bucketsSlot[T comparable] struct {
-	valueCell bucketsValueCell[T]
-	keyCell   bucketsKeyCell[T]
+	entry atomic.Pointer[bucketsPair[T]]
 }
 
-// read returns the value if the slot has that key. If the slot is emptied
-// meanwhile, the value may be another key's.
+type bucketsPair[T comparable] struct {
+	cell bucketsValueCell[T]
+	key  T
+}
+
+// read returns the value if the slot has that key. The slot may be empty.
 func (s *bucketsSlot[T]) read(key T) (value struct{}, ok bool) {
-	if s.keyCell.holds(key) {
-		return s.valueCell.Load(), true
+	if p := s.entry.Load(); p != nil && p.key == key {
+		return p.cell.Load(), true
 	}
 	return value, false
 }
 
-func (s *bucketsSlot[T]) key() T { return s.keyCell.Load() }
+func (s *bucketsSlot[T]) key() T { return s.entry.Load().key }
 
-func (s *bucketsSlot[T]) value() struct{} { return s.valueCell.Load() }
+func (s *bucketsSlot[T]) value() struct{} { return s.entry.Load().cell.Load() }
+
+func (s *bucketsSlot[T]) copyFrom(other *bucketsSlot[T]) { s.entry.Store(other.entry.Load()) }
+
+func (s *bucketsSlot[T]) forget() { s.entry.Store(nil) }
 
 func (s *bucketsSlot[T]) fill(key T, value struct{}) {
-	s.keyCell.Store(key)
-	s.valueCell.Store(value)
+	p := &bucketsPair[T]{key: key}
+	p.cell.Store(value)
+	s.entry.Store(p)
 }
 
-func (s *bucketsSlot[T]) update(_ T, value struct{}) { s.valueCell.Store(value) }
-
-func (s *bucketsSlot[T]) copyFrom(other *bucketsSlot[T]) {
-	s.keyCell.copyKey(&other.keyCell)
-	s.valueCell.Store(other.valueCell.Load())
-}
-
-// forget lets go of whatever the collector could free.
-func (s *bucketsSlot[T]) forget() {
-	s.keyCell.drop()
-}
+// update allocates nothing.
+func (s *bucketsSlot[T]) update(_ T, value struct{}) { s.entry.Load().cell.Store(value) }
 
 // bucketsValueCell takes no room, since a set has no values.
 type bucketsValueCell[T comparable] struct{ none struct{} }

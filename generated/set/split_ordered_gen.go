@@ -356,8 +356,6 @@ type splitOrderedPadding [splitOrderedPaddingSize]byte
 //concgen:shrink 0
 const splitOrderedPaddingSize = 128
 
-// splitOrderedHasher has a seed of its own, so keys that collide in one
-// structure do not in the next.
 type splitOrderedHasher[T comparable] struct {
 	seed maphash.Seed
 	mask uint64

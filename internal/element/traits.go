@@ -22,7 +22,7 @@ const (
 
 // Traits are what a map or a set can be specialized to.
 type Traits struct {
-	IntegerKey bool
+	IntegerKey, StringKey bool
 	// KeyHasPointers reports that a key can keep other memory alive.
 	KeyHasPointers bool
 	// KeyIsExact reports that equal keys cannot be told apart, as 0 and -0 can.
@@ -41,6 +41,7 @@ func (c *Code) Traits(checker *target.Checker) Traits {
 	key, value := keyOf(signature), signature.Params().At(0).Type()
 	traits := Traits{
 		IntegerKey:     wordOf(key) == Integer,
+		StringKey:      key.Underlying() == types.Typ[types.String],
 		KeyHasPointers: anyPart(key, func(b *types.Basic) bool { return b.Info()&(types.IsNumeric|types.IsBoolean) == 0 }, true),
 		KeyIsExact: !anyPart(key, func(b *types.Basic) bool {
 			return b.Info()&(types.IsFloat|types.IsComplex) != 0 || b.Kind() == types.Invalid

@@ -144,6 +144,7 @@ func (e *exploration) absorb(result protocol.Result) {
 
 // A tier is the scenarios of one shape, and its row in the report.
 type tier struct {
+	shape       shape
 	scenarios   []protocol.Scenario
 	row, weight int
 }
@@ -159,7 +160,7 @@ func (e *exploration) tiers(shapes []shape) (tiers []tier) {
 
 func (e *exploration) newTier(s shape, scenarios []protocol.Scenario, all bool) tier {
 	e.report.Searched = append(e.report.Searched, Searched{Operations: s.String(), Scenarios: len(scenarios), AllScenarios: all, Preemptions: -1})
-	return tier{scenarios, len(e.report.Searched) - 1, 1 << (2 * max(0, s.operations()-3))}
+	return tier{s, scenarios, len(e.report.Searched) - 1, 1 << (2 * max(0, s.operations()-3))}
 }
 
 // search runs a tier to a bound, and reports whether it completed it.
@@ -179,8 +180,8 @@ func (e *exploration) searchSmall() {
 		e.doubt("the spec allows no scenario with two goroutines")
 	}
 	for bound := range e.Preemptions + 1 {
-		for _, t := range tiers {
-			_, completed := e.search(t, bound, requiredLimit, max(10*requiredLimit, e.Schedules))
+		for i, t := range tiers {
+			schedules, completed := e.search(t, bound, requiredLimit, max(10*requiredLimit, e.Schedules))
 			if e.found != nil {
 				return
 			}
@@ -188,6 +189,9 @@ func (e *exploration) searchSmall() {
 				e.doubt("out of budget before every schedule of %s operations with %s had run; allow more time, use shards, or lower --preemptions",
 					e.report.Searched[t.row].Operations, counted(bound, "preemption"))
 				return
+			}
+			if bound < e.Preemptions {
+				tiers[i] = e.thinned(t, schedules)
 			}
 		}
 	}

@@ -63,10 +63,25 @@ func shifted(op model.Operation, start protocol.Scenario) model.Operation {
 	return op
 }
 
-// mayInterfere rules out scenarios of several calls that only read keys.
+// mayInterfere rules out most scenarios that only read keys. One with two iterations is long
+// for what it can show.
 func mayInterfere(scenario protocol.Scenario) bool {
 	ops := slices.Concat(scenario.Threads...)
+	if occurrences(ops, model.OpScan) > 1 {
+		return false
+	}
 	return len(ops) == 2 || slices.ContainsFunc(ops, func(op model.Operation) bool {
 		return op.Kind != model.OpLoad && op.Kind != model.OpContains && op.Kind != model.OpScan
 	})
+}
+
+// thinned returns a sample of a tier for its next bound, if the last was dear. A map has
+// thousands of pairs of long calls. The sample gets a row of its own in the report. Shards
+// are not thinned, since they could not agree on it.
+func (e *exploration) thinned(t tier, schedules int) tier {
+	affordable := max(e.Schedules, Defaults().Schedules) / 12
+	if !e.subject.isKeyed() || e.Shards > 1 || schedules <= affordable {
+		return t
+	}
+	return e.newTier(t.shape, spread(t.scenarios, max(1, len(t.scenarios)*affordable/schedules)), false)
 }

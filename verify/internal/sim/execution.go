@@ -35,8 +35,10 @@ type Execution struct {
 	locations table[location]
 	nodes     nodeTracker
 	taken     []takenStep
-	choices   []int
-	tracer    *tracer
+	// places holds the location of each step taken, or nil.
+	places  []*location
+	choices []int
+	tracer  *tracer
 	run
 }
 
@@ -99,7 +101,7 @@ func (x *Execution) Run(scheduler Scheduler, main func()) Outcome {
 	x.cells.reset()
 	x.locations.reset()
 	x.nodes.reset()
-	x.taken, x.choices = x.taken[:0], x.choices[:0]
+	x.taken, x.places, x.choices = x.taken[:0], x.places[:0], x.choices[:0]
 	x.run = run{scheduler: scheduler, threads: x.pool[:0], alone: true}
 	x.outcome.Doubt = startupDoubt
 

@@ -34,6 +34,10 @@ func (x *Execution) suspectLivelock(turns int) {
 		if !slices.Equal(tail[period:], tail[:len(tail)-period]) {
 			continue
 		}
+		// Goroutines that follow each other down a list repeat their steps, but move on.
+		if !staysPut(x.places[len(x.taken)-len(tail):len(x.taken)], period) {
+			break
+		}
 		pattern := slices.Clone(tail[:period])
 		if threads := threadsIn(pattern); !threads.single() {
 			x.force(&forced{pattern: pattern, threads: threads})
@@ -43,6 +47,16 @@ func (x *Execution) suspectLivelock(turns int) {
 	if turns > mostRetries && switchesIn(recent) > mostRetries {
 		x.force(&forced{})
 	}
+}
+
+// staysPut reports whether some step of the last period is where it was in the first.
+func staysPut(places []*location, period int) bool {
+	for i, l := range places[:period] {
+		if l == places[len(places)-period+i] {
+			return true
+		}
+	}
+	return false
 }
 
 // isExploring reports whether the run is following a search, or a replay of one.

@@ -95,6 +95,7 @@ func (x *Execution) await(site Site, l *location, wait waitKind) {
 	t.wait, t.signalled = forNothing, false
 	x.step = stepInProgress{thread: t, location: l}
 	x.taken = append(x.taken, takenStep{int32(t.id), site})
+	x.places = append(x.places, t.location)
 	x.Reach(protocol.Site(site))
 	if call := t.call; call != nil {
 		if call.Began == 0 {

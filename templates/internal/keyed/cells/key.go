@@ -14,15 +14,6 @@ type Integer interface {
 // that never changes.
 type KeyCell[K comparable] struct{ box atomic.Pointer[K] }
 
-//template:if slotted
-
-func (c *KeyCell[K]) Holds(key K) bool {
-	held := c.box.Load()
-	return held != nil && *held == key
-}
-
-//template:end
-
 func (c *KeyCell[K]) Load() (key K) {
 	if held := c.box.Load(); held != nil {
 		key = *held
@@ -31,8 +22,6 @@ func (c *KeyCell[K]) Load() (key K) {
 }
 
 func (c *KeyCell[K]) Store(key K) { c.box.Store(&key) }
-
-func (c *KeyCell[K]) CopyKey(other *KeyCell[K]) { c.box.Store(other.box.Load()) }
 
 func (c *KeyCell[K]) Drop() { c.box.Store(nil) }
 
@@ -44,13 +33,9 @@ func (c *KeyCell[K]) Drop() { c.box.Store(nil) }
 //template:as KeyCell
 type IntegerKey[K Integer] struct{ word atomic.Uint64 }
 
-func (c *IntegerKey[K]) Holds(key K) bool { return c.word.Load() == uint64(key) }
-
 func (c *IntegerKey[K]) Load() K { return K(c.word.Load()) }
 
 func (c *IntegerKey[K]) Store(key K) { c.word.Store(uint64(key)) }
-
-func (c *IntegerKey[K]) CopyKey(other *IntegerKey[K]) { c.word.Store(other.word.Load()) }
 
 //template:end
 //template:end

@@ -5,84 +5,107 @@ package cells
 import "sync/atomic"
 
 //template:if slotted
-//template:if !inline-values
+//template:if !inline
 
-// A Slot points to a key and a value that never change, so that a reader gets both
-// in one step.
+// A Slot points to a pair whose key never changes, so a reader cannot get another's value.
 type Slot[K comparable, V any] struct{ entry atomic.Pointer[pair[K, V]] }
 
 type pair[K comparable, V any] struct {
-	key   K
+	//template:if word-values
+	cell ValueCell[V]
+	//template:end
+	//template:if !word-values
 	value V
+	//template:end
+	key K
 }
 
 // Read returns the value if the slot has that key. The slot may be empty.
 func (s *Slot[K, V]) Read(key K) (value V, ok bool) {
 	if p := s.entry.Load(); p != nil && p.key == key {
-		return p.value, true
+		return p.pairValue(), true
 	}
 	return value, false
 }
 
 func (s *Slot[K, V]) Key() K { return s.entry.Load().key }
 
-func (s *Slot[K, V]) Value() V { return s.entry.Load().value }
-
-func (s *Slot[K, V]) Fill(key K, value V) { s.entry.Store(&pair[K, V]{key, value}) }
-
-// Update replaces the key too, as a built-in map does: 0 and -0 are equal, but not the same.
-func (s *Slot[K, V]) Update(key K, value V) { s.Fill(key, value) }
+func (s *Slot[K, V]) Value() V { return s.entry.Load().pairValue() }
 
 func (s *Slot[K, V]) CopyFrom(other *Slot[K, V]) { s.entry.Store(other.entry.Load()) }
 
 func (s *Slot[K, V]) Forget() { s.entry.Store(nil) }
 
-//template:end
-//template:if inline-values
+//template:if !word-values
 
-// A Slot has its value in place, so that an update allocates nothing.
+//template:inline
+func (p *pair[K, V]) pairValue() V { return p.value }
+
+func (s *Slot[K, V]) Fill(key K, value V) { s.entry.Store(&pair[K, V]{value: value, key: key}) }
+
+// Update replaces the key too, as a built-in map does: 0 and -0 are equal, but not the same.
+func (s *Slot[K, V]) Update(key K, value V) { s.Fill(key, value) }
+
+//template:end
+//template:if word-values
+
+//template:inline
+//template:as pairValue
+func (p *pair[K, V]) LoadWord() V { return p.cell.Load() }
+
+//template:as Fill
+func (s *Slot[K, V]) StartWord(key K, value V) {
+	p := &pair[K, V]{key: key}
+	p.cell.Store(value)
+	s.entry.Store(p)
+}
+
+// Update allocates nothing.
+//
+//template:as Update
+func (s *Slot[K, V]) StoreWord(_ K, value V) { s.entry.Load().cell.Store(value) }
+
+//template:end
+//template:end
+//template:if inline
+
+// A Slot has its key and its value in place, so that nothing is allocated for an entry.
 //
 //template:as Slot
-type Inline[K comparable, V any] struct {
+type InPlace[K comparable, V any] struct {
 	valueCell ValueCell[V]
 	keyCell   KeyCell[K]
 }
 
 // Read returns the value if the slot has that key. If the slot is emptied meanwhile,
 // the value may be another key's.
-func (s *Inline[K, V]) Read(key K) (value V, ok bool) {
-	if s.keyCell.Holds(key) {
+func (s *InPlace[K, V]) Read(key K) (value V, ok bool) {
+	if s.keyCell.Load() == key {
 		return s.valueCell.Load(), true
 	}
 	return value, false
 }
 
-func (s *Inline[K, V]) Key() K { return s.keyCell.Load() }
+func (s *InPlace[K, V]) Key() K { return s.keyCell.Load() }
 
-func (s *Inline[K, V]) Value() V { return s.valueCell.Load() }
+func (s *InPlace[K, V]) Value() V { return s.valueCell.Load() }
 
-func (s *Inline[K, V]) Fill(key K, value V) {
+func (s *InPlace[K, V]) Fill(key K, value V) {
 	s.keyCell.Store(key)
 	s.valueCell.Store(value)
 }
 
-func (s *Inline[K, V]) Update(_ K, value V) { s.valueCell.Store(value) }
+func (s *InPlace[K, V]) Update(_ K, value V) { s.valueCell.Store(value) }
 
-func (s *Inline[K, V]) CopyFrom(other *Inline[K, V]) {
-	s.keyCell.CopyKey(&other.keyCell)
-	s.valueCell.Store(other.valueCell.Load())
-}
+func (s *InPlace[K, V]) CopyFrom(other *InPlace[K, V]) { s.Fill(other.Key(), other.Value()) }
 
-// Forget lets go of whatever the collector could free.
-func (s *Inline[K, V]) Forget() {
-	//template:if !key-integer
-	s.keyCell.Drop()
-	//template:end
-	//template:if value-pointer
+//template:if value-pointer
+
+func (s *InPlace[K, V]) Forget() {
 	var none V
 	s.valueCell.Store(none)
-	//template:end
 }
 
+//template:end
 //template:end
 //template:end

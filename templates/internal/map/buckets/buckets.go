@@ -15,10 +15,8 @@ import (
 // A hash table after David, Guerraoui and Trigonakis's CLHT (2015), with a byte of
 // each hash kept apart as in Swiss tables.
 //
-// A writer locks the first bucket of a chain, and takes effect at one store: of the
-// tags, to show or hide a slot, or of the slot's value. An entry never moves within
-// a table. A reader takes no lock and waits for nobody. It looks again only if a
-// removal has finished meanwhile, since the slot may then have been reused.
+// A writer locks the first bucket of a chain, and takes effect at one store. An entry
+// never moves within a table. A reader takes no lock, and waits for nobody.
 //
 // To grow, shrink or clear, one goroutine freezes the chains one by one and then
 // replaces the table. A writer that finds its chain frozen waits for that, so no
@@ -225,13 +223,17 @@ func (m *Map[K, V]) scan(yield func(K, V) bool) {
 
 func (m *Map[K, V]) read(hash uint64, key K) (value V, ok bool) {
 	for b := m.table.Load().bucketFor(hash); b != nil; b = b.next.Load() {
+		//template:if inline
 	again:
 		removals := b.removals.Load()
+		//template:end
 		for lanes := matching(b.tags.Load(), hash); lanes != 0; lanes &= lanes - 1 {
 			if found, ok := b.slots[firstLane(lanes)].Read(key); ok {
+				//template:if inline
 				if b.removals.Load() != removals {
-					goto again
+					goto again // the slot may have been reused between its key and its value
 				}
+				//template:end
 				return found, true
 			}
 		}
@@ -271,9 +273,16 @@ func (m *Map[K, V]) unlock(at *place[K, V]) {
 		return
 	}
 	if at.change < 0 {
+		//template:if inline
 		// Readers must be warned before the slot is touched.
 		at.bucket.removals.Add(1)
+		//template:if value-pointer
 		at.bucket.slots[at.lane].Forget()
+		//template:end
+		//template:end
+		//template:if !inline
+		at.bucket.hide(at.lane)
+		//template:end
 	}
 	at.table.count(at.change)
 	at.first.mu.Unlock()

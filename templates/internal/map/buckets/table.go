@@ -10,13 +10,17 @@ import (
 )
 
 const (
+	// slotCount makes a bucket fill its cache lines.
+	//
 	//concgen:shrink 1
-	slotCount = 6
+	//template:value
+	slotCount = 5
 	// fullLoad is the mean number of entries in a chain at which a table grows by half.
 	// At a quarter of it, a table shrinks.
 	//
 	//concgen:shrink 1
-	fullLoad = 5
+	//template:value
+	fullLoad = 3
 	//concgen:shrink 1
 	fewestBuckets = 8
 	//concgen:shrink 1
@@ -47,11 +51,13 @@ func firstLane(lanes uint64) int { return bits.TrailingZeros64(lanes) / 8 }
 
 // A bucket changes only under the lock of the first in its chain.
 type bucket[K, V comparable] struct {
-	tags     atomic.Uint64
+	tags atomic.Uint64
+	//template:if inline
 	removals atomic.Uint64
-	next     atomic.Pointer[bucket[K, V]]
-	mu       sync.Mutex
-	slots    [slotCount]cells.Slot[K, V]
+	//template:end
+	next  atomic.Pointer[bucket[K, V]]
+	mu    sync.Mutex
+	slots [slotCount]cells.Slot[K, V]
 }
 
 func (first *bucket[K, V]) freeze() {
@@ -75,6 +81,8 @@ func (first *bucket[K, V]) vacancy() (b *bucket[K, V], lane int, lengthened bool
 func (b *bucket[K, V]) show(lane int, hash uint64) {
 	b.tags.Store(b.tags.Load() | tagOf(hash)<<(8*lane&63))
 }
+
+func (b *bucket[K, V]) hide(lane int) { b.tags.Store(b.tags.Load() &^ (0xFF << (8 * lane & 63))) }
 
 type entry[K, V comparable] struct {
 	key   K
@@ -173,12 +181,23 @@ func (at *place[K, V]) put(key K, value V) {
 	}
 	b, lane, lengthened := at.first.vacancy()
 	at.change, at.overflowed = 1, lengthened
-	b.slots[lane].Fill(key, value)
+	//template:if !inline
+	// A reader with older tags may look into the slot, so filling it must come last.
 	b.show(lane, at.hash)
+	//template:end
+	b.slots[lane].Fill(key, value)
+	//template:if inline
+	b.show(lane, at.hash)
+	//template:end
 }
 
-// remove only hides the slot, and leaves it to be emptied on unlocking.
+// remove takes only the step that readers go by, and leaves the rest for unlocking.
 func (at *place[K, V]) remove() {
 	at.change = -1
-	at.bucket.tags.Store(at.bucket.tags.Load() &^ (0xFF << (8 * at.lane & 63)))
+	//template:if inline
+	at.bucket.hide(at.lane)
+	//template:end
+	//template:if !inline
+	at.bucket.slots[at.lane].Forget()
+	//template:end
 }

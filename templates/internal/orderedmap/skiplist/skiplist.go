@@ -263,7 +263,7 @@ func (m *Map[K, V]) Between(from, to K) iter.Seq2[K, V] {
 	}
 }
 
-//concgen:shrink 1
+//concgen:shrink 2
 const batchLength = 32
 
 type entry[K cmp.Ordered, V any] struct {
