@@ -22,7 +22,7 @@ const untestable = "element: T\ntype-params: T interface{ Less(T) bool }"
 
 // fixedNames matches what the user's own names may not be: the API of a subject,
 // and what Go reserves.
-var fixedNames = regexp.MustCompile(`^((New|Err)?(Subject\d+|Twin|StandIn)(Handle|Closed)?|_|init|main)$`)
+var fixedNames = regexp.MustCompile(`^((New|newMasked|Err)?(Subject\d+|Twin|StandIn)(Handle|Closed|Action|Keep|Store|Delete)?|_|init|main)$`)
 
 // A vocabulary lists the identifiers in real output, less the predeclared ones.
 type vocabulary struct {
@@ -129,7 +129,7 @@ func TestHygiene(t *testing.T) {
 			unexported := slices.DeleteFunc(slices.Clone(v.members), token.IsExported)
 			for i, variant := range covering {
 				text += each(unexported, fmt.Sprintf("func (*Subject%d) %%s() {}\n", i), "")
-				if strings.Contains(variant, "reclamation") && !strings.Contains(variant, "gc") {
+				if strings.Contains(variant, "reclamation") && !strings.Contains(variant, "gc") && !strings.Contains(variant, "skip-list") {
 					text += each(unexported, fmt.Sprintf("func (*Subject%dHandle) %%s() {}\n", i), "")
 				}
 			}
@@ -138,7 +138,7 @@ func TestHygiene(t *testing.T) {
 		},
 		"names of specs": func(m module) {
 			for name, variant := range v.declaredIn {
-				m.write("p/"+name+".yaml", "name: "+name+"\nelement: int\n"+covering[variant])
+				m.write("p/"+name+".yaml", "name: "+name+"\n"+withTypes(covering[variant], "element: int"))
 			}
 			m.write("p/subject2.yaml", "name: Subject2\nelement: int\n"+covering[2])
 			for _, name := range []string{"subject2Node", "subject2Element", "TestSubject2LongRun", "ExampleSubject2", "concgenContainer", "reflect", "node"} {
@@ -182,7 +182,10 @@ func TestRedeclaredNames(t *testing.T) {
 		t.Parallel()
 		m := newModule(t)
 		m.write("p/p.go", "package p\n"+each(neededNames, "var %s struct{}", "\n"))
-		m.writeVariants(covering, "p", "element: struct{}")
+		for i, variant := range covering {
+			// Its types must not be among the names.
+			m.write(fmt.Sprintf("p/s%d.yaml", i), fmt.Sprintf("name: S%d\n", i)+strings.NewReplacer(": string", ": int8", "key: int", "key: int8").Replace(withTypes(variant, "element: struct{}\n")))
+		}
 		var want []string
 		for i, name := range neededNames {
 			want = append(want, fmt.Sprintf("p/p.go:%d:5: this hides Go's own %s, which generated code needs; rename it, or generate into another package with --out", i+2, name))

@@ -6,6 +6,8 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -217,6 +219,25 @@ var variants, covering = func() (all, covering []string) {
 func (m module) writeVariants(variants []string, dir, keys string) {
 	m.t.Helper()
 	for i, variant := range variants {
-		m.write(fmt.Sprintf("%s/subject%d.yaml", dir, i), fmt.Sprintf("name: Subject%d\n%s%s\n", i, variant, keys))
+		m.write(fmt.Sprintf("%s/subject%d.yaml", dir, i), fmt.Sprintf("name: Subject%d\n%s\n", i, withTypes(variant, keys)))
 	}
+}
+
+var elementLine = regexp.MustCompile(`(?m)^element: (.*)$`)
+
+// withTypes adds keys that give an element. A map has that as its value, and a set, which
+// cannot hold just anything, has strings.
+func withTypes(variant, keys string) string {
+	switch {
+	case strings.Contains(variant, "map\n"):
+		keys = elementLine.ReplaceAllString(keys, "key: int\nvalue: $1")
+	case strings.Contains(variant, "structure: set"):
+		keys = elementLine.ReplaceAllString(keys, "element: string")
+	}
+	return variant + keys
+}
+
+// containers are the variants that can hold any element.
+func containers() []string {
+	return slices.DeleteFunc(slices.Clone(variants), func(v string) bool { return withTypes(v, "element: T") != v+"element: T" })
 }

@@ -101,7 +101,7 @@ func TestTypes(t *testing.T) {
 	t.Parallel()
 	m := loadModule(t, "testdata/types.txtar")
 	for i, c := range typeCases {
-		text := fmt.Sprintf("name: %s\n%selement: %q\nimports: [%s]\n", c.name, variants[i%len(variants)], c.element, c.imports)
+		text := fmt.Sprintf("name: %s\n%selement: %q\nimports: [%s]\n", c.name, containers()[i%len(containers())], c.element, c.imports)
 		if c.params != "" {
 			text += "type-params: " + c.params + "\n"
 		}

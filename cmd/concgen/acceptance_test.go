@@ -89,7 +89,12 @@ func userModule(ts *testscript.TestScript, _ bool, command []string) {
 	specs, alone := 0, map[contract.Structure]bool{}
 	for _, a := range catalogue.Algorithms {
 		keys := "element: \"*model.Job\"\nimports: [example.com/app/model]\n"
-		if a.Structure != contract.Deque {
+		switch {
+		case a.Structure == contract.Set:
+			keys = "element: string\n"
+		case a.Structure.IsKeyed():
+			keys = strings.Replace(keys, "element:", "key: string\nvalue:", 1)
+		case a.Structure != contract.Deque:
 			keys += fmt.Sprintf("producers: %s\nconsumers: %s\n", a.Producers, a.Consumers)
 		}
 		if a.Bounded {
@@ -100,7 +105,7 @@ func userModule(ts *testscript.TestScript, _ bool, command []string) {
 			schemes = []contract.Scheme{contract.GC}
 		}
 		for _, scheme := range schemes {
-			name := fmt.Sprintf("%s_%s_%s", a.Structure, strings.ReplaceAll(a.Name, "-", "_"), scheme)
+			name := strings.ReplaceAll(fmt.Sprintf("%s_%s_%s", a.Structure, a.Name, scheme), "-", "_")
 			var typeName string
 			for word := range strings.SplitSeq(name, "_") {
 				typeName += strings.ToUpper(word[:1]) + word[1:]

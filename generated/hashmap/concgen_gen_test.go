@@ -97,10 +97,10 @@ type concgenKeyedTrial[K, V interface{}] struct {
 func (c concgenKeyed[K, V]) supervise(t concgenReporter, patience time.Duration, body func(*concgenKeyedTrial[K, V])) {
 	t.Helper()
 	concgenOversee(t, patience, func(s *concgenSession) {
-		r := &concgenKeyedTrial[K, V]{concgenSession: s, c: c, values: concgenTabulate2[V](1, nil)}
-		r.keys = concgenTabulate(s, 2048, "sample of keys", c.KeySample, c.FreshKey, c.Compare)
+		r := &concgenKeyedTrial[K, V]{concgenSession: s, c: c, values: concgenTabulate[V](1, nil)}
+		r.keys = concgenGatherTable(s, 2048, "sample of keys", c.KeySample, c.FreshKey, c.Compare)
 		if c.New(0).Add == nil {
-			r.values = concgenTabulate(s, 256, "sample", c.Sample, c.Fresh, nil)
+			r.values = concgenGatherTable(s, 256, "sample", c.Sample, c.Fresh, nil)
 		}
 		body(r)
 	})
@@ -184,14 +184,15 @@ func (m *concgenKeyedMethods[K, V]) entries() iter.Seq2[K, V] {
 	}
 }
 
-// concgenOutcome holds the values that a call gave, until they can be numbered.
-type concgenOutcome[V interface{}] struct {
+// concgenReturned holds the values that a call gave, until they can be
+// numbered.
+type concgenReturned[V interface{}] struct {
 	result, shown V
 	wasShown      bool
 }
 
 // perform makes a call. Unlike number, any goroutine may use it.
-func (r *concgenKeyedTrial[K, V]) perform(m *concgenKeyedMethods[K, V], op *concgenOperation, got *concgenOutcome[V]) {
+func (r *concgenKeyedTrial[K, V]) perform(m *concgenKeyedMethods[K, V], op *concgenOperation, got *concgenReturned[V]) {
 	key, value := r.keys.Values[op.Key], r.values.Values[op.Value]
 	switch op.OK = true; op.Kind {
 	case concgenOpAdd:
@@ -226,7 +227,7 @@ func (r *concgenKeyedTrial[K, V]) perform(m *concgenKeyedMethods[K, V], op *conc
 	}
 }
 
-func (r *concgenKeyedTrial[K, V]) number(op *concgenOperation, got *concgenOutcome[V]) {
+func (r *concgenKeyedTrial[K, V]) number(op *concgenOperation, got *concgenReturned[V]) {
 	op.Result = r.values.Identify(&got.result)
 	if op.Kind == concgenOpCompute {
 		if op.Expected = concgenAbsent; got.wasShown {
@@ -271,7 +272,7 @@ type concgenKeyedArena[K, V interface{}] struct {
 	clears   bool
 	states   [2]concgenState
 	history  [concgenRoundLength]concgenEvent
-	outcomes [concgenRoundLength]concgenOutcome[V]
+	outcomes [concgenRoundLength]concgenReturned[V]
 	checker  concgenChecker
 	clock    atomic.Int64
 }
@@ -357,7 +358,7 @@ func (r *concgenKeyedTrial[K, V]) judge(a *concgenKeyedArena[K, V]) (overlapped 
 	}
 	for i, key := range a.contests {
 		last := concgenEvent{Op: concgenOperation{Kind: a.m.kinds()[concgenReadingKind], Key: key}, Call: a.clock.Add(1), Return: a.clock.Add(1)}
-		var got concgenOutcome[V]
+		var got concgenReturned[V]
 		r.perform(&a.m, &last.Op, &got)
 		r.number(&last.Op, &got)
 		events := slices.DeleteFunc(append(slices.Clone(a.history[:]), last), func(e concgenEvent) bool { return e.Op.Key != key && e.Op.Kind != concgenOpClear })
@@ -594,7 +595,7 @@ func (r *concgenKeyedTrial[K, V]) compare(m *concgenKeyedMethods[K, V], want map
 			op.Expected = value
 		}
 	}
-	var got concgenOutcome[V]
+	var got concgenReturned[V]
 	r.perform(m, &op, &got)
 	r.number(&op, &got)
 	before := append(concgenState{}, state...)
@@ -822,14 +823,14 @@ func (r *concgenSession) standAside() {
 	}
 }
 
-// concgenTabulate builds a table of values, and says so if it must repeat them.
-// origin is the spec's key for sample.
-func concgenTabulate[T interface{}](r *concgenSession, want int, origin string, sample, fresh func(int) T, compare func(T, T) int) *concgenTable[T] {
+// concgenGatherTable builds a table of values, and says so if it must repeat
+// them. origin is the spec's key for sample.
+func concgenGatherTable[T interface{}](r *concgenSession, want int, origin string, sample, fresh func(int) T, compare func(T, T) int) *concgenTable[T] {
 	source, typ := sample, reflect.TypeFor[T]()
 	if source == nil {
 		source = fresh
 	}
-	table := concgenTabulate2(want, source).Sorted(compare)
+	table := concgenTabulate(want, source).Sorted(compare)
 	found := len(table.Values)
 	if found == 1 && sample != nil && len(table.Leaves) > 0 {
 		r.failf("the spec's %s gives the same %v for every argument; make its result depend on the argument", origin, typ)
@@ -1063,9 +1064,9 @@ type concgenTable[T interface{}] struct {
 	hash    maphash.Hash
 }
 
-// concgenTabulate2 gathers up to want elements from source, or derives them if
+// concgenTabulate gathers up to want elements from source, or derives them if
 // it is nil.
-func concgenTabulate2[T interface{}](want int, source func(int) T) *concgenTable[T] {
+func concgenTabulate[T interface{}](want int, source func(int) T) *concgenTable[T] {
 	table := &concgenTable[T]{Leaves: concgenAppendLeaves(nil, reflect.TypeFor[T](), 0), numbers: map[uint64]int{}}
 	size := reflect.TypeFor[T]().Size()
 	for _, leaf := range table.Leaves {
@@ -1094,7 +1095,7 @@ func (e *concgenTable[T]) Sorted(compare func(T, T) int) *concgenTable[T] {
 	}
 	slices.SortStableFunc(e.Values, compare)
 	distinct := slices.CompactFunc(e.Values, func(a, b T) bool { return compare(a, b) == 0 })
-	return concgenTabulate2(len(distinct), func(n int) T { return distinct[n] })
+	return concgenTabulate(len(distinct), func(n int) T { return distinct[n] })
 }
 
 // Identify returns the number of an element, or -1 if it is not in the table.

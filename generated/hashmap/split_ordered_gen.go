@@ -49,7 +49,7 @@ func splitOrderedNewList[K, V comparable]() *splitOrderedList[K, V] {
 // sentinelBefore returns the sentinel from which to search for an order.
 func (l *splitOrderedList[K, V]) sentinelBefore(order uint64) *splitOrderedNode[K, V] {
 	index := *l.index.Load()
-	shift := 64 - bits.TrailingZeros(uint(len(index)))
+	shift := 64 - bits.TrailingZeros64(uint64(len(index)))
 	return l.sentinel(index, order>>shift, shift)
 }
 

@@ -87,7 +87,7 @@ func (s *Buckets[T]) All() iter.Seq[T] {
 
 // bucketsMap is a hash map for any number of goroutines. Its operations on a
 // key are linearizable. Reads are lock-free, and writes are blocking. Keys are
-// equal as in a built-in map. It must be made by [New], and not copied.
+// equal as in a built-in map. It must be made by [NewBuckets], and not copied.
 //
 //concgen:type map progress=blocking
 type bucketsMap[T comparable] struct {

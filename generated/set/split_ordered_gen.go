@@ -111,7 +111,7 @@ func splitOrderedNewList[T comparable]() *splitOrderedList[T] {
 // sentinelBefore returns the sentinel from which to search for an order.
 func (l *splitOrderedList[T]) sentinelBefore(order uint64) *splitOrderedNode[T] {
 	index := *l.index.Load()
-	shift := 64 - bits.TrailingZeros(uint(len(index)))
+	shift := 64 - bits.TrailingZeros64(uint64(len(index)))
 	return l.sentinel(index, order>>shift, shift)
 }
 
@@ -244,7 +244,8 @@ func (at *splitOrderedPlace[T]) settle() {
 // splitOrderedMap is a hash map for any number of goroutines. Its operations on
 // a key are linearizable and lock-free, leaving aside Go's allocator, collector
 // and scheduler. Keys are equal as in a built-in map. Its index grows, and only
-// splitOrderedMap.Clear shrinks it. It must be made by [New], and not copied.
+// splitOrderedMap.Clear shrinks it. It must be made by [NewSplitOrdered], and
+// not copied.
 //
 //concgen:type map progress=lock-free
 type splitOrderedMap[T comparable] struct {

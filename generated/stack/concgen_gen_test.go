@@ -1283,14 +1283,14 @@ func (r *concgenSession) standAside() {
 	}
 }
 
-// concgenTabulate builds a table of values, and says so if it must repeat them.
-// origin is the spec's key for sample.
-func concgenTabulate[T interface{}](r *concgenSession, want int, origin string, sample, fresh func(int) T, compare func(T, T) int) *concgenTable[T] {
+// concgenGatherTable builds a table of values, and says so if it must repeat
+// them. origin is the spec's key for sample.
+func concgenGatherTable[T interface{}](r *concgenSession, want int, origin string, sample, fresh func(int) T, compare func(T, T) int) *concgenTable[T] {
 	source, typ := sample, reflect.TypeFor[T]()
 	if source == nil {
 		source = fresh
 	}
-	table := concgenTabulate2(want, source).Sorted(compare)
+	table := concgenTabulate(want, source).Sorted(compare)
 	found := len(table.Values)
 	if found == 1 && sample != nil && len(table.Leaves) > 0 {
 		r.failf("the spec's %s gives the same %v for every argument; make its result depend on the argument", origin, typ)
@@ -1417,7 +1417,7 @@ func (c concgenContainer[T]) supervise(t concgenReporter, patience time.Duration
 }
 
 func (r *concgenTrial[T]) gather(want int) {
-	r.table = concgenTabulate(r.concgenSession, want, "sample", r.c.Sample, r.c.Fresh, nil)
+	r.table = concgenGatherTable(r.concgenSession, want, "sample", r.c.Sample, r.c.Fresh, nil)
 }
 
 // element returns the nth of the table, which repeats.
@@ -1611,9 +1611,9 @@ type concgenTable[T interface{}] struct {
 	hash    maphash.Hash
 }
 
-// concgenTabulate2 gathers up to want elements from source, or derives them if
+// concgenTabulate gathers up to want elements from source, or derives them if
 // it is nil.
-func concgenTabulate2[T interface{}](want int, source func(int) T) *concgenTable[T] {
+func concgenTabulate[T interface{}](want int, source func(int) T) *concgenTable[T] {
 	table := &concgenTable[T]{Leaves: concgenAppendLeaves(nil, reflect.TypeFor[T](), 0), numbers: map[uint64]int{}}
 	size := reflect.TypeFor[T]().Size()
 	for _, leaf := range table.Leaves {
@@ -1642,7 +1642,7 @@ func (e *concgenTable[T]) Sorted(compare func(T, T) int) *concgenTable[T] {
 	}
 	slices.SortStableFunc(e.Values, compare)
 	distinct := slices.CompactFunc(e.Values, func(a, b T) bool { return compare(a, b) == 0 })
-	return concgenTabulate2(len(distinct), func(n int) T { return distinct[n] })
+	return concgenTabulate(len(distinct), func(n int) T { return distinct[n] })
 }
 
 // Identify returns the number of an element, or -1 if it is not in the table.

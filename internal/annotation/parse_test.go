@@ -30,6 +30,8 @@ func TestParse(t *testing.T) {
 		"confirm empty if a == b":         {Verb: annotation.Confirm, Outcome: contract.Empty, Condition: "a == b"},
 		"announce id + 1":                 {Verb: annotation.Announce, Token: "id + 1"},
 		"tagged bits=63":                  {Verb: annotation.Tagged, Number: 63},
+		"op clear overtakes=all":          {Verb: annotation.Op, Name: "clear", Overtakes: true},
+		"ignore aba,relock as meant":      {Verb: annotation.Ignore, Checks: []string{"aba", "relock"}},
 		"shrink 0":                        {Verb: annotation.Shrink},
 		"protect":                         {Verb: annotation.Protect},
 	} {
@@ -44,7 +46,7 @@ func TestParseExplainsMistakes(t *testing.T) {
 	for text, want := range map[string]string{
 		"":                                    "unknown directive",
 		"protcet":                             `did you mean "protect"?`,
-		"type rope progress=blocking":         "use stack, queue, deque, channel, set, map or lock",
+		"type rope progress=blocking":         "use stack, queue, deque, channel, set, map, ordered-map or lock",
 		"type stack":                          "progress guarantee is missing",
 		"type stack progress=lockfree":        `did you mean "lock-free"?`,
 		"type stack progres=blocking":         `did you mean "progress"?`,
@@ -64,6 +66,8 @@ func TestParseExplainsMistakes(t *testing.T) {
 		"tagged":                              "from 1 to 63",
 		"tagged bits=64":                      "from 1 to 63",
 		"shrink -1":                           "one whole number",
+		"op clear overtakes=some":             "write overtakes=all",
+		"ignore":                              "a check and a reason",
 		"exit now":                            "takes no arguments",
 		"op pop steps=9999999999999999999999": "above 0",
 	} {

@@ -57,6 +57,7 @@ sample: &é{ } # why
 		Sample:    Field[Code]{Value: Code{Text: "&é{}", Written: "&é{ }"}, Pos: at(7, 9), Set: true},
 
 		Key: Field[Code]{Pos: start}, Value: Field[Code]{Pos: start},
+		KeySample: Field[Code]{Pos: start}, Compare: Field[Code]{Pos: start},
 		TypeParams: Field[Code]{Pos: start}, Implementation: Field[Code]{Pos: start},
 		Package: Field[string]{Pos: start}, Participants: Field[int]{Pos: start},
 		Reclamation:  Field[contract.Scheme]{Value: contract.GC, Pos: start},

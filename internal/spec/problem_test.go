@@ -35,7 +35,7 @@ func TestProblemsWithKeys(t *testing.T) {
 			`1:1: element is missing; add a line such as "element: int"`,
 		}},
 		{whole + "colour: red", []string{
-			`4:1: unknown key "colour"; use version, name, structure, element, key, value, imports, type-params, package, reclamation, progress, read-progress, producers, consumers, capacity, participants, algorithm, sample or implementation`,
+			`4:1: unknown key "colour"; use version, name, structure, element, key, value, compare, imports, type-params, package, reclamation, progress, read-progress, producers, consumers, capacity, participants, algorithm, sample, key-sample or implementation`,
 		}},
 		{head + "elemnt: *Job", []string{
 			`3:1: unknown key "elemnt"; did you mean "element"?`,
@@ -67,7 +67,7 @@ func TestProblemsWithValues(t *testing.T) {
 		{"version: 2\nname: func\nstructure: rwlock\npackage: my-jobs\nalgorithm: trieber", []string{
 			`1:10: unknown version "2"; this concgen reads version 1, so write 1 or use a newer concgen`,
 			`2:7: name "func" is a Go keyword; use a name such as JobQueue`,
-			`3:12: structure "rwlock" is not available; use stack, queue, deque, channel, set, map or lock`,
+			`3:12: structure "rwlock" is not available; use stack, queue, deque, channel, set, map, ordered-map or lock`,
 			`4:10: package "my-jobs" is not a Go identifier; use a letter and then letters, digits or underscores, as in jobs`,
 			`5:12: unknown algorithm "trieber"; did you mean "treiber"?`,
 		}},
@@ -134,7 +134,7 @@ func TestProblemsWithValues(t *testing.T) {
 			`4:10: imports takes a list, not a mapping; write it as in "imports: [time, m example.com/app/model]"`,
 		}},
 		{"{name: Größe, structure: stapel}", []string{
-			`1:28: unknown structure "stapel"; use stack, queue, deque, channel, set, map or lock`,
+			`1:28: unknown structure "stapel"; use stack, queue, deque, channel, set, map, ordered-map or lock`,
 		}},
 		{head + "element: Caf\xe9 # \xe9\nsample: \"f(`\xe9`)\"\npackage: a\x00", []string{
 			`3:13: byte 0xE9 is not valid UTF-8; save the spec as UTF-8`,

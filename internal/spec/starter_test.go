@@ -41,8 +41,8 @@ func TestParseStructure(t *testing.T) {
 		"Queue":       "queue",
 		"LIFO":        "stack",
 		"stak":        `unknown structure "stak"; did you mean "stack"?`,
-		"ordered_map": `structure "ordered-map" is not available; use stack, queue, deque, channel, set, map or lock`,
-		"":            `unknown structure ""; use stack, queue, deque, channel, set, map or lock`,
+		"ordered_map": "ordered-map",
+		"":            `unknown structure ""; use stack, queue, deque, channel, set, map, ordered-map or lock`,
 	} {
 		structure, err := ParseStructure(word)
 		got := string(structure)

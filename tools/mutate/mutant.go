@@ -89,21 +89,24 @@ type mutant struct {
 }
 
 // mutants applies every operator to every function. Unless everyCopy is set,
-// scheme code that several subjects share is mutated only in the first, and a
-// channel's queue only in the queue's own spec.
+// code that several subjects share is mutated only in the first, and a channel's
+// queue or a set's map only in that structure's own spec.
 func mutants(subjects []*subject, imports types.Importer, everyCopy bool) (found []*mutant) {
 	type sharedChange struct{ function, change string }
 	first := map[sharedChange]*mutant{}
 	for _, sub := range subjects {
 		for _, function := range sub.original.functions {
 			isAlgorithm := sub.isAlgorithm(function)
-			if !everyCopy && isAlgorithm && receiverName(function) != sub.typeName {
+			if !everyCopy && (isAlgorithm || sub.wrapsMap()) && receiverName(function) != sub.typeName {
 				continue
 			}
-			text, isShared := sub.code(sub.original.text(function)), !everyCopy && !isAlgorithm
+			text := sub.code(sub.original.text(function))
+			if isAlgorithm {
+				text += sub.choice() // the same text can be right under one scheme, and not another
+			}
 			for _, m := range sub.mutate(function, imports) {
-				key := sharedChange{text, strings.TrimPrefix(m.id, sub.name)}
-				if original := first[key]; original != nil && isShared {
+				key := sharedChange{typeless(text), typeless(strings.TrimPrefix(m.id, sub.name))}
+				if original := first[key]; original != nil && !everyCopy {
 					original.copies = append(original.copies, m.id)
 				} else {
 					first[key], found = m, append(found, m)
@@ -139,9 +142,26 @@ func (sub *subject) isAlgorithm(function *ast.FuncDecl) bool {
 	})
 }
 
+// choice is the algorithm and the scheme, as the second line of the file gives them.
+func (sub *subject) choice() string {
+	_, summary, _ := strings.Cut(sub.original.source, sub.typeName+": ")
+	return firstLine(summary)
+}
+
+func (sub *subject) wrapsMap() bool {
+	return strings.Contains(sub.original.source, "//concgen:type set") && strings.Contains(sub.original.source, "//concgen:type map")
+}
+
+var typeArguments, elementTypes = regexp.MustCompile(`\[K, V\]`), regexp.MustCompile(`\b(K|V|uint64|string)\b`)
+
+// typeless leaves out what a map's types have to do with its text.
+func typeless(text string) string {
+	return elementTypes.ReplaceAllString(typeArguments.ReplaceAllString(text, ""), "_")
+}
+
 // anonymous removes the prefix that the generator gives to names.
 func (sub *subject) anonymous(text string) string {
-	return strings.NewReplacer(sub.typeName, "", names.Untitle(sub.typeName), "").Replace(text)
+	return regexp.MustCompile(sub.typeName+`|\b`+names.Untitle(sub.typeName)+`\B`).ReplaceAllString(text, "")
 }
 
 var prose = regexp.MustCompile(`// .*`)

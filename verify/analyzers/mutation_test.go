@@ -47,6 +47,18 @@ var mutations = []mutation{
 	{"steps", `steps=(2)`, "1", "progress", "2 atomic steps"},
 }
 
+// keyedMutations are for a few of the maps and sets. Vet takes longer over those, and cannot
+// miss a point that only repeats an outcome, or is for one that is unfixed.
+var keyedMutations = map[string][]mutation{
+	"hashmap/words_gen.go":              {{"lp", `(//concgen:lp mismatch)`, "", "linearization", "linearization point"}},
+	"orderedmap/b_tree_gen.go":          {{"lp", `(//concgen:lp ok)`, "", "linearization", "linearization point"}},
+	"orderedmap/skip_list_epoch_gen.go": {{"enter", `(g\.enter\(\))\n.*\n\tn :=`, "", "reclamation", "outside enter and exit"}},
+	"set/harris_michael_hazard_gen.go":  {{"protect", `(g\.protect\((?:here|ahead), .*\))`, "", "reclamation", "before it is protected"}},
+	"set/harris_michael_tagged_gen.go":  {{"step", `TagStep += (1 << 32)`, "0", "reclamation", "advance the tag"}},
+}
+
+var containerFile = regexp.MustCompile(`^(stack|queue|deque|channel)/`)
+
 // beforeBatchPoint ends at the point of a batch that moves something. No check of
 // outcomes can miss that one: an empty batch's point comes first, with the same outcome.
 var beforeBatchPoint = regexp.MustCompile(`\tif n > 0 \{\n.*\n\t*\z`)
@@ -77,7 +89,14 @@ func TestGeneratedCodeFailsWhenBroken(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		source := string(content)
+		source, short, mutations := string(content), strings.TrimPrefix(filepath.ToSlash(name), "../../generated/"), mutations
+		if !containerFile.MatchString(short) {
+			if mutations = keyedMutations[short]; mutations == nil {
+				continue
+			} else if !regexp.MustCompile(mutations[0].pattern).MatchString(source) {
+				t.Errorf("the pattern for %s no longer matches", short)
+			}
+		}
 		if findings := check(t, name, source); len(findings) > 0 {
 			t.Fatalf("findings before any change: %v", findings)
 		}
@@ -90,7 +109,7 @@ func TestGeneratedCodeFailsWhenBroken(t *testing.T) {
 				}
 				applied[m.name]++
 				line := 1 + strings.Count(source[:start], "\n")
-				t.Run(fmt.Sprintf("%s:%d/%s", strings.TrimPrefix(filepath.ToSlash(name), "../../generated/"), line, m.name), func(t *testing.T) {
+				t.Run(fmt.Sprintf("%s:%d/%s", short, line, m.name), func(t *testing.T) {
 					findings := check(t, name, source[:start]+m.replacement+source[end:])
 					if !slices.ContainsFunc(findings, func(f vet.Finding) bool { return f.Check == m.check && strings.Contains(f.Message, m.message) }) {
 						t.Errorf("replacing %q with %q gave %v; want %s to say %q", source[start:end], m.replacement, findings, m.check, m.message)
@@ -98,7 +117,7 @@ func TestGeneratedCodeFailsWhenBroken(t *testing.T) {
 				})
 			}
 		}
-		if applied["protect"]-applied["validation"] != before {
+		if containerFile.MatchString(short) && applied["protect"]-applied["validation"] != before {
 			t.Errorf("%s: the patterns do not find one validation for each protect", name)
 		}
 	}

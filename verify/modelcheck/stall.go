@@ -20,7 +20,7 @@ func (sub *subject) longRuns() (runs [][]model.Operation) {
 	length := stallShape[1]
 	if sub.isKeyed() {
 		// It removes the stalled call's keys, grows, and brings them back.
-		return [][]model.Operation{sub.onKeys([]int{-1, 4, -2, 5, 2, -4, 1, -3})}
+		return [][]model.Operation{sub.onKeys([]int{-1, 3, -2, 1, 2, -3, -1, -2})}
 	}
 	for _, pair := range [][2]model.OpKind{{model.OpPut, model.OpTake}, {model.OpPut, model.OpSteal}} {
 		if in, out := pair[0], pair[1]; sub.has(in) && sub.has(out) {

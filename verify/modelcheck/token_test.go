@@ -84,7 +84,7 @@ func TestEveryScenarioHasAToken(t *testing.T) {
 }
 
 var malformedTokens = []string{
-	"", "v1", "v1_0_", "v1_0__", "v1_x__p", "v1_0__p..t", "v1_0__j", "v1_0__pA", "v1_0__a", "v1_0__aD", "v1_0__p99999",
+	"", "v1", "v1_0_", "v1_0__", "v1_x__p", "v1_0__p..t", "v1_0__j", "v1_0__pA", "v1_0__a", "v1_0__aG", "v1_0__p99999",
 	"v1_0__p_z1", "v1_0__p_a", "v1_0__p_a1_-1", "v1_0__p_a1_99999999999999999999", "v1_0__p_a1__zzzzzzzz",
 	"v1_0a1.0.1__p.t", "v1_0a1.1.1__p", "v1_0__p t", "v2_0__p.t",
 }

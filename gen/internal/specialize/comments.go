@@ -29,6 +29,10 @@ func (s *specializer) editComments() {
 			links[d.Name.Name] = s.nameOf(s.info.Defs[d.Name])
 		}
 	}
+	// A structure inside another has lost its own constructor.
+	if outer, ok := s.Public["Make"]; ok {
+		links["New"] = outer
+	}
 	for old, name := range s.Public {
 		links[old] = name
 	}

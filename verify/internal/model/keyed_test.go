@@ -71,6 +71,17 @@ func TestMapAgreesWithSyncMap(t *testing.T) {
 				op.OK = real.CompareAndSwap(op.Key, op.Expected, op.Value)
 			case OpCompareAndDelete:
 				op.OK = real.CompareAndDelete(op.Key, op.Expected)
+			case OpCompute:
+				old, loaded := real.Load(op.Key)
+				if op.Expected = Absent; loaded {
+					op.Expected = old.(int)
+				}
+				if ActionFor(op.Value) == ActionStore {
+					real.Store(op.Key, op.Value)
+				} else if ActionFor(op.Value) == ActionDelete {
+					real.Delete(op.Key)
+				}
+				result, op.OK = real.Load(op.Key)
 			case OpClear:
 				real.Clear()
 			}
@@ -91,7 +102,8 @@ func TestMapAgreesWithSyncMap(t *testing.T) {
 func TestKeyedWords(t *testing.T) {
 	for i, want := range []string{
 		"add(1) = true", "remove(1) = true", "contains(1) = true", "load(1) = 4", "store(1, 2)", "loadorstore(1, 2) = 4, true",
-		"loadanddelete(1) = 4", "delete(1)", "swap(1, 2) = 4", "compareandswap(1, 3, 2) = true", "compareanddelete(1, 3) = true", "clear()",
+		"loadanddelete(1) = 4", "delete(1)", "swap(1, 2) = 4", "compareandswap(1, 3, 2) = true", "compareanddelete(1, 3) = true",
+		"compute(1, delete) = 4, from 3", "clear()", "all()",
 	} {
 		op := Operation{Kind: OpAdd + OpKind(i), OK: true, Key: 1, Value: 2, Expected: 3, Result: 4}
 		var spec Model = MapModel{}

@@ -57,9 +57,9 @@ func (c Keyed[K, V]) supervise(t reporter, patience time.Duration, body func(*ke
 	t.Helper()
 	oversee(t, patience, func(s *session) {
 		r := &keyedTrial[K, V]{session: s, c: c, values: specimen.Tabulate[V](1, nil)}
-		r.keys = tabulate(s, 2048, "sample of keys", c.KeySample, c.FreshKey, c.Compare)
+		r.keys = gatherTable(s, 2048, "sample of keys", c.KeySample, c.FreshKey, c.Compare)
 		if c.New(0).Add == nil {
-			r.values = tabulate(s, 256, "sample", c.Sample, c.Fresh, nil)
+			r.values = gatherTable(s, 256, "sample", c.Sample, c.Fresh, nil)
 		}
 		body(r)
 	})
@@ -143,14 +143,14 @@ func (m *KeyedMethods[K, V]) entries() iter.Seq2[K, V] {
 	}
 }
 
-// outcome holds the values that a call gave, until they can be numbered.
-type outcome[V interface{}] struct {
+// returned holds the values that a call gave, until they can be numbered.
+type returned[V interface{}] struct {
 	result, shown V
 	wasShown      bool
 }
 
 // perform makes a call. Unlike [keyedTrial.number], any goroutine may use it.
-func (r *keyedTrial[K, V]) perform(m *KeyedMethods[K, V], op *model.Operation, got *outcome[V]) {
+func (r *keyedTrial[K, V]) perform(m *KeyedMethods[K, V], op *model.Operation, got *returned[V]) {
 	key, value := r.keys.Values[op.Key], r.values.Values[op.Value]
 	switch op.OK = true; op.Kind {
 	case model.OpAdd:
@@ -185,7 +185,7 @@ func (r *keyedTrial[K, V]) perform(m *KeyedMethods[K, V], op *model.Operation, g
 	}
 }
 
-func (r *keyedTrial[K, V]) number(op *model.Operation, got *outcome[V]) {
+func (r *keyedTrial[K, V]) number(op *model.Operation, got *returned[V]) {
 	op.Result = r.values.Identify(&got.result)
 	if op.Kind == model.OpCompute {
 		if op.Expected = model.Absent; got.wasShown {

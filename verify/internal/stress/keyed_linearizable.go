@@ -25,7 +25,7 @@ type keyedArena[K, V interface{}] struct {
 	clears   bool
 	states   [2]model.State
 	history  [roundLength]linear.Event
-	outcomes [roundLength]outcome[V]
+	outcomes [roundLength]returned[V]
 	checker  linear.Checker
 	clock    atomic.Int64
 }
@@ -111,7 +111,7 @@ func (r *keyedTrial[K, V]) judge(a *keyedArena[K, V]) (overlapped int) {
 	}
 	for i, key := range a.contests {
 		last := linear.Event{Op: model.Operation{Kind: a.m.kinds()[readingKind], Key: key}, Call: a.clock.Add(1), Return: a.clock.Add(1)}
-		var got outcome[V]
+		var got returned[V]
 		r.perform(&a.m, &last.Op, &got)
 		r.number(&last.Op, &got)
 		events := slices.DeleteFunc(append(slices.Clone(a.history[:]), last), func(e linear.Event) bool { return e.Op.Key != key && e.Op.Kind != model.OpClear })

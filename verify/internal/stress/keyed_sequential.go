@@ -54,7 +54,7 @@ func (r *keyedTrial[K, V]) compare(m *KeyedMethods[K, V], want map[int]int, kind
 			op.Expected = value
 		}
 	}
-	var got outcome[V]
+	var got returned[V]
 	r.perform(m, &op, &got)
 	r.number(&op, &got)
 	before := append(model.State{}, state...)

@@ -197,9 +197,9 @@ func (r *session) standAside() {
 	}
 }
 
-// tabulate builds a table of values, and says so if it must repeat them. origin is the
+// gatherTable builds a table of values, and says so if it must repeat them. origin is the
 // spec's key for sample.
-func tabulate[T interface{}](r *session, want int, origin string, sample, fresh func(int) T, compare func(T, T) int) *specimen.Table[T] {
+func gatherTable[T interface{}](r *session, want int, origin string, sample, fresh func(int) T, compare func(T, T) int) *specimen.Table[T] {
 	source, typ := sample, reflect.TypeFor[T]()
 	if source == nil {
 		source = fresh

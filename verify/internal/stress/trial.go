@@ -20,7 +20,7 @@ func (c Container[T]) supervise(t reporter, patience time.Duration, body func(*t
 }
 
 func (r *trial[T]) gather(want int) {
-	r.table = tabulate(r.session, want, "sample", r.c.Sample, r.c.Fresh, nil)
+	r.table = gatherTable(r.session, want, "sample", r.c.Sample, r.c.Fresh, nil)
 }
 
 // element returns the nth of the table, which repeats.

@@ -45,7 +45,7 @@ func newList[K, V comparable]() *list[K, V] {
 // sentinelBefore returns the sentinel from which to search for an order.
 func (l *list[K, V]) sentinelBefore(order uint64) *node[K, V] {
 	index := *l.index.Load()
-	shift := 64 - bits.TrailingZeros(uint(len(index)))
+	shift := 64 - bits.TrailingZeros64(uint64(len(index)))
 	return l.sentinel(index, order>>shift, shift)
 }
 
