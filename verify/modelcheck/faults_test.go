@@ -19,7 +19,7 @@ func TestAcceptanceKnownFaults(t *testing.T) {
 		"a slot is reused under a reader": {
 			"hashmap/buckets-words", "words", "b.removals.Load() != removals", "b.removals.Load() < removals", "not linearizable"},
 		"a half-linked key is seen by one call and missed by the next": {
-			"hashmap/buckets", "buckets", "\tb.show(lane, at.hash)\n\tb.slots[lane].fill(key, value)\n", "\tb.show(lane, at.hash)\n\tb.slots[lane].fill(key, value)\n\tb.hide(lane)\n\tb.show(lane, at.hash)\n", "not linearizable"},
+			"hashmap/buckets", "buckets", "\tb.show(lane, at.hash)\n\tb.slots[lane].fill(key, value)\n", "\tb.slots[lane].fill(key, value)\n\tb.show(lane, at.hash)\n", "not linearizable"},
 		"an insertion goes behind a node that is being removed": {
 			"orderedmap/skip-list-gc", "skip_list", "if !n.next.CompareAndSwap(next, marker) {", "if n.next.Load() != next {", "not linearizable"},
 		"a write lands in a node that has been split": {

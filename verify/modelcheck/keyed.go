@@ -55,6 +55,37 @@ func (sub *subject) keyedStarts() (starts []protocol.Scenario) {
 	return starts
 }
 
+// turnovers returns the scenarios in which a key leaves and one arrives during a read. That
+// is how a reader comes upon a reused slot or node, which is too important to leave to a sample.
+func (sub *subject) turnovers() (scenarios []protocol.Scenario) {
+	reads := []model.OpKind{model.OpLoad, model.OpContains}
+	read := slices.IndexFunc(reads, sub.has)
+	if !sub.isKeyed() || read < 0 || sub.mostThreads < 2 {
+		return nil
+	}
+	for _, scenario := range sub.keyedStarts() {
+		low, high := scenario.KeyOffset+1, scenario.KeyOffset+2
+		for _, keys := range []struct{ leaving, arriving, sought int }{
+			{low, low, low}, {low, high, low}, {low, high, high}, {high, high, high}, {high, low, high}, {high, low, low},
+		} {
+			writes := sub.onKeys([]int{-keys.leaving, keys.arriving})
+			if len(writes) == 2 && leavesPresent(scenario.Setup, keys.leaving) {
+				scenario.Threads = [][]model.Operation{writes, {{Kind: reads[read], Key: keys.sought}}}
+				scenarios = append(scenarios, numbered(scenario))
+			}
+		}
+	}
+	return scenarios
+}
+
+// leavesPresent reports whether a setup ends with a key in. Each use of a key undoes the last.
+func leavesPresent(setup []model.Operation, key int) (present bool) {
+	for _, op := range setup {
+		present = present != (op.Key == key)
+	}
+	return present
+}
+
 // shifted moves an operation of the alphabet to the keys that a start is about.
 func shifted(op model.Operation, start protocol.Scenario) model.Operation {
 	if hasKey(op.Kind) {
