@@ -4,6 +4,7 @@ package suggest
 import (
 	"fmt"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/agnivade/levenshtein"
 )
@@ -16,13 +17,13 @@ func Nearest(word string, candidates []string) (nearest string, ok bool) {
 	if len(word) > longestWord {
 		return "", false
 	}
-	best := max(1, (len(word)+2)/3) + 1
+	best := max(1, (utf8.RuneCountInString(word)+2)/3) + 1
 	for _, candidate := range candidates {
 		distance := levenshtein.ComputeDistance(strings.ToLower(word), strings.ToLower(candidate))
 		if distance == 2 && isSwap(strings.ToLower(word), strings.ToLower(candidate)) {
 			distance = 1
 		}
-		if distance < best && distance < len(candidate) {
+		if distance < best && distance < utf8.RuneCountInString(candidate) {
 			nearest, best, ok = candidate, distance, true
 		}
 	}

@@ -16,3 +16,15 @@ func TestHint(t *testing.T) {
 		}
 	}
 }
+
+func TestNearestCountsLetters(t *testing.T) {
+	if got, ok := Nearest("очередь", []string{"список"}); ok {
+		t.Errorf("got %q for an unrelated word", got)
+	}
+	if got, ok := Nearest("ｓｔｒｉｎｇ", []string{"待ち行列"}); ok {
+		t.Errorf("got %q for a word with no letter in common", got)
+	}
+	if got, _ := Nearest("списак", []string{"очередь", "список"}); got != "список" {
+		t.Errorf("got %q, want список", got)
+	}
+}
