@@ -428,7 +428,7 @@ func (r *concgenKeyedTrial[K, V]) collectable() {
 	m, keys := r.open(0)
 	handle, release := m.attach(true)
 	count := concgenLimited(concgenFitting[K](concgenFitting[V](600)), keys)
-	gone := r.fillAndThin(&handle, count)
+	gone := r.fillAndThin(&handle, &m, count)
 	if i := r.survivor(gone); i >= 0 {
 		r.failf("a removed key or value is still reachable, with half of %d entries left", count)
 	}
@@ -438,7 +438,7 @@ func (r *concgenKeyedTrial[K, V]) collectable() {
 
 // fillAndThin puts in entries to which nothing else refers, replaces their values, and
 // removes half of them. It returns what should now be garbage.
-func (r *concgenKeyedTrial[K, V]) fillAndThin(m *concgenKeyedMethods[K, V], count int) (gone []weak.Pointer[byte]) {
+func (r *concgenKeyedTrial[K, V]) fillAndThin(m, onlooker *concgenKeyedMethods[K, V], count int) (gone []weak.Pointer[byte]) {
 	var leaving []K
 	for _, i := range r.rng.Perm(count) {
 		key, watchedKey := concgenWatchable(r.c.FreshKey, i)
@@ -458,6 +458,10 @@ func (r *concgenKeyedTrial[K, V]) fillAndThin(m *concgenKeyedMethods[K, V], coun
 		if r.rng.IntN(2) == 0 {
 			leaving, gone = append(leaving, key), append(gone, watchedKey, watchedValue)
 		}
+	}
+	// The guard that this call borrows is idle from now on, and must hold on to nothing.
+	if len(leaving) > 0 && onlooker.Contains != nil {
+		onlooker.Contains(leaving[0])
 	}
 	for _, key := range leaving {
 		if !m.remove(key) {
@@ -549,6 +553,36 @@ func (r *concgenKeyedTrial[K, V]) measure(b *testing.B, writes int) {
 			}
 		}
 	})
+}
+
+// Refusals checks that a set loses no node to a call that changes nothing.
+func (c concgenKeyed[K, V]) Refusals(t *testing.T) {
+	t.Helper()
+	c.supervise(t, concgenStuckAfter, (*concgenKeyedTrial[K, V]).refusals)
+}
+
+// refusals goes by what reads allocate, since a spec's compare may. Other tests allocate
+// too, so one clean try will do. Each has a new set, since an arena grows ever more rarely.
+func (r *concgenKeyedTrial[K, V]) refusals() {
+	const calls, tries = 4096, 8
+	for range tries {
+		m, _ := r.open(0)
+		key := r.keys.Values[0]
+		excess := func(call func(K) bool) float64 {
+			allocations := func(call func(K) bool) float64 {
+				return testing.AllocsPerRun(1, func() {
+					for range calls {
+						call(key)
+					}
+				})
+			}
+			return allocations(call) - allocations(m.Contains)
+		}
+		if excess(m.Remove) <= 0 && m.Add(key) && excess(m.Add) <= 0 {
+			return
+		}
+	}
+	r.failf("adding an element that is present, or removing one that is absent, uses up memory")
 }
 
 // Sequential compares random calls of every method, from one goroutine, with a built-in map.

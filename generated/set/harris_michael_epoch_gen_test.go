@@ -58,6 +58,10 @@ func TestHarrisMichaelEpochSteadyState(t *testing.T) {
 	harrisMichaelEpochUnderTest.SteadyState(t)
 }
 
+func TestHarrisMichaelEpochRefusals(t *testing.T) {
+	harrisMichaelEpochUnderTest.Refusals(t)
+}
+
 func BenchmarkHarrisMichaelEpoch(b *testing.B) {
 	harrisMichaelEpochUnderTest.Benchmark(b)
 }

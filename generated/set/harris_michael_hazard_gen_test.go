@@ -58,6 +58,10 @@ func TestHarrisMichaelHazardSteadyState(t *testing.T) {
 	harrisMichaelHazardUnderTest.SteadyState(t)
 }
 
+func TestHarrisMichaelHazardRefusals(t *testing.T) {
+	harrisMichaelHazardUnderTest.Refusals(t)
+}
+
 func BenchmarkHarrisMichaelHazard(b *testing.B) {
 	harrisMichaelHazardUnderTest.Benchmark(b)
 }

@@ -58,6 +58,10 @@ func TestHarrisMichaelRefcountSteadyState(t *testing.T) {
 	harrisMichaelRefcountUnderTest.SteadyState(t)
 }
 
+func TestHarrisMichaelRefcountRefusals(t *testing.T) {
+	harrisMichaelRefcountUnderTest.Refusals(t)
+}
+
 func BenchmarkHarrisMichaelRefcount(b *testing.B) {
 	harrisMichaelRefcountUnderTest.Benchmark(b)
 }

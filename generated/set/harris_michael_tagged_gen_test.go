@@ -54,6 +54,10 @@ func TestHarrisMichaelTaggedPanics(t *testing.T) {
 	harrisMichaelTaggedUnderTest.Panics(t)
 }
 
+func TestHarrisMichaelTaggedRefusals(t *testing.T) {
+	harrisMichaelTaggedUnderTest.Refusals(t)
+}
+
 func BenchmarkHarrisMichaelTagged(b *testing.B) {
 	harrisMichaelTaggedUnderTest.Benchmark(b)
 }

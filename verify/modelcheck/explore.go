@@ -179,9 +179,7 @@ func (e *exploration) searchSmall() {
 	if len(tiers) == 0 {
 		e.doubt("the spec allows no scenario with two goroutines")
 	}
-	if turnovers := e.subject.turnovers(); len(turnovers) > 0 {
-		tiers = append(tiers, e.newTier(shape{2, 1}, turnovers, false))
-	}
+	tiers = append(tiers, e.turnoverTiers()...)
 	for bound := range e.Preemptions + 1 {
 		for i, t := range tiers {
 			schedules, completed := e.search(t, bound, requiredLimit, max(10*requiredLimit, e.Schedules))

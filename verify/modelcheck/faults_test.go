@@ -24,6 +24,8 @@ func TestAcceptanceKnownFaults(t *testing.T) {
 			"orderedmap/skip-list-gc", "skip_list", "if !n.next.CompareAndSwap(next, marker) {", "if n.next.Load() != next {", "not linearizable"},
 		"a write lands in a node that has been split": {
 			"orderedmap/b-tree", "b_tree", "!at.parent.links.replaced", "true", "not linearizable"},
+		"a reader takes a reused neighbour for a mark": {
+			"set/harris-michael-tagging", "harris_michael_tagged", "currentNode.next.Load() != next || ", "", "double retire"},
 		"an iteration repeats a key after starting over": {
 			"set/harris-michael-gc", "harris_michael", "len(found) == 0 ||", "true ||", "wrong iteration"},
 	} {

@@ -55,27 +55,51 @@ func (sub *subject) keyedStarts() (starts []protocol.Scenario) {
 	return starts
 }
 
-// turnovers returns the scenarios in which a key leaves and one arrives during a read. That
-// is how a reader comes upon a reused slot or node, which is too important to leave to a sample.
-func (sub *subject) turnovers() (scenarios []protocol.Scenario) {
-	reads := []model.OpKind{model.OpLoad, model.OpContains}
+// A turnover is keys that leave and arrive while one is read, as in a history. They are
+// counted from the lower of a start's two.
+type turnover struct {
+	writes []int
+	sought int
+}
+
+// These are how a reader comes upon a reused slot or node, which is too important to leave
+// to a sample. In the longer ones, a neighbour's node comes back in another role.
+var (
+	shortTurnovers = []turnover{{[]int{-1, 1}, 1}, {[]int{-1, 2}, 1}, {[]int{-1, 2}, 2}, {[]int{-2, 2}, 2}, {[]int{-2, 1}, 2}, {[]int{-2, 1}, 1}}
+	longTurnovers  = []turnover{{[]int{-2, 2, -2}, 1}, {[]int{-1, 1, -1}, 2}}
+)
+
+// turnoverTiers puts each turnover to every start that has the key to leave first.
+func (e *exploration) turnoverTiers() (tiers []tier) {
+	sub, reads := e.subject, []model.OpKind{model.OpLoad, model.OpContains}
 	read := slices.IndexFunc(reads, sub.has)
-	if !sub.isKeyed() || read < 0 || sub.mostThreads < 2 {
+	if read < 0 || sub.mostThreads < 2 {
 		return nil
 	}
-	for _, scenario := range sub.keyedStarts() {
-		low, high := scenario.KeyOffset+1, scenario.KeyOffset+2
-		for _, keys := range []struct{ leaving, arriving, sought int }{
-			{low, low, low}, {low, high, low}, {low, high, high}, {high, high, high}, {high, low, high}, {high, low, low},
-		} {
-			writes := sub.onKeys([]int{-keys.leaving, keys.arriving})
-			if len(writes) == 2 && leavesPresent(scenario.Setup, keys.leaving) {
-				scenario.Threads = [][]model.Operation{writes, {{Kind: reads[read], Key: keys.sought}}}
-				scenarios = append(scenarios, numbered(scenario))
+	families := [][]turnover{shortTurnovers}
+	if contract.Scheme(sub.Scheme).Reuses() {
+		families = append(families, longTurnovers)
+	}
+	for _, family := range families {
+		var scenarios []protocol.Scenario
+		for _, start := range sub.keyedStarts() {
+			for _, t := range family {
+				start.Threads = [][]model.Operation{sub.onKeys(t.writes), {{Kind: reads[read], Key: t.sought}}}
+				for _, ops := range start.Threads {
+					for i := range ops {
+						ops[i] = shifted(ops[i], start)
+					}
+				}
+				if writes := start.Threads[0]; len(writes) == len(t.writes) && leavesPresent(start.Setup, writes[0].Key) {
+					scenarios = append(scenarios, numbered(start))
+				}
 			}
 		}
+		if len(scenarios) > 0 {
+			tiers = append(tiers, e.newTier(shape{len(family[0].writes), 1}, scenarios, false))
+		}
 	}
-	return scenarios
+	return tiers
 }
 
 // leavesPresent reports whether a setup ends with a key in. Each use of a key undoes the last.

@@ -52,6 +52,9 @@ func (w *writer) keyed() (name string, checks []string) {
 	if w.Keys.Steady {
 		checks = append(checks, "SteadyState")
 	}
+	if w.Reuses && w.Structure == contract.Set {
+		checks = append(checks, "Refusals")
+	}
 	return name, checks
 }
 
