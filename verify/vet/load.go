@@ -13,6 +13,8 @@ import (
 // facts need.
 func load(dir string, patterns []string) ([]*packages.Package, error) {
 	config := &packages.Config{Dir: dir, Mode: packages.LoadAllSyntax | packages.NeedModule | packages.NeedForTest, Tests: true}
+	// Under -trimpath, cgo's cached output may name the files of another checkout.
+	config.BuildFlags = []string{"-trimpath=false"}
 	loaded, err := packages.Load(config, patterns...)
 	if err != nil {
 		return nil, err

@@ -39,7 +39,7 @@ func Attach(next **node, r *node) { *next = r }
 func (g *guard) Enter() {}
 `
 	for body, want := range map[string]string{
-		"return !IsNil(n)":                    "return !(n == nil)",
+		"return !IsNil(n)":                    "return n != nil",
 		"return IsNil(At(n))":                 "return n == nil",
 		"Attach(&n.next, n)":                  "n.next = n",
 		"m := At(n)\nm.m = m":                 "n.m = n",
