@@ -56,22 +56,26 @@ func (c *Code) isForTests(s *snippet) bool { return s == c.sample || s == c.keyS
 
 // Params yields the name and place of each type parameter.
 func (c *Code) Params(yield func(string, token.Position) bool) {
-	if c.params == nil {
-		return
-	}
-	for _, field := range c.params.file.AST.Decls[0].(*ast.FuncDecl).Type.TypeParams.List {
-		for _, name := range field.Names {
-			if !yield(name.Name, c.params.position(name)) {
-				return
-			}
+	for _, id := range c.paramIdents() {
+		if !yield(id.Name, c.params.position(id)) {
+			return
 		}
 	}
 }
 
-func (c *Code) paramNames() []string {
-	var found []string
-	for name := range c.Params {
-		found = append(found, name)
+func (c *Code) paramIdents() (found []*ast.Ident) {
+	if c.params == nil {
+		return nil
+	}
+	for _, field := range c.params.file.AST.Decls[0].(*ast.FuncDecl).Type.TypeParams.List {
+		found = append(found, field.Names...)
+	}
+	return found
+}
+
+func (c *Code) paramNames() (found []string) {
+	for _, id := range c.paramIdents() {
+		found = append(found, id.Name)
 	}
 	return found
 }
