@@ -110,8 +110,11 @@ func starterOptions(structure contract.Structure) []starterOption {
 	} else if structure == contract.Set {
 		options[1].lines = "type-params: T comparable"
 	}
-	if slices.ContainsFunc(offered, func(a catalogue.Algorithm) bool { return slices.ContainsFunc(a.Schemes, contract.Scheme.Reuses) }) {
-		options = append(options, starterOption{"When removed nodes are reused: " + suggest.Or(contract.Strings(contract.Schemes)) + ".", "reclamation: gc"})
+	schemes := slices.DeleteFunc(slices.Clone(contract.Schemes), func(s contract.Scheme) bool {
+		return !slices.ContainsFunc(offered, func(a catalogue.Algorithm) bool { return slices.Contains(a.Schemes, s) })
+	})
+	if slices.ContainsFunc(schemes, contract.Scheme.Reuses) {
+		options = append(options, starterOption{"When removed nodes are reused: " + suggest.Or(contract.Strings(schemes)) + ".", "reclamation: gc"})
 	}
 	if levels := contract.ProgressLevels[:strongest+1]; slices.Contains(levels, contract.LockFree) {
 		options = append(options, starterOption{"The weakest guarantee that you accept:\n# " + suggest.Or(contract.Strings(levels)) + ".", "progress: lock-free"})

@@ -22,6 +22,17 @@ func TestStarter(t *testing.T) {
 	}
 }
 
+func TestStarterOffersItsOwnSchemes(t *testing.T) {
+	for structure, want := range map[contract.Structure]string{
+		contract.OrderedMap: "reused: gc or epoch.",
+		contract.Set:        "reused: gc, tagging, hazard, refcount or epoch.",
+	} {
+		if text := string(Starter(structure, "s.yaml")); !strings.Contains(text, want) {
+			t.Errorf("the %s starter lacks %q:\n%s", structure, want, text)
+		}
+	}
+}
+
 func TestStarterNamesItsFile(t *testing.T) {
 	for file, want := range map[string]string{
 		"jobs/queue.yaml": "queue.yaml",
