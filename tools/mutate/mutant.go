@@ -20,6 +20,7 @@ import (
 type subject struct {
 	name     string // the spec's path under the folder of specs, with no extension
 	typeName string
+	prefix   *regexp.Regexp // compiled on first use
 	file     string
 	original *program
 	// company holds the other files of a scratch module, by name.
@@ -161,7 +162,10 @@ func typeless(text string) string {
 
 // anonymous removes the prefix that the generator gives to names.
 func (sub *subject) anonymous(text string) string {
-	return regexp.MustCompile(sub.typeName+`|\b`+names.Untitle(sub.typeName)+`\B`).ReplaceAllString(text, "")
+	if sub.prefix == nil {
+		sub.prefix = regexp.MustCompile(sub.typeName + `|\b` + names.Untitle(sub.typeName) + `\B`)
+	}
+	return sub.prefix.ReplaceAllString(text, "")
 }
 
 var prose = regexp.MustCompile(`// .*`)

@@ -44,10 +44,14 @@ func (s Step) New() ssa.Value { return s.Args[len(s.Args)-1] }
 // StepOf returns the step that instr makes. Its Kind is zero if it makes none.
 func StepOf(p *program.Package, instr ssa.Instruction) Step {
 	call := p.Call(instr)
-	if call.Func == nil || len(call.Args) == 0 || primitive.StepOf(call.Func) == 0 {
+	if call.Func == nil || len(call.Args) == 0 {
 		return Step{}
 	}
-	return Step{call, primitive.StepOf(call.Func), call.Args[0], p.Variable(call.Args[0])}
+	kind := primitive.StepOf(call.Func)
+	if kind == 0 {
+		return Step{}
+	}
+	return Step{call, kind, call.Args[0], p.Variable(call.Args[0])}
 }
 
 // Foreign is what another package does to one of its exported variables.

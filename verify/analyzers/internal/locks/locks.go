@@ -10,7 +10,6 @@ package locks
 import (
 	"fmt"
 	"go/types"
-
 	"reflect"
 	"slices"
 	"strings"

@@ -131,18 +131,6 @@ func isOnlyRead(variable ssa.Value, except ssa.Instruction) bool {
 	return true
 }
 
-// Imports reports whether the package imports any of the paths directly.
-func Imports(pass *analysis.Pass, paths ...string) bool {
-	for _, imported := range pass.Pkg.Imports() {
-		for _, path := range paths {
-			if imported.Path() == path {
-				return true
-			}
-		}
-	}
-	return false
-}
-
 // Mentions reports whether the package uses a function for which matches is true.
 func Mentions(pass *analysis.Pass, matches func(*types.Func) bool) bool {
 	for _, object := range pass.TypesInfo.Uses {
