@@ -50,3 +50,16 @@ func TestSupportFollowsThePackage(t *testing.T) {
 	m.expect(both, "after generating the queue again")
 	m.vet("./p")
 }
+
+func TestCompareMayAllocate(t *testing.T) {
+	t.Parallel()
+	m := newModule(t)
+	m.write("p/p.go", "package p\n\nimport \"fmt\"\n\nfunc byText(a, b int) int { _ = fmt.Sprint(a, b); return a - b }\n")
+	m.write("p/dear.yaml", "name: Dear\nstructure: set\nelement: int\nreclamation: hazard\ncompare: byText\nsample: \"func(i int) int { return i }\"\n")
+	m.write("p/cheap.yaml", "name: Cheap\nstructure: set\nelement: int\nreclamation: hazard\n")
+	m.generate("p")
+	log := m.run(m.command("go", "test", "-count=1", "-vet=off", "-v", "-run=SteadyState", "./p"))
+	if passed, excused := strings.Count(log, "--- PASS"), strings.Count(log, "compare allocates"); passed != 2 || excused != 1 {
+		t.Errorf("want two passes, of which one counts nothing:\n%s", log)
+	}
+}

@@ -481,9 +481,18 @@ func (c concgenKeyed[K, V]) SteadyState(t *testing.T) {
 func (r *concgenKeyedTrial[K, V]) steadyState() {
 	m, keys := r.open(0)
 	const calls = 4096
+	used := r.keys.Values[:concgenLimited(keys, 16)]
+	if r.c.Compare != nil && testing.AllocsPerRun(100, func() {
+		for _, key := range used {
+			r.c.Compare(key, used[0])
+		}
+	}) > 0 {
+		r.notes <- "the spec's compare allocates, so the structure's own allocations were not counted"
+		return
+	}
 	count := r.settledAllocations(calls, func() {
 		for i := range calls {
-			key := r.keys.Values[i%concgenLimited(keys, 16)]
+			key := used[i%len(used)]
 			if m.Store != nil {
 				m.Store(key, r.values.Values[i%len(r.values.Values)])
 			} else if !m.Add(key) {
