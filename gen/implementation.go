@@ -63,7 +63,7 @@ func (f *folder) destination(imports *names.Imports) specialize.Destination {
 }
 
 func (f *folder) specialize(j *job, e element.Spelled, imports *names.Imports) (*specialize.Result, error) {
-	holes := []string{"{name}", j.Name.Value, "{notes}", j.typeNotes(), "{users}", j.choice.users(), "{progress}", string(j.choice.Progress)}
+	holes := []string{"{name}", j.Name.Value, "{new}", names.Constructor(j.Name.Value), "{notes}", j.typeNotes(), "{users}", j.choice.users(), "{progress}", string(j.choice.Progress)}
 	if j.Structure.Value == contract.Set {
 		holes = append(holes, "set progress=blocking", "set progress="+string(j.choice.Progress))
 	}

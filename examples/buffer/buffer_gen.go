@@ -5,7 +5,9 @@ package main
 
 import (
 	"context"
+	"runtime"
 	"sync"
+	"time"
 )
 
 // A monitor as in Lampson and Redell, "Experience with Processes and Monitors in Mesa"
@@ -63,21 +65,111 @@ func (m *buffer) act(action func(*[]int)) {
 	action(&m.value)
 }
 
+// A channel that is made inside a testing/synctest bubble belongs to it. Waiting on one lets
+// the bubble's clock run, but touching it from anywhere else ends the program. So the waiters
+// of a structure that was made in a bubble get that bubble's channels. All other waiters get
+// channels that belong to no bubble, and their structure can be shared as a sync.Mutex can.
+
+// bufferIdleWaiters holds waiters whose bells belong to no bubble.
+var bufferIdleWaiters sync.Pool
+
+func (l *bufferLine) newWaiter(done <-chan struct{}) *bufferWaiter {
+	if l.belongsToBubble {
+		return &bufferWaiter{done: done, bell: make(chan struct{}, 1)}
+	}
+	w, _ := bufferIdleWaiters.Get().(*bufferWaiter)
+	for w == nil && bufferIsInBubble() {
+		bufferStockFromOutsideBubble()
+		w, _ = bufferIdleWaiters.Get().(*bufferWaiter)
+	}
+	if w == nil {
+		w = bufferNewReusableWaiter()
+	}
+	// Whoever serves the line may be outside the bubble that done belongs to.
+	if done != nil && !bufferIsInBubble() {
+		w.done = done
+	}
+	return w
+}
+
+func bufferNewReusableWaiter() *bufferWaiter {
+	return &bufferWaiter{bell: make(chan struct{}, 1), reusable: true}
+}
+
+// recycle is for a goroutine that has been woken, or has withdrawn, and is done
+// with w.
+func (w *bufferWaiter) recycle() {
+	if w.reusable {
+		w.woken, w.done = false, nil
+		bufferIdleWaiters.Put(w)
+	}
+}
+
+// bufferBubblesExist is 0 for the model checker, which has none.
+//
+//concgen:shrink 0
+const bufferBubblesExist = 1
+
+// bufferIsInBubble goes by the clock, which has no monotonic reading in a
+// bubble.
+func bufferIsInBubble() bool {
+	if bufferBubblesExist == 0 {
+		return false
+	}
+	now := time.Now()
+	return now == now.Round(0)
+}
+
+// bufferStockFromOutsideBubble adds some idle waiters. It has a cleanup make
+// them, since a cleanup is the only code that a bubble can start outside
+// itself. Only tests come here.
+func bufferStockFromOutsideBubble() {
+	const batch = 64
+	var made [batch]*bufferWaiter
+	var making sync.Mutex
+	making.Lock()
+	runtime.AddCleanup(new(*bufferWaiter), func(made *[batch]*bufferWaiter) {
+		for i := range made {
+			made[i] = bufferNewReusableWaiter()
+		}
+		making.Unlock()
+	}, &made)
+	runtime.GC()
+	making.Lock()
+	defer making.Unlock()
+	for _, w := range made {
+		bufferIdleWaiters.Put(w)
+	}
+}
+
 // bufferLine holds sleeping goroutines, oldest first. Its owner's mutex guards
 // it.
-type bufferLine struct{ first, last *bufferWaiter }
+type bufferLine struct {
+	first, last *bufferWaiter
+	// belongsToBubble is set if the owner was made inside a testing/synctest bubble.
+	belongsToBubble bool
+}
 
-// bufferWaiter is one goroutine's place in a bufferLine.
+// bufferWaiter is one goroutine's place in a bufferLine. The line's mutex
+// guards its fields until it is woken or has withdrawn. Then they are its
+// goroutine's.
 type bufferWaiter struct {
 	older, newer *bufferWaiter
 	inLine       bool
+	woken        bool
+	// done is closed once the goroutine no longer wants to wait. It may be nil.
+	done <-chan struct{}
 	// bell has room for its one ring, so waking never waits.
 	bell chan struct{}
+	// reusable is false if bell may belong to a bubble.
+	reusable bool
 }
 
-// join adds a waiter at the back.
-func (l *bufferLine) join() *bufferWaiter {
-	w := &bufferWaiter{inLine: true, bell: make(chan struct{}, 1)}
+// join adds a waiter at the back. If done is closed before its turn, it is
+// passed over.
+func (l *bufferLine) join(done <-chan struct{}) *bufferWaiter {
+	w := l.newWaiter(done)
+	w.inLine = true
 	l.connect(l.last, w)
 	l.connect(w, nil)
 	return w
@@ -97,35 +189,52 @@ func (l *bufferLine) connect(older, newer *bufferWaiter) {
 	}
 }
 
-// leave takes w out of the line. It returns false if w has been woken already.
-func (l *bufferLine) leave(w *bufferWaiter) bool {
-	if !w.inLine {
-		return false
-	}
+func (l *bufferLine) remove(w *bufferWaiter) {
 	l.connect(w.older, w.newer)
 	w.older, w.newer, w.inLine = nil, nil, false
-	return true
 }
 
+// front returns the oldest waiter that has not given up, or nil. It removes
+// those ahead of that one, which will wake by themselves.
+func (l *bufferLine) front() *bufferWaiter {
+	for l.first != nil && l.first.hasGivenUp() {
+		l.remove(l.first)
+	}
+	return l.first
+}
+
+func (w *bufferWaiter) hasGivenUp() bool {
+	if w.done == nil {
+		return false
+	}
+	select {
+	case <-w.done:
+		return true
+	default:
+		return false
+	}
+}
+
+// wake removes w, which the caller must not touch afterwards.
 func (l *bufferLine) wake(w *bufferWaiter) {
-	l.leave(w)
+	l.remove(w)
+	w.woken = true
 	w.bell <- struct{}{}
 }
 
+// wakeAll wakes every waiter that has not given up.
 func (l *bufferLine) wakeAll() {
-	for l.first != nil {
-		l.wake(l.first)
+	for w := l.front(); w != nil; w = l.front() {
+		l.wake(w)
 	}
 }
 
-// sleep is called without the mutex.
-func (w *bufferWaiter) sleep() { <-w.bell }
-
-// sleepUnless is called without the mutex. It returns false if done is closed
-// first, but the waiter may yet be woken until it has left the line.
-func (w *bufferWaiter) sleepUnless(done <-chan struct{}) bool {
+// sleep is called without the mutex, with the channel that was given to
+// bufferLine.Join. It returns false if that is closed first. Then the caller
+// must call bufferLine.Withdraw.
+func (w *bufferWaiter) sleep(done <-chan struct{}) bool {
 	if done == nil {
-		w.sleep() // cheaper than a select
+		<-w.bell // cheaper than a select
 		return true
 	}
 	select {
@@ -136,12 +245,29 @@ func (w *bufferWaiter) sleepUnless(done <-chan struct{}) bool {
 	}
 }
 
+// withdraw ends a wait that was given up. It returns false if w was woken
+// first.
+func (l *bufferLine) withdraw(w *bufferWaiter) bool {
+	if w.woken {
+		<-w.bell // or its next user would hear this ring
+		return false
+	}
+	if w.inLine {
+		l.remove(w)
+	}
+	return true
+}
+
 // await sleeps in the line, and lets go of mu meanwhile. It reports whether it
 // was woken.
 func (l *bufferLine) await(mu *sync.Mutex, done <-chan struct{}) bool {
-	w := l.join()
+	w := l.join(done)
 	mu.Unlock()
-	w.sleepUnless(done)
+	woken := w.sleep(done)
 	mu.Lock()
-	return !l.leave(w)
+	if !woken {
+		woken = !l.withdraw(w)
+	}
+	w.recycle()
+	return woken
 }

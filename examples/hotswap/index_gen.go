@@ -314,9 +314,9 @@ const indexPaddingSize = 128
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	indexFirstPause = 1 << 14
+	indexFirstPause = 1 << 6
 	//concgen:shrink 0
-	indexPauseLimit = 1 << 15
+	indexPauseLimit = 1 << 14
 )
 
 // indexBackoff pauses for longer after each lost race, up to a limit, so that

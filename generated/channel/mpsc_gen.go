@@ -379,9 +379,9 @@ const mpscPaddingSize = 128
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	mpscFirstPause = 1 << 14
+	mpscFirstPause = 1 << 6
 	//concgen:shrink 0
-	mpscPauseLimit = 1 << 15
+	mpscPauseLimit = 1 << 14
 )
 
 // mpscBackoff pauses for longer after each lost race, up to a limit, so that

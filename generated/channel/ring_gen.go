@@ -377,9 +377,9 @@ const ringPaddingSize = 128
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	ringFirstPause = 1 << 14
+	ringFirstPause = 1 << 6
 	//concgen:shrink 0
-	ringPauseLimit = 1 << 15
+	ringPauseLimit = 1 << 14
 )
 
 // ringBackoff pauses for longer after each lost race, up to a limit, so that

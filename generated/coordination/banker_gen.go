@@ -6,9 +6,11 @@ package coordination
 import (
 	"context"
 	"errors"
+	"runtime"
 	"slices"
 	"strconv"
 	"sync"
+	"time"
 )
 
 // The banker's algorithm, from Dijkstra, "Cooperating Sequential Processes" (1965), for
@@ -201,21 +203,111 @@ func bankerAdd(into, amounts []int, sign int) {
 	}
 }
 
+// A channel that is made inside a testing/synctest bubble belongs to it. Waiting on one lets
+// the bubble's clock run, but touching it from anywhere else ends the program. So the waiters
+// of a structure that was made in a bubble get that bubble's channels. All other waiters get
+// channels that belong to no bubble, and their structure can be shared as a sync.Mutex can.
+
+// bankerIdleWaiters holds waiters whose bells belong to no bubble.
+var bankerIdleWaiters sync.Pool
+
+func (l *bankerLine) newWaiter(done <-chan struct{}) *bankerWaiter {
+	if l.belongsToBubble {
+		return &bankerWaiter{done: done, bell: make(chan struct{}, 1)}
+	}
+	w, _ := bankerIdleWaiters.Get().(*bankerWaiter)
+	for w == nil && bankerIsInBubble() {
+		bankerStockFromOutsideBubble()
+		w, _ = bankerIdleWaiters.Get().(*bankerWaiter)
+	}
+	if w == nil {
+		w = bankerNewReusableWaiter()
+	}
+	// Whoever serves the line may be outside the bubble that done belongs to.
+	if done != nil && !bankerIsInBubble() {
+		w.done = done
+	}
+	return w
+}
+
+func bankerNewReusableWaiter() *bankerWaiter {
+	return &bankerWaiter{bell: make(chan struct{}, 1), reusable: true}
+}
+
+// recycle is for a goroutine that has been woken, or has withdrawn, and is done
+// with w.
+func (w *bankerWaiter) recycle() {
+	if w.reusable {
+		w.woken, w.done = false, nil
+		bankerIdleWaiters.Put(w)
+	}
+}
+
+// bankerBubblesExist is 0 for the model checker, which has none.
+//
+//concgen:shrink 0
+const bankerBubblesExist = 1
+
+// bankerIsInBubble goes by the clock, which has no monotonic reading in a
+// bubble.
+func bankerIsInBubble() bool {
+	if bankerBubblesExist == 0 {
+		return false
+	}
+	now := time.Now()
+	return now == now.Round(0)
+}
+
+// bankerStockFromOutsideBubble adds some idle waiters. It has a cleanup make
+// them, since a cleanup is the only code that a bubble can start outside
+// itself. Only tests come here.
+func bankerStockFromOutsideBubble() {
+	const batch = 64
+	var made [batch]*bankerWaiter
+	var making sync.Mutex
+	making.Lock()
+	runtime.AddCleanup(new(*bankerWaiter), func(made *[batch]*bankerWaiter) {
+		for i := range made {
+			made[i] = bankerNewReusableWaiter()
+		}
+		making.Unlock()
+	}, &made)
+	runtime.GC()
+	making.Lock()
+	defer making.Unlock()
+	for _, w := range made {
+		bankerIdleWaiters.Put(w)
+	}
+}
+
 // bankerLine holds sleeping goroutines, oldest first. Its owner's mutex guards
 // it.
-type bankerLine struct{ first, last *bankerWaiter }
+type bankerLine struct {
+	first, last *bankerWaiter
+	// belongsToBubble is set if the owner was made inside a testing/synctest bubble.
+	belongsToBubble bool
+}
 
-// bankerWaiter is one goroutine's place in a bankerLine.
+// bankerWaiter is one goroutine's place in a bankerLine. The line's mutex
+// guards its fields until it is woken or has withdrawn. Then they are its
+// goroutine's.
 type bankerWaiter struct {
 	older, newer *bankerWaiter
 	inLine       bool
+	woken        bool
+	// done is closed once the goroutine no longer wants to wait. It may be nil.
+	done <-chan struct{}
 	// bell has room for its one ring, so waking never waits.
 	bell chan struct{}
+	// reusable is false if bell may belong to a bubble.
+	reusable bool
 }
 
-// join adds a waiter at the back.
-func (l *bankerLine) join() *bankerWaiter {
-	w := &bankerWaiter{inLine: true, bell: make(chan struct{}, 1)}
+// join adds a waiter at the back. If done is closed before its turn, it is
+// passed over.
+func (l *bankerLine) join(done <-chan struct{}) *bankerWaiter {
+	w := l.newWaiter(done)
+	w.inLine = true
 	l.connect(l.last, w)
 	l.connect(w, nil)
 	return w
@@ -235,35 +327,52 @@ func (l *bankerLine) connect(older, newer *bankerWaiter) {
 	}
 }
 
-// leave takes w out of the line. It returns false if w has been woken already.
-func (l *bankerLine) leave(w *bankerWaiter) bool {
-	if !w.inLine {
-		return false
-	}
+func (l *bankerLine) remove(w *bankerWaiter) {
 	l.connect(w.older, w.newer)
 	w.older, w.newer, w.inLine = nil, nil, false
-	return true
 }
 
+// front returns the oldest waiter that has not given up, or nil. It removes
+// those ahead of that one, which will wake by themselves.
+func (l *bankerLine) front() *bankerWaiter {
+	for l.first != nil && l.first.hasGivenUp() {
+		l.remove(l.first)
+	}
+	return l.first
+}
+
+func (w *bankerWaiter) hasGivenUp() bool {
+	if w.done == nil {
+		return false
+	}
+	select {
+	case <-w.done:
+		return true
+	default:
+		return false
+	}
+}
+
+// wake removes w, which the caller must not touch afterwards.
 func (l *bankerLine) wake(w *bankerWaiter) {
-	l.leave(w)
+	l.remove(w)
+	w.woken = true
 	w.bell <- struct{}{}
 }
 
+// wakeAll wakes every waiter that has not given up.
 func (l *bankerLine) wakeAll() {
-	for l.first != nil {
-		l.wake(l.first)
+	for w := l.front(); w != nil; w = l.front() {
+		l.wake(w)
 	}
 }
 
-// sleep is called without the mutex.
-func (w *bankerWaiter) sleep() { <-w.bell }
-
-// sleepUnless is called without the mutex. It returns false if done is closed
-// first, but the waiter may yet be woken until it has left the line.
-func (w *bankerWaiter) sleepUnless(done <-chan struct{}) bool {
+// sleep is called without the mutex, with the channel that was given to
+// bankerLine.Join. It returns false if that is closed first. Then the caller
+// must call bankerLine.Withdraw.
+func (w *bankerWaiter) sleep(done <-chan struct{}) bool {
 	if done == nil {
-		w.sleep() // cheaper than a select
+		<-w.bell // cheaper than a select
 		return true
 	}
 	select {
@@ -274,12 +383,29 @@ func (w *bankerWaiter) sleepUnless(done <-chan struct{}) bool {
 	}
 }
 
+// withdraw ends a wait that was given up. It returns false if w was woken
+// first.
+func (l *bankerLine) withdraw(w *bankerWaiter) bool {
+	if w.woken {
+		<-w.bell // or its next user would hear this ring
+		return false
+	}
+	if w.inLine {
+		l.remove(w)
+	}
+	return true
+}
+
 // await sleeps in the line, and lets go of mu meanwhile. It reports whether it
 // was woken.
 func (l *bankerLine) await(mu *sync.Mutex, done <-chan struct{}) bool {
-	w := l.join()
+	w := l.join(done)
 	mu.Unlock()
-	w.sleepUnless(done)
+	woken := w.sleep(done)
 	mu.Lock()
-	return !l.leave(w)
+	if !woken {
+		woken = !l.withdraw(w)
+	}
+	w.recycle()
+	return woken
 }

@@ -5,7 +5,9 @@ package coordination
 
 import (
 	"context"
+	"runtime"
 	"sync"
+	"time"
 )
 
 // The last to arrive wakes the others and starts the next round in one critical section,
@@ -54,21 +56,111 @@ func (b *Barrier) Wait(ctx context.Context) error {
 	return nil
 }
 
+// A channel that is made inside a testing/synctest bubble belongs to it. Waiting on one lets
+// the bubble's clock run, but touching it from anywhere else ends the program. So the waiters
+// of a structure that was made in a bubble get that bubble's channels. All other waiters get
+// channels that belong to no bubble, and their structure can be shared as a sync.Mutex can.
+
+// barrierIdleWaiters holds waiters whose bells belong to no bubble.
+var barrierIdleWaiters sync.Pool
+
+func (l *barrierLine) newWaiter(done <-chan struct{}) *barrierWaiter {
+	if l.belongsToBubble {
+		return &barrierWaiter{done: done, bell: make(chan struct{}, 1)}
+	}
+	w, _ := barrierIdleWaiters.Get().(*barrierWaiter)
+	for w == nil && barrierIsInBubble() {
+		barrierStockFromOutsideBubble()
+		w, _ = barrierIdleWaiters.Get().(*barrierWaiter)
+	}
+	if w == nil {
+		w = barrierNewReusableWaiter()
+	}
+	// Whoever serves the line may be outside the bubble that done belongs to.
+	if done != nil && !barrierIsInBubble() {
+		w.done = done
+	}
+	return w
+}
+
+func barrierNewReusableWaiter() *barrierWaiter {
+	return &barrierWaiter{bell: make(chan struct{}, 1), reusable: true}
+}
+
+// recycle is for a goroutine that has been woken, or has withdrawn, and is done
+// with w.
+func (w *barrierWaiter) recycle() {
+	if w.reusable {
+		w.woken, w.done = false, nil
+		barrierIdleWaiters.Put(w)
+	}
+}
+
+// barrierBubblesExist is 0 for the model checker, which has none.
+//
+//concgen:shrink 0
+const barrierBubblesExist = 1
+
+// barrierIsInBubble goes by the clock, which has no monotonic reading in a
+// bubble.
+func barrierIsInBubble() bool {
+	if barrierBubblesExist == 0 {
+		return false
+	}
+	now := time.Now()
+	return now == now.Round(0)
+}
+
+// barrierStockFromOutsideBubble adds some idle waiters. It has a cleanup make
+// them, since a cleanup is the only code that a bubble can start outside
+// itself. Only tests come here.
+func barrierStockFromOutsideBubble() {
+	const batch = 64
+	var made [batch]*barrierWaiter
+	var making sync.Mutex
+	making.Lock()
+	runtime.AddCleanup(new(*barrierWaiter), func(made *[batch]*barrierWaiter) {
+		for i := range made {
+			made[i] = barrierNewReusableWaiter()
+		}
+		making.Unlock()
+	}, &made)
+	runtime.GC()
+	making.Lock()
+	defer making.Unlock()
+	for _, w := range made {
+		barrierIdleWaiters.Put(w)
+	}
+}
+
 // barrierLine holds sleeping goroutines, oldest first. Its owner's mutex guards
 // it.
-type barrierLine struct{ first, last *barrierWaiter }
+type barrierLine struct {
+	first, last *barrierWaiter
+	// belongsToBubble is set if the owner was made inside a testing/synctest bubble.
+	belongsToBubble bool
+}
 
-// barrierWaiter is one goroutine's place in a barrierLine.
+// barrierWaiter is one goroutine's place in a barrierLine. The line's mutex
+// guards its fields until it is woken or has withdrawn. Then they are its
+// goroutine's.
 type barrierWaiter struct {
 	older, newer *barrierWaiter
 	inLine       bool
+	woken        bool
+	// done is closed once the goroutine no longer wants to wait. It may be nil.
+	done <-chan struct{}
 	// bell has room for its one ring, so waking never waits.
 	bell chan struct{}
+	// reusable is false if bell may belong to a bubble.
+	reusable bool
 }
 
-// join adds a waiter at the back.
-func (l *barrierLine) join() *barrierWaiter {
-	w := &barrierWaiter{inLine: true, bell: make(chan struct{}, 1)}
+// join adds a waiter at the back. If done is closed before its turn, it is
+// passed over.
+func (l *barrierLine) join(done <-chan struct{}) *barrierWaiter {
+	w := l.newWaiter(done)
+	w.inLine = true
 	l.connect(l.last, w)
 	l.connect(w, nil)
 	return w
@@ -88,35 +180,52 @@ func (l *barrierLine) connect(older, newer *barrierWaiter) {
 	}
 }
 
-// leave takes w out of the line. It returns false if w has been woken already.
-func (l *barrierLine) leave(w *barrierWaiter) bool {
-	if !w.inLine {
-		return false
-	}
+func (l *barrierLine) remove(w *barrierWaiter) {
 	l.connect(w.older, w.newer)
 	w.older, w.newer, w.inLine = nil, nil, false
-	return true
 }
 
+// front returns the oldest waiter that has not given up, or nil. It removes
+// those ahead of that one, which will wake by themselves.
+func (l *barrierLine) front() *barrierWaiter {
+	for l.first != nil && l.first.hasGivenUp() {
+		l.remove(l.first)
+	}
+	return l.first
+}
+
+func (w *barrierWaiter) hasGivenUp() bool {
+	if w.done == nil {
+		return false
+	}
+	select {
+	case <-w.done:
+		return true
+	default:
+		return false
+	}
+}
+
+// wake removes w, which the caller must not touch afterwards.
 func (l *barrierLine) wake(w *barrierWaiter) {
-	l.leave(w)
+	l.remove(w)
+	w.woken = true
 	w.bell <- struct{}{}
 }
 
+// wakeAll wakes every waiter that has not given up.
 func (l *barrierLine) wakeAll() {
-	for l.first != nil {
-		l.wake(l.first)
+	for w := l.front(); w != nil; w = l.front() {
+		l.wake(w)
 	}
 }
 
-// sleep is called without the mutex.
-func (w *barrierWaiter) sleep() { <-w.bell }
-
-// sleepUnless is called without the mutex. It returns false if done is closed
-// first, but the waiter may yet be woken until it has left the line.
-func (w *barrierWaiter) sleepUnless(done <-chan struct{}) bool {
+// sleep is called without the mutex, with the channel that was given to
+// barrierLine.Join. It returns false if that is closed first. Then the caller
+// must call barrierLine.Withdraw.
+func (w *barrierWaiter) sleep(done <-chan struct{}) bool {
 	if done == nil {
-		w.sleep() // cheaper than a select
+		<-w.bell // cheaper than a select
 		return true
 	}
 	select {
@@ -127,12 +236,29 @@ func (w *barrierWaiter) sleepUnless(done <-chan struct{}) bool {
 	}
 }
 
+// withdraw ends a wait that was given up. It returns false if w was woken
+// first.
+func (l *barrierLine) withdraw(w *barrierWaiter) bool {
+	if w.woken {
+		<-w.bell // or its next user would hear this ring
+		return false
+	}
+	if w.inLine {
+		l.remove(w)
+	}
+	return true
+}
+
 // await sleeps in the line, and lets go of mu meanwhile. It reports whether it
 // was woken.
 func (l *barrierLine) await(mu *sync.Mutex, done <-chan struct{}) bool {
-	w := l.join()
+	w := l.join(done)
 	mu.Unlock()
-	w.sleepUnless(done)
+	woken := w.sleep(done)
 	mu.Lock()
-	return !l.leave(w)
+	if !woken {
+		woken = !l.withdraw(w)
+	}
+	w.recycle()
+	return woken
 }

@@ -6,8 +6,10 @@ package coordination
 import (
 	"context"
 	"errors"
+	"runtime"
 	"sync"
 	"sync/atomic"
+	"time"
 )
 
 // Semaphore hands out a limited number of permits, any number at a time, in the
@@ -121,13 +123,13 @@ func (p *semaphorePermits) freeze() int64 {
 
 // thaw serves the line for as long as its first waiter fits, and sets the count.
 func (p *semaphorePermits) thaw(held, size int64) {
-	for w := p.line.first; w != nil && semaphoreAllows(held, w.weight, size); w = p.line.first {
+	for w := p.line.front(); w != nil && semaphoreAllows(held, w.weight, size); w = p.line.front() {
 		//concgen:lp ok for=w
 		held += w.weight
 		p.line.wake(w)
 	}
 	state := held << 1
-	if p.line.first != nil {
+	if !p.line.isEmpty() {
 		state |= semaphoreFrozen
 	}
 	p.state.Store(state)
@@ -140,20 +142,21 @@ func (p *semaphorePermits) takeUnless(done <-chan struct{}, n, size int64) bool 
 	if p.adjust(n, size) {
 		return true
 	}
-	w := p.queue(n, size)
-	if w.sleepUnless(done) {
+	w := p.queue(done, n, size)
+	defer w.recycle()
+	if w.sleep(done) {
 		return true
 	}
 	// Permits that came meanwhile are kept. Otherwise, those behind may fit now.
 	held := p.freeze()
-	left := p.line.leave(w)
+	left := p.line.withdraw(w)
 	p.thaw(held, size)
 	return !left
 }
 
-func (p *semaphorePermits) queue(n, size int64) *semaphoreWaiter {
+func (p *semaphorePermits) queue(done <-chan struct{}, n, size int64) *semaphoreWaiter {
 	held := p.freeze()
-	w := p.line.join()
+	w := p.line.join(done)
 	//concgen:announce w
 	w.weight = n
 	p.thaw(held, size)
@@ -165,7 +168,7 @@ func (p *semaphorePermits) tryTake(n, size int64) bool {
 		return true
 	}
 	held := p.freeze()
-	isNext := p.line.first == nil
+	isNext := p.line.front() == nil
 	//concgen:lp ok if taken
 	//concgen:lp held if !taken
 	taken := isNext && semaphoreAllows(held, n, size)
@@ -194,9 +197,9 @@ func (p *semaphorePermits) give(n, size int64, complaint string) {
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	semaphoreFirstPause = 1 << 14
+	semaphoreFirstPause = 1 << 6
 	//concgen:shrink 0
-	semaphorePauseLimit = 1 << 15
+	semaphorePauseLimit = 1 << 14
 )
 
 // semaphoreBackoff pauses for longer after each lost race, up to a limit, so
@@ -212,22 +215,112 @@ func (b *semaphoreBackoff) pause() {
 	}
 }
 
+// A channel that is made inside a testing/synctest bubble belongs to it. Waiting on one lets
+// the bubble's clock run, but touching it from anywhere else ends the program. So the waiters
+// of a structure that was made in a bubble get that bubble's channels. All other waiters get
+// channels that belong to no bubble, and their structure can be shared as a sync.Mutex can.
+
+// semaphoreIdleWaiters holds waiters whose bells belong to no bubble.
+var semaphoreIdleWaiters sync.Pool
+
+func (l *semaphoreLine) newWaiter(done <-chan struct{}) *semaphoreWaiter {
+	if l.belongsToBubble {
+		return &semaphoreWaiter{done: done, bell: make(chan struct{}, 1)}
+	}
+	w, _ := semaphoreIdleWaiters.Get().(*semaphoreWaiter)
+	for w == nil && semaphoreIsInBubble() {
+		semaphoreStockFromOutsideBubble()
+		w, _ = semaphoreIdleWaiters.Get().(*semaphoreWaiter)
+	}
+	if w == nil {
+		w = semaphoreNewReusableWaiter()
+	}
+	// Whoever serves the line may be outside the bubble that done belongs to.
+	if done != nil && !semaphoreIsInBubble() {
+		w.done = done
+	}
+	return w
+}
+
+func semaphoreNewReusableWaiter() *semaphoreWaiter {
+	return &semaphoreWaiter{bell: make(chan struct{}, 1), reusable: true}
+}
+
+// recycle is for a goroutine that has been woken, or has withdrawn, and is done
+// with w.
+func (w *semaphoreWaiter) recycle() {
+	if w.reusable {
+		w.woken, w.done = false, nil
+		semaphoreIdleWaiters.Put(w)
+	}
+}
+
+// semaphoreBubblesExist is 0 for the model checker, which has none.
+//
+//concgen:shrink 0
+const semaphoreBubblesExist = 1
+
+// semaphoreIsInBubble goes by the clock, which has no monotonic reading in a
+// bubble.
+func semaphoreIsInBubble() bool {
+	if semaphoreBubblesExist == 0 {
+		return false
+	}
+	now := time.Now()
+	return now == now.Round(0)
+}
+
+// semaphoreStockFromOutsideBubble adds some idle waiters. It has a cleanup make
+// them, since a cleanup is the only code that a bubble can start outside
+// itself. Only tests come here.
+func semaphoreStockFromOutsideBubble() {
+	const batch = 64
+	var made [batch]*semaphoreWaiter
+	var making sync.Mutex
+	making.Lock()
+	runtime.AddCleanup(new(*semaphoreWaiter), func(made *[batch]*semaphoreWaiter) {
+		for i := range made {
+			made[i] = semaphoreNewReusableWaiter()
+		}
+		making.Unlock()
+	}, &made)
+	runtime.GC()
+	making.Lock()
+	defer making.Unlock()
+	for _, w := range made {
+		semaphoreIdleWaiters.Put(w)
+	}
+}
+
 // semaphoreLine holds sleeping goroutines, oldest first. Its owner's mutex
 // guards it.
-type semaphoreLine struct{ first, last *semaphoreWaiter }
+type semaphoreLine struct {
+	first, last *semaphoreWaiter
+	// belongsToBubble is set if the owner was made inside a testing/synctest bubble.
+	belongsToBubble bool
+}
 
-// semaphoreWaiter is one goroutine's place in a semaphoreLine.
+// semaphoreWaiter is one goroutine's place in a semaphoreLine. The line's mutex
+// guards its fields until it is woken or has withdrawn. Then they are its
+// goroutine's.
 type semaphoreWaiter struct {
 	weight       int64
 	older, newer *semaphoreWaiter
 	inLine       bool
+	woken        bool
+	// done is closed once the goroutine no longer wants to wait. It may be nil.
+	done <-chan struct{}
 	// bell has room for its one ring, so waking never waits.
 	bell chan struct{}
+	// reusable is false if bell may belong to a bubble.
+	reusable bool
 }
 
-// join adds a waiter at the back.
-func (l *semaphoreLine) join() *semaphoreWaiter {
-	w := &semaphoreWaiter{inLine: true, bell: make(chan struct{}, 1)}
+// join adds a waiter at the back. If done is closed before its turn, it is
+// passed over.
+func (l *semaphoreLine) join(done <-chan struct{}) *semaphoreWaiter {
+	w := l.newWaiter(done)
+	w.inLine = true
 	l.connect(l.last, w)
 	l.connect(w, nil)
 	return w
@@ -247,29 +340,48 @@ func (l *semaphoreLine) connect(older, newer *semaphoreWaiter) {
 	}
 }
 
-// leave takes w out of the line. It returns false if w has been woken already.
-func (l *semaphoreLine) leave(w *semaphoreWaiter) bool {
-	if !w.inLine {
-		return false
-	}
+func (l *semaphoreLine) remove(w *semaphoreWaiter) {
 	l.connect(w.older, w.newer)
 	w.older, w.newer, w.inLine = nil, nil, false
-	return true
 }
 
+// isEmpty counts even the waiters that have given up, until they are removed.
+func (l *semaphoreLine) isEmpty() bool { return l.first == nil }
+
+// front returns the oldest waiter that has not given up, or nil. It removes
+// those ahead of that one, which will wake by themselves.
+func (l *semaphoreLine) front() *semaphoreWaiter {
+	for l.first != nil && l.first.hasGivenUp() {
+		l.remove(l.first)
+	}
+	return l.first
+}
+
+func (w *semaphoreWaiter) hasGivenUp() bool {
+	if w.done == nil {
+		return false
+	}
+	select {
+	case <-w.done:
+		return true
+	default:
+		return false
+	}
+}
+
+// wake removes w, which the caller must not touch afterwards.
 func (l *semaphoreLine) wake(w *semaphoreWaiter) {
-	l.leave(w)
+	l.remove(w)
+	w.woken = true
 	w.bell <- struct{}{}
 }
 
-// sleep is called without the mutex.
-func (w *semaphoreWaiter) sleep() { <-w.bell }
-
-// sleepUnless is called without the mutex. It returns false if done is closed
-// first, but the waiter may yet be woken until it has left the line.
-func (w *semaphoreWaiter) sleepUnless(done <-chan struct{}) bool {
+// sleep is called without the mutex, with the channel that was given to
+// semaphoreLine.Join. It returns false if that is closed first. Then the caller
+// must call semaphoreLine.Withdraw.
+func (w *semaphoreWaiter) sleep(done <-chan struct{}) bool {
 	if done == nil {
-		w.sleep() // cheaper than a select
+		<-w.bell // cheaper than a select
 		return true
 	}
 	select {
@@ -278,4 +390,17 @@ func (w *semaphoreWaiter) sleepUnless(done <-chan struct{}) bool {
 	case <-done:
 		return false
 	}
+}
+
+// withdraw ends a wait that was given up. It returns false if w was woken
+// first.
+func (l *semaphoreLine) withdraw(w *semaphoreWaiter) bool {
+	if w.woken {
+		<-w.bell // or its next user would hear this ring
+		return false
+	}
+	if w.inLine {
+		l.remove(w)
+	}
+	return true
 }

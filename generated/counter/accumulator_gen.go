@@ -91,9 +91,9 @@ func (c *Accumulator) Store(v float64) {
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	accumulatorFirstPause = 1 << 14
+	accumulatorFirstPause = 1 << 6
 	//concgen:shrink 0
-	accumulatorPauseLimit = 1 << 15
+	accumulatorPauseLimit = 1 << 14
 )
 
 // accumulatorBackoff pauses for longer after each lost race, up to a limit, so

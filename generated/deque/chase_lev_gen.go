@@ -159,9 +159,9 @@ const chaseLevPaddingSize = 128
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	chaseLevFirstPause = 1 << 14
+	chaseLevFirstPause = 1 << 6
 	//concgen:shrink 0
-	chaseLevPauseLimit = 1 << 15
+	chaseLevPauseLimit = 1 << 14
 )
 
 // chaseLevBackoff pauses for longer after each lost race, up to a limit, so

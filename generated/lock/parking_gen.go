@@ -5,8 +5,10 @@ package lock
 
 import (
 	"context"
+	"runtime"
 	"sync"
 	"sync/atomic"
+	"time"
 )
 
 // Parking is a mutual exclusion lock that serves goroutines in the order in
@@ -97,13 +99,13 @@ func (p *parkingPermits) freeze() int64 {
 
 // thaw serves the line for as long as its first waiter fits, and sets the count.
 func (p *parkingPermits) thaw(held, size int64) {
-	for w := p.line.first; w != nil && parkingAllows(held, w.weight, size); w = p.line.first {
+	for w := p.line.front(); w != nil && parkingAllows(held, w.weight, size); w = p.line.front() {
 		//concgen:lp ok for=w
 		held += w.weight
 		p.line.wake(w)
 	}
 	state := held << 1
-	if p.line.first != nil {
+	if !p.line.isEmpty() {
 		state |= parkingFrozen
 	}
 	p.state.Store(state)
@@ -112,9 +114,7 @@ func (p *parkingPermits) thaw(held, size int64) {
 
 // take waits for n permits.
 func (p *parkingPermits) take(n, size int64) {
-	if !p.adjust(n, size) {
-		p.queue(n, size).sleep()
-	}
+	p.takeUnless(nil, n, size)
 }
 
 // takeUnless waits for n permits. It returns false, with none, if done is
@@ -123,20 +123,21 @@ func (p *parkingPermits) takeUnless(done <-chan struct{}, n, size int64) bool {
 	if p.adjust(n, size) {
 		return true
 	}
-	w := p.queue(n, size)
-	if w.sleepUnless(done) {
+	w := p.queue(done, n, size)
+	defer w.recycle()
+	if w.sleep(done) {
 		return true
 	}
 	// Permits that came meanwhile are kept. Otherwise, those behind may fit now.
 	held := p.freeze()
-	left := p.line.leave(w)
+	left := p.line.withdraw(w)
 	p.thaw(held, size)
 	return !left
 }
 
-func (p *parkingPermits) queue(n, size int64) *parkingWaiter {
+func (p *parkingPermits) queue(done <-chan struct{}, n, size int64) *parkingWaiter {
 	held := p.freeze()
-	w := p.line.join()
+	w := p.line.join(done)
 	//concgen:announce w
 	w.weight = n
 	p.thaw(held, size)
@@ -148,7 +149,7 @@ func (p *parkingPermits) tryTake(n, size int64) bool {
 		return true
 	}
 	held := p.freeze()
-	isNext := p.line.first == nil
+	isNext := p.line.front() == nil
 	//concgen:lp ok if taken
 	//concgen:lp held if !taken
 	taken := isNext && parkingAllows(held, n, size)
@@ -177,9 +178,9 @@ func (p *parkingPermits) give(n, size int64, complaint string) {
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	parkingFirstPause = 1 << 14
+	parkingFirstPause = 1 << 6
 	//concgen:shrink 0
-	parkingPauseLimit = 1 << 15
+	parkingPauseLimit = 1 << 14
 )
 
 // parkingBackoff pauses for longer after each lost race, up to a limit, so that
@@ -195,22 +196,112 @@ func (b *parkingBackoff) pause() {
 	}
 }
 
+// A channel that is made inside a testing/synctest bubble belongs to it. Waiting on one lets
+// the bubble's clock run, but touching it from anywhere else ends the program. So the waiters
+// of a structure that was made in a bubble get that bubble's channels. All other waiters get
+// channels that belong to no bubble, and their structure can be shared as a sync.Mutex can.
+
+// parkingIdleWaiters holds waiters whose bells belong to no bubble.
+var parkingIdleWaiters sync.Pool
+
+func (l *parkingLine) newWaiter(done <-chan struct{}) *parkingWaiter {
+	if l.belongsToBubble {
+		return &parkingWaiter{done: done, bell: make(chan struct{}, 1)}
+	}
+	w, _ := parkingIdleWaiters.Get().(*parkingWaiter)
+	for w == nil && parkingIsInBubble() {
+		parkingStockFromOutsideBubble()
+		w, _ = parkingIdleWaiters.Get().(*parkingWaiter)
+	}
+	if w == nil {
+		w = parkingNewReusableWaiter()
+	}
+	// Whoever serves the line may be outside the bubble that done belongs to.
+	if done != nil && !parkingIsInBubble() {
+		w.done = done
+	}
+	return w
+}
+
+func parkingNewReusableWaiter() *parkingWaiter {
+	return &parkingWaiter{bell: make(chan struct{}, 1), reusable: true}
+}
+
+// recycle is for a goroutine that has been woken, or has withdrawn, and is done
+// with w.
+func (w *parkingWaiter) recycle() {
+	if w.reusable {
+		w.woken, w.done = false, nil
+		parkingIdleWaiters.Put(w)
+	}
+}
+
+// parkingBubblesExist is 0 for the model checker, which has none.
+//
+//concgen:shrink 0
+const parkingBubblesExist = 1
+
+// parkingIsInBubble goes by the clock, which has no monotonic reading in a
+// bubble.
+func parkingIsInBubble() bool {
+	if parkingBubblesExist == 0 {
+		return false
+	}
+	now := time.Now()
+	return now == now.Round(0)
+}
+
+// parkingStockFromOutsideBubble adds some idle waiters. It has a cleanup make
+// them, since a cleanup is the only code that a bubble can start outside
+// itself. Only tests come here.
+func parkingStockFromOutsideBubble() {
+	const batch = 64
+	var made [batch]*parkingWaiter
+	var making sync.Mutex
+	making.Lock()
+	runtime.AddCleanup(new(*parkingWaiter), func(made *[batch]*parkingWaiter) {
+		for i := range made {
+			made[i] = parkingNewReusableWaiter()
+		}
+		making.Unlock()
+	}, &made)
+	runtime.GC()
+	making.Lock()
+	defer making.Unlock()
+	for _, w := range made {
+		parkingIdleWaiters.Put(w)
+	}
+}
+
 // parkingLine holds sleeping goroutines, oldest first. Its owner's mutex guards
 // it.
-type parkingLine struct{ first, last *parkingWaiter }
+type parkingLine struct {
+	first, last *parkingWaiter
+	// belongsToBubble is set if the owner was made inside a testing/synctest bubble.
+	belongsToBubble bool
+}
 
-// parkingWaiter is one goroutine's place in a parkingLine.
+// parkingWaiter is one goroutine's place in a parkingLine. The line's mutex
+// guards its fields until it is woken or has withdrawn. Then they are its
+// goroutine's.
 type parkingWaiter struct {
 	weight       int64
 	older, newer *parkingWaiter
 	inLine       bool
+	woken        bool
+	// done is closed once the goroutine no longer wants to wait. It may be nil.
+	done <-chan struct{}
 	// bell has room for its one ring, so waking never waits.
 	bell chan struct{}
+	// reusable is false if bell may belong to a bubble.
+	reusable bool
 }
 
-// join adds a waiter at the back.
-func (l *parkingLine) join() *parkingWaiter {
-	w := &parkingWaiter{inLine: true, bell: make(chan struct{}, 1)}
+// join adds a waiter at the back. If done is closed before its turn, it is
+// passed over.
+func (l *parkingLine) join(done <-chan struct{}) *parkingWaiter {
+	w := l.newWaiter(done)
+	w.inLine = true
 	l.connect(l.last, w)
 	l.connect(w, nil)
 	return w
@@ -230,29 +321,48 @@ func (l *parkingLine) connect(older, newer *parkingWaiter) {
 	}
 }
 
-// leave takes w out of the line. It returns false if w has been woken already.
-func (l *parkingLine) leave(w *parkingWaiter) bool {
-	if !w.inLine {
-		return false
-	}
+func (l *parkingLine) remove(w *parkingWaiter) {
 	l.connect(w.older, w.newer)
 	w.older, w.newer, w.inLine = nil, nil, false
-	return true
 }
 
+// isEmpty counts even the waiters that have given up, until they are removed.
+func (l *parkingLine) isEmpty() bool { return l.first == nil }
+
+// front returns the oldest waiter that has not given up, or nil. It removes
+// those ahead of that one, which will wake by themselves.
+func (l *parkingLine) front() *parkingWaiter {
+	for l.first != nil && l.first.hasGivenUp() {
+		l.remove(l.first)
+	}
+	return l.first
+}
+
+func (w *parkingWaiter) hasGivenUp() bool {
+	if w.done == nil {
+		return false
+	}
+	select {
+	case <-w.done:
+		return true
+	default:
+		return false
+	}
+}
+
+// wake removes w, which the caller must not touch afterwards.
 func (l *parkingLine) wake(w *parkingWaiter) {
-	l.leave(w)
+	l.remove(w)
+	w.woken = true
 	w.bell <- struct{}{}
 }
 
-// sleep is called without the mutex.
-func (w *parkingWaiter) sleep() { <-w.bell }
-
-// sleepUnless is called without the mutex. It returns false if done is closed
-// first, but the waiter may yet be woken until it has left the line.
-func (w *parkingWaiter) sleepUnless(done <-chan struct{}) bool {
+// sleep is called without the mutex, with the channel that was given to
+// parkingLine.Join. It returns false if that is closed first. Then the caller
+// must call parkingLine.Withdraw.
+func (w *parkingWaiter) sleep(done <-chan struct{}) bool {
 	if done == nil {
-		w.sleep() // cheaper than a select
+		<-w.bell // cheaper than a select
 		return true
 	}
 	select {
@@ -261,4 +371,17 @@ func (w *parkingWaiter) sleepUnless(done <-chan struct{}) bool {
 	case <-done:
 		return false
 	}
+}
+
+// withdraw ends a wait that was given up. It returns false if w was woken
+// first.
+func (l *parkingLine) withdraw(w *parkingWaiter) bool {
+	if w.woken {
+		<-w.bell // or its next user would hear this ring
+		return false
+	}
+	if w.inLine {
+		l.remove(w)
+	}
+	return true
 }

@@ -4,8 +4,10 @@
 package lock
 
 import (
+	"runtime"
 	"sync"
 	"sync/atomic"
+	"time"
 )
 
 // The two policies are those of Courtois, Heymans and Parnas, "Concurrent Control with
@@ -132,13 +134,13 @@ func (p *readPreferringPermits) freeze() int64 {
 
 // thaw serves the line for as long as its first waiter fits, and sets the count.
 func (p *readPreferringPermits) thaw(held, size int64) {
-	for w := p.line.first; w != nil && readPreferringAllows(held, w.weight, size); w = p.line.first {
+	for w := p.line.front(); w != nil && readPreferringAllows(held, w.weight, size); w = p.line.front() {
 		//concgen:lp ok for=w
 		held += w.weight
 		p.line.wake(w)
 	}
 	state := held << 1
-	if p.line.first != nil {
+	if !p.line.isEmpty() {
 		state |= readPreferringFrozen
 	}
 	p.state.Store(state)
@@ -147,14 +149,30 @@ func (p *readPreferringPermits) thaw(held, size int64) {
 
 // take waits for n permits.
 func (p *readPreferringPermits) take(n, size int64) {
-	if !p.adjust(n, size) {
-		p.queue(n, size).sleep()
-	}
+	p.takeUnless(nil, n, size)
 }
 
-func (p *readPreferringPermits) queue(n, size int64) *readPreferringWaiter {
+// takeUnless waits for n permits. It returns false, with none, if done is
+// closed first.
+func (p *readPreferringPermits) takeUnless(done <-chan struct{}, n, size int64) bool {
+	if p.adjust(n, size) {
+		return true
+	}
+	w := p.queue(done, n, size)
+	defer w.recycle()
+	if w.sleep(done) {
+		return true
+	}
+	// Permits that came meanwhile are kept. Otherwise, those behind may fit now.
 	held := p.freeze()
-	w := p.line.join()
+	left := p.line.withdraw(w)
+	p.thaw(held, size)
+	return !left
+}
+
+func (p *readPreferringPermits) queue(done <-chan struct{}, n, size int64) *readPreferringWaiter {
+	held := p.freeze()
+	w := p.line.join(done)
 	//concgen:announce w
 	w.weight = n
 	if n < size {
@@ -169,7 +187,7 @@ func (p *readPreferringPermits) tryTake(n, size int64) bool {
 		return true
 	}
 	held := p.freeze()
-	isNext := p.line.first == nil
+	isNext := p.line.front() == nil
 	isNext = isNext || n < size
 	//concgen:lp ok if taken
 	//concgen:lp held if !taken
@@ -199,9 +217,9 @@ func (p *readPreferringPermits) give(n, size int64, complaint string) {
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	readPreferringFirstPause = 1 << 14
+	readPreferringFirstPause = 1 << 6
 	//concgen:shrink 0
-	readPreferringPauseLimit = 1 << 15
+	readPreferringPauseLimit = 1 << 14
 )
 
 // readPreferringBackoff pauses for longer after each lost race, up to a limit,
@@ -217,22 +235,112 @@ func (b *readPreferringBackoff) pause() {
 	}
 }
 
+// A channel that is made inside a testing/synctest bubble belongs to it. Waiting on one lets
+// the bubble's clock run, but touching it from anywhere else ends the program. So the waiters
+// of a structure that was made in a bubble get that bubble's channels. All other waiters get
+// channels that belong to no bubble, and their structure can be shared as a sync.Mutex can.
+
+// readPreferringIdleWaiters holds waiters whose bells belong to no bubble.
+var readPreferringIdleWaiters sync.Pool
+
+func (l *readPreferringLine) newWaiter(done <-chan struct{}) *readPreferringWaiter {
+	if l.belongsToBubble {
+		return &readPreferringWaiter{done: done, bell: make(chan struct{}, 1)}
+	}
+	w, _ := readPreferringIdleWaiters.Get().(*readPreferringWaiter)
+	for w == nil && readPreferringIsInBubble() {
+		readPreferringStockFromOutsideBubble()
+		w, _ = readPreferringIdleWaiters.Get().(*readPreferringWaiter)
+	}
+	if w == nil {
+		w = readPreferringNewReusableWaiter()
+	}
+	// Whoever serves the line may be outside the bubble that done belongs to.
+	if done != nil && !readPreferringIsInBubble() {
+		w.done = done
+	}
+	return w
+}
+
+func readPreferringNewReusableWaiter() *readPreferringWaiter {
+	return &readPreferringWaiter{bell: make(chan struct{}, 1), reusable: true}
+}
+
+// recycle is for a goroutine that has been woken, or has withdrawn, and is done
+// with w.
+func (w *readPreferringWaiter) recycle() {
+	if w.reusable {
+		w.woken, w.done = false, nil
+		readPreferringIdleWaiters.Put(w)
+	}
+}
+
+// readPreferringBubblesExist is 0 for the model checker, which has none.
+//
+//concgen:shrink 0
+const readPreferringBubblesExist = 1
+
+// readPreferringIsInBubble goes by the clock, which has no monotonic reading in
+// a bubble.
+func readPreferringIsInBubble() bool {
+	if readPreferringBubblesExist == 0 {
+		return false
+	}
+	now := time.Now()
+	return now == now.Round(0)
+}
+
+// readPreferringStockFromOutsideBubble adds some idle waiters. It has a cleanup
+// make them, since a cleanup is the only code that a bubble can start outside
+// itself. Only tests come here.
+func readPreferringStockFromOutsideBubble() {
+	const batch = 64
+	var made [batch]*readPreferringWaiter
+	var making sync.Mutex
+	making.Lock()
+	runtime.AddCleanup(new(*readPreferringWaiter), func(made *[batch]*readPreferringWaiter) {
+		for i := range made {
+			made[i] = readPreferringNewReusableWaiter()
+		}
+		making.Unlock()
+	}, &made)
+	runtime.GC()
+	making.Lock()
+	defer making.Unlock()
+	for _, w := range made {
+		readPreferringIdleWaiters.Put(w)
+	}
+}
+
 // readPreferringLine holds sleeping goroutines, oldest first. Its owner's mutex
 // guards it.
-type readPreferringLine struct{ first, last *readPreferringWaiter }
+type readPreferringLine struct {
+	first, last *readPreferringWaiter
+	// belongsToBubble is set if the owner was made inside a testing/synctest bubble.
+	belongsToBubble bool
+}
 
-// readPreferringWaiter is one goroutine's place in a readPreferringLine.
+// readPreferringWaiter is one goroutine's place in a readPreferringLine. The
+// line's mutex guards its fields until it is woken or has withdrawn. Then they
+// are its goroutine's.
 type readPreferringWaiter struct {
 	weight       int64
 	older, newer *readPreferringWaiter
 	inLine       bool
+	woken        bool
+	// done is closed once the goroutine no longer wants to wait. It may be nil.
+	done <-chan struct{}
 	// bell has room for its one ring, so waking never waits.
 	bell chan struct{}
+	// reusable is false if bell may belong to a bubble.
+	reusable bool
 }
 
-// join adds a waiter at the back.
-func (l *readPreferringLine) join() *readPreferringWaiter {
-	w := &readPreferringWaiter{inLine: true, bell: make(chan struct{}, 1)}
+// join adds a waiter at the back. If done is closed before its turn, it is
+// passed over.
+func (l *readPreferringLine) join(done <-chan struct{}) *readPreferringWaiter {
+	w := l.newWaiter(done)
+	w.inLine = true
 	l.connect(l.last, w)
 	l.connect(w, nil)
 	return w
@@ -258,20 +366,67 @@ func (l *readPreferringLine) connect(older, newer *readPreferringWaiter) {
 	}
 }
 
-// leave takes w out of the line. It returns false if w has been woken already.
-func (l *readPreferringLine) leave(w *readPreferringWaiter) bool {
-	if !w.inLine {
-		return false
-	}
+func (l *readPreferringLine) remove(w *readPreferringWaiter) {
 	l.connect(w.older, w.newer)
 	w.older, w.newer, w.inLine = nil, nil, false
-	return true
 }
 
+// isEmpty counts even the waiters that have given up, until they are removed.
+func (l *readPreferringLine) isEmpty() bool { return l.first == nil }
+
+// front returns the oldest waiter that has not given up, or nil. It removes
+// those ahead of that one, which will wake by themselves.
+func (l *readPreferringLine) front() *readPreferringWaiter {
+	for l.first != nil && l.first.hasGivenUp() {
+		l.remove(l.first)
+	}
+	return l.first
+}
+
+func (w *readPreferringWaiter) hasGivenUp() bool {
+	if w.done == nil {
+		return false
+	}
+	select {
+	case <-w.done:
+		return true
+	default:
+		return false
+	}
+}
+
+// wake removes w, which the caller must not touch afterwards.
 func (l *readPreferringLine) wake(w *readPreferringWaiter) {
-	l.leave(w)
+	l.remove(w)
+	w.woken = true
 	w.bell <- struct{}{}
 }
 
-// sleep is called without the mutex.
-func (w *readPreferringWaiter) sleep() { <-w.bell }
+// sleep is called without the mutex, with the channel that was given to
+// readPreferringLine.Join. It returns false if that is closed first. Then the
+// caller must call readPreferringLine.Withdraw.
+func (w *readPreferringWaiter) sleep(done <-chan struct{}) bool {
+	if done == nil {
+		<-w.bell // cheaper than a select
+		return true
+	}
+	select {
+	case <-w.bell:
+		return true
+	case <-done:
+		return false
+	}
+}
+
+// withdraw ends a wait that was given up. It returns false if w was woken
+// first.
+func (l *readPreferringLine) withdraw(w *readPreferringWaiter) bool {
+	if w.woken {
+		<-w.bell // or its next user would hear this ring
+		return false
+	}
+	if w.inLine {
+		l.remove(w)
+	}
+	return true
+}

@@ -60,9 +60,9 @@ func (l *TTAS) Unlock() {
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	ttasFirstPause = 1 << 14
+	ttasFirstPause = 1 << 6
 	//concgen:shrink 0
-	ttasPauseLimit = 1 << 15
+	ttasPauseLimit = 1 << 14
 )
 
 // ttasBackoff pauses for longer after each lost race, up to a limit, so that

@@ -4,8 +4,10 @@
 package lock
 
 import (
+	"runtime"
 	"sync"
 	"sync/atomic"
+	"time"
 )
 
 // The two policies are those of Courtois, Heymans and Parnas, "Concurrent Control with
@@ -135,13 +137,13 @@ func (p *writePreferringPermits) freeze() int64 {
 
 // thaw serves the line for as long as its first waiter fits, and sets the count.
 func (p *writePreferringPermits) thaw(held, size int64) {
-	for w := p.line.first; w != nil && writePreferringAllows(held, w.weight, size); w = p.line.first {
+	for w := p.line.front(); w != nil && writePreferringAllows(held, w.weight, size); w = p.line.front() {
 		//concgen:lp ok for=w
 		held += w.weight
 		p.line.wake(w)
 	}
 	state := held << 1
-	if p.line.first != nil {
+	if !p.line.isEmpty() {
 		state |= writePreferringFrozen
 	}
 	p.state.Store(state)
@@ -150,14 +152,30 @@ func (p *writePreferringPermits) thaw(held, size int64) {
 
 // take waits for n permits.
 func (p *writePreferringPermits) take(n, size int64) {
-	if !p.adjust(n, size) {
-		p.queue(n, size).sleep()
-	}
+	p.takeUnless(nil, n, size)
 }
 
-func (p *writePreferringPermits) queue(n, size int64) *writePreferringWaiter {
+// takeUnless waits for n permits. It returns false, with none, if done is
+// closed first.
+func (p *writePreferringPermits) takeUnless(done <-chan struct{}, n, size int64) bool {
+	if p.adjust(n, size) {
+		return true
+	}
+	w := p.queue(done, n, size)
+	defer w.recycle()
+	if w.sleep(done) {
+		return true
+	}
+	// Permits that came meanwhile are kept. Otherwise, those behind may fit now.
 	held := p.freeze()
-	w := p.line.join()
+	left := p.line.withdraw(w)
+	p.thaw(held, size)
+	return !left
+}
+
+func (p *writePreferringPermits) queue(done <-chan struct{}, n, size int64) *writePreferringWaiter {
+	held := p.freeze()
+	w := p.line.join(done)
 	//concgen:announce w
 	w.weight = n
 	p.thaw(held, size)
@@ -169,7 +187,7 @@ func (p *writePreferringPermits) tryTake(n, size int64) bool {
 		return true
 	}
 	held := p.freeze()
-	isNext := p.line.first == nil
+	isNext := p.line.front() == nil
 	//concgen:lp ok if taken
 	//concgen:lp held if !taken
 	taken := isNext && writePreferringAllows(held, n, size)
@@ -198,9 +216,9 @@ func (p *writePreferringPermits) give(n, size int64, complaint string) {
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	writePreferringFirstPause = 1 << 14
+	writePreferringFirstPause = 1 << 6
 	//concgen:shrink 0
-	writePreferringPauseLimit = 1 << 15
+	writePreferringPauseLimit = 1 << 14
 )
 
 // writePreferringBackoff pauses for longer after each lost race, up to a limit,
@@ -216,22 +234,112 @@ func (b *writePreferringBackoff) pause() {
 	}
 }
 
+// A channel that is made inside a testing/synctest bubble belongs to it. Waiting on one lets
+// the bubble's clock run, but touching it from anywhere else ends the program. So the waiters
+// of a structure that was made in a bubble get that bubble's channels. All other waiters get
+// channels that belong to no bubble, and their structure can be shared as a sync.Mutex can.
+
+// writePreferringIdleWaiters holds waiters whose bells belong to no bubble.
+var writePreferringIdleWaiters sync.Pool
+
+func (l *writePreferringLine) newWaiter(done <-chan struct{}) *writePreferringWaiter {
+	if l.belongsToBubble {
+		return &writePreferringWaiter{done: done, bell: make(chan struct{}, 1)}
+	}
+	w, _ := writePreferringIdleWaiters.Get().(*writePreferringWaiter)
+	for w == nil && writePreferringIsInBubble() {
+		writePreferringStockFromOutsideBubble()
+		w, _ = writePreferringIdleWaiters.Get().(*writePreferringWaiter)
+	}
+	if w == nil {
+		w = writePreferringNewReusableWaiter()
+	}
+	// Whoever serves the line may be outside the bubble that done belongs to.
+	if done != nil && !writePreferringIsInBubble() {
+		w.done = done
+	}
+	return w
+}
+
+func writePreferringNewReusableWaiter() *writePreferringWaiter {
+	return &writePreferringWaiter{bell: make(chan struct{}, 1), reusable: true}
+}
+
+// recycle is for a goroutine that has been woken, or has withdrawn, and is done
+// with w.
+func (w *writePreferringWaiter) recycle() {
+	if w.reusable {
+		w.woken, w.done = false, nil
+		writePreferringIdleWaiters.Put(w)
+	}
+}
+
+// writePreferringBubblesExist is 0 for the model checker, which has none.
+//
+//concgen:shrink 0
+const writePreferringBubblesExist = 1
+
+// writePreferringIsInBubble goes by the clock, which has no monotonic reading
+// in a bubble.
+func writePreferringIsInBubble() bool {
+	if writePreferringBubblesExist == 0 {
+		return false
+	}
+	now := time.Now()
+	return now == now.Round(0)
+}
+
+// writePreferringStockFromOutsideBubble adds some idle waiters. It has a
+// cleanup make them, since a cleanup is the only code that a bubble can start
+// outside itself. Only tests come here.
+func writePreferringStockFromOutsideBubble() {
+	const batch = 64
+	var made [batch]*writePreferringWaiter
+	var making sync.Mutex
+	making.Lock()
+	runtime.AddCleanup(new(*writePreferringWaiter), func(made *[batch]*writePreferringWaiter) {
+		for i := range made {
+			made[i] = writePreferringNewReusableWaiter()
+		}
+		making.Unlock()
+	}, &made)
+	runtime.GC()
+	making.Lock()
+	defer making.Unlock()
+	for _, w := range made {
+		writePreferringIdleWaiters.Put(w)
+	}
+}
+
 // writePreferringLine holds sleeping goroutines, oldest first. Its owner's
 // mutex guards it.
-type writePreferringLine struct{ first, last *writePreferringWaiter }
+type writePreferringLine struct {
+	first, last *writePreferringWaiter
+	// belongsToBubble is set if the owner was made inside a testing/synctest bubble.
+	belongsToBubble bool
+}
 
-// writePreferringWaiter is one goroutine's place in a writePreferringLine.
+// writePreferringWaiter is one goroutine's place in a writePreferringLine. The
+// line's mutex guards its fields until it is woken or has withdrawn. Then they
+// are its goroutine's.
 type writePreferringWaiter struct {
 	weight       int64
 	older, newer *writePreferringWaiter
 	inLine       bool
+	woken        bool
+	// done is closed once the goroutine no longer wants to wait. It may be nil.
+	done <-chan struct{}
 	// bell has room for its one ring, so waking never waits.
 	bell chan struct{}
+	// reusable is false if bell may belong to a bubble.
+	reusable bool
 }
 
-// join adds a waiter at the back.
-func (l *writePreferringLine) join() *writePreferringWaiter {
-	w := &writePreferringWaiter{inLine: true, bell: make(chan struct{}, 1)}
+// join adds a waiter at the back. If done is closed before its turn, it is
+// passed over.
+func (l *writePreferringLine) join(done <-chan struct{}) *writePreferringWaiter {
+	w := l.newWaiter(done)
+	w.inLine = true
 	l.connect(l.last, w)
 	l.connect(w, nil)
 	return w
@@ -251,20 +359,67 @@ func (l *writePreferringLine) connect(older, newer *writePreferringWaiter) {
 	}
 }
 
-// leave takes w out of the line. It returns false if w has been woken already.
-func (l *writePreferringLine) leave(w *writePreferringWaiter) bool {
-	if !w.inLine {
-		return false
-	}
+func (l *writePreferringLine) remove(w *writePreferringWaiter) {
 	l.connect(w.older, w.newer)
 	w.older, w.newer, w.inLine = nil, nil, false
-	return true
 }
 
+// isEmpty counts even the waiters that have given up, until they are removed.
+func (l *writePreferringLine) isEmpty() bool { return l.first == nil }
+
+// front returns the oldest waiter that has not given up, or nil. It removes
+// those ahead of that one, which will wake by themselves.
+func (l *writePreferringLine) front() *writePreferringWaiter {
+	for l.first != nil && l.first.hasGivenUp() {
+		l.remove(l.first)
+	}
+	return l.first
+}
+
+func (w *writePreferringWaiter) hasGivenUp() bool {
+	if w.done == nil {
+		return false
+	}
+	select {
+	case <-w.done:
+		return true
+	default:
+		return false
+	}
+}
+
+// wake removes w, which the caller must not touch afterwards.
 func (l *writePreferringLine) wake(w *writePreferringWaiter) {
-	l.leave(w)
+	l.remove(w)
+	w.woken = true
 	w.bell <- struct{}{}
 }
 
-// sleep is called without the mutex.
-func (w *writePreferringWaiter) sleep() { <-w.bell }
+// sleep is called without the mutex, with the channel that was given to
+// writePreferringLine.Join. It returns false if that is closed first. Then the
+// caller must call writePreferringLine.Withdraw.
+func (w *writePreferringWaiter) sleep(done <-chan struct{}) bool {
+	if done == nil {
+		<-w.bell // cheaper than a select
+		return true
+	}
+	select {
+	case <-w.bell:
+		return true
+	case <-done:
+		return false
+	}
+}
+
+// withdraw ends a wait that was given up. It returns false if w was woken
+// first.
+func (l *writePreferringLine) withdraw(w *writePreferringWaiter) bool {
+	if w.woken {
+		<-w.bell // or its next user would hear this ring
+		return false
+	}
+	if w.inLine {
+		l.remove(w)
+	}
+	return true
+}

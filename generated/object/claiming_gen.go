@@ -90,9 +90,9 @@ func (o *Claiming[T, R]) Load() []T {
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	claimingFirstPause = 1 << 14
+	claimingFirstPause = 1 << 6
 	//concgen:shrink 0
-	claimingPauseLimit = 1 << 15
+	claimingPauseLimit = 1 << 14
 )
 
 // claimingBackoff pauses for longer after each lost race, up to a limit, so

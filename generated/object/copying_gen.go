@@ -65,9 +65,9 @@ func (o *Copying[T, R]) Load() []T {
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	copyingFirstPause = 1 << 14
+	copyingFirstPause = 1 << 6
 	//concgen:shrink 0
-	copyingPauseLimit = 1 << 15
+	copyingPauseLimit = 1 << 14
 )
 
 // copyingBackoff pauses for longer after each lost race, up to a limit, so that

@@ -128,9 +128,9 @@ const collectedPaddingSize = 128
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	collectedFirstPause = 1 << 14
+	collectedFirstPause = 1 << 6
 	//concgen:shrink 0
-	collectedPauseLimit = 1 << 15
+	collectedPauseLimit = 1 << 14
 )
 
 // collectedBackoff pauses for longer after each lost race, up to a limit, so

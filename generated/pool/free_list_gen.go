@@ -363,9 +363,9 @@ const freeListPaddingSize = 128
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	freeListFirstPause = 1 << 14
+	freeListFirstPause = 1 << 6
 	//concgen:shrink 0
-	freeListPauseLimit = 1 << 15
+	freeListPauseLimit = 1 << 14
 )
 
 // freeListBackoff pauses for longer after each lost race, up to a limit, so

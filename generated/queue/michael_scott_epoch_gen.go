@@ -312,9 +312,9 @@ const michaelScottEpochPaddingSize = 128
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	michaelScottEpochFirstPause = 1 << 14
+	michaelScottEpochFirstPause = 1 << 6
 	//concgen:shrink 0
-	michaelScottEpochPauseLimit = 1 << 15
+	michaelScottEpochPauseLimit = 1 << 14
 )
 
 // michaelScottEpochBackoff pauses for longer after each lost race, up to a

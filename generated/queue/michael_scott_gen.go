@@ -122,9 +122,9 @@ const michaelScottPaddingSize = 128
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	michaelScottFirstPause = 1 << 14
+	michaelScottFirstPause = 1 << 6
 	//concgen:shrink 0
-	michaelScottPauseLimit = 1 << 15
+	michaelScottPauseLimit = 1 << 14
 )
 
 // michaelScottBackoff pauses for longer after each lost race, up to a limit, so

@@ -316,9 +316,9 @@ const michaelScottHazardPaddingSize = 128
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	michaelScottHazardFirstPause = 1 << 14
+	michaelScottHazardFirstPause = 1 << 6
 	//concgen:shrink 0
-	michaelScottHazardPauseLimit = 1 << 15
+	michaelScottHazardPauseLimit = 1 << 14
 )
 
 // michaelScottHazardBackoff pauses for longer after each lost race, up to a

@@ -295,9 +295,9 @@ const michaelScottRefcountPaddingSize = 128
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	michaelScottRefcountFirstPause = 1 << 14
+	michaelScottRefcountFirstPause = 1 << 6
 	//concgen:shrink 0
-	michaelScottRefcountPauseLimit = 1 << 15
+	michaelScottRefcountPauseLimit = 1 << 14
 )
 
 // michaelScottRefcountBackoff pauses for longer after each lost race, up to a

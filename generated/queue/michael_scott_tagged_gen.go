@@ -367,9 +367,9 @@ const michaelScottTaggedPaddingSize = 128
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	michaelScottTaggedFirstPause = 1 << 14
+	michaelScottTaggedFirstPause = 1 << 6
 	//concgen:shrink 0
-	michaelScottTaggedPauseLimit = 1 << 15
+	michaelScottTaggedPauseLimit = 1 << 14
 )
 
 // michaelScottTaggedBackoff pauses for longer after each lost race, up to a

@@ -400,9 +400,9 @@ const segmentedEpochPaddingSize = 128
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	segmentedEpochFirstPause = 1 << 14
+	segmentedEpochFirstPause = 1 << 6
 	//concgen:shrink 0
-	segmentedEpochPauseLimit = 1 << 15
+	segmentedEpochPauseLimit = 1 << 14
 )
 
 // segmentedEpochBackoff pauses for longer after each lost race, up to a limit,

@@ -204,9 +204,9 @@ const segmentedPaddingSize = 128
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	segmentedFirstPause = 1 << 14
+	segmentedFirstPause = 1 << 6
 	//concgen:shrink 0
-	segmentedPauseLimit = 1 << 15
+	segmentedPauseLimit = 1 << 14
 )
 
 // segmentedBackoff pauses for longer after each lost race, up to a limit, so

@@ -400,9 +400,9 @@ const segmentedHazardPaddingSize = 128
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	segmentedHazardFirstPause = 1 << 14
+	segmentedHazardFirstPause = 1 << 6
 	//concgen:shrink 0
-	segmentedHazardPauseLimit = 1 << 15
+	segmentedHazardPauseLimit = 1 << 14
 )
 
 // segmentedHazardBackoff pauses for longer after each lost race, up to a limit,

@@ -305,9 +305,9 @@ const rcuEpochPaddingSize = 128
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	rcuEpochFirstPause = 1 << 14
+	rcuEpochFirstPause = 1 << 6
 	//concgen:shrink 0
-	rcuEpochPauseLimit = 1 << 15
+	rcuEpochPauseLimit = 1 << 14
 )
 
 // rcuEpochBackoff pauses for longer after each lost race, up to a limit, so

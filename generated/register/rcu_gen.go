@@ -70,9 +70,9 @@ func (r *RCU[T]) Update(change func(T) T) {
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	rcuFirstPause = 1 << 14
+	rcuFirstPause = 1 << 6
 	//concgen:shrink 0
-	rcuPauseLimit = 1 << 15
+	rcuPauseLimit = 1 << 14
 )
 
 // rcuBackoff pauses for longer after each lost race, up to a limit, so that the

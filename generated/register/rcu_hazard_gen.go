@@ -317,9 +317,9 @@ const rcuHazardPaddingSize = 128
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	rcuHazardFirstPause = 1 << 14
+	rcuHazardFirstPause = 1 << 6
 	//concgen:shrink 0
-	rcuHazardPauseLimit = 1 << 15
+	rcuHazardPauseLimit = 1 << 14
 )
 
 // rcuHazardBackoff pauses for longer after each lost race, up to a limit, so

@@ -299,9 +299,9 @@ const rcuRefcountPaddingSize = 128
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	rcuRefcountFirstPause = 1 << 14
+	rcuRefcountFirstPause = 1 << 6
 	//concgen:shrink 0
-	rcuRefcountPauseLimit = 1 << 15
+	rcuRefcountPauseLimit = 1 << 14
 )
 
 // rcuRefcountBackoff pauses for longer after each lost race, up to a limit, so

@@ -373,9 +373,9 @@ const harrisMichaelEpochPaddingSize = 128
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	harrisMichaelEpochFirstPause = 1 << 14
+	harrisMichaelEpochFirstPause = 1 << 6
 	//concgen:shrink 0
-	harrisMichaelEpochPauseLimit = 1 << 15
+	harrisMichaelEpochPauseLimit = 1 << 14
 )
 
 // harrisMichaelEpochBackoff pauses for longer after each lost race, up to a

@@ -153,9 +153,9 @@ func (s *HarrisMichael[T]) unlink(link *atomic.Pointer[harrisMichaelNode[T]], ma
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	harrisMichaelFirstPause = 1 << 14
+	harrisMichaelFirstPause = 1 << 6
 	//concgen:shrink 0
-	harrisMichaelPauseLimit = 1 << 15
+	harrisMichaelPauseLimit = 1 << 14
 )
 
 // harrisMichaelBackoff pauses for longer after each lost race, up to a limit,

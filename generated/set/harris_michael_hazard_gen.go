@@ -378,9 +378,9 @@ const harrisMichaelHazardPaddingSize = 128
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	harrisMichaelHazardFirstPause = 1 << 14
+	harrisMichaelHazardFirstPause = 1 << 6
 	//concgen:shrink 0
-	harrisMichaelHazardPauseLimit = 1 << 15
+	harrisMichaelHazardPauseLimit = 1 << 14
 )
 
 // harrisMichaelHazardBackoff pauses for longer after each lost race, up to a

@@ -360,9 +360,9 @@ const harrisMichaelRefcountPaddingSize = 128
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	harrisMichaelRefcountFirstPause = 1 << 14
+	harrisMichaelRefcountFirstPause = 1 << 6
 	//concgen:shrink 0
-	harrisMichaelRefcountPauseLimit = 1 << 15
+	harrisMichaelRefcountPauseLimit = 1 << 14
 )
 
 // harrisMichaelRefcountBackoff pauses for longer after each lost race, up to a

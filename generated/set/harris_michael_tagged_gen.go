@@ -430,9 +430,9 @@ const harrisMichaelTaggedPaddingSize = 128
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	harrisMichaelTaggedFirstPause = 1 << 14
+	harrisMichaelTaggedFirstPause = 1 << 6
 	//concgen:shrink 0
-	harrisMichaelTaggedPauseLimit = 1 << 15
+	harrisMichaelTaggedPauseLimit = 1 << 14
 )
 
 // harrisMichaelTaggedBackoff pauses for longer after each lost race, up to a

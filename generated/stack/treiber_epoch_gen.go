@@ -273,9 +273,9 @@ const treiberEpochPaddingSize = 128
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	treiberEpochFirstPause = 1 << 14
+	treiberEpochFirstPause = 1 << 6
 	//concgen:shrink 0
-	treiberEpochPauseLimit = 1 << 15
+	treiberEpochPauseLimit = 1 << 14
 )
 
 // treiberEpochBackoff pauses for longer after each lost race, up to a limit, so

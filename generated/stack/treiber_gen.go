@@ -86,9 +86,9 @@ const treiberPaddingSize = 128
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	treiberFirstPause = 1 << 14
+	treiberFirstPause = 1 << 6
 	//concgen:shrink 0
-	treiberPauseLimit = 1 << 15
+	treiberPauseLimit = 1 << 14
 )
 
 // treiberBackoff pauses for longer after each lost race, up to a limit, so that

@@ -273,9 +273,9 @@ const treiberHazardPaddingSize = 128
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	treiberHazardFirstPause = 1 << 14
+	treiberHazardFirstPause = 1 << 6
 	//concgen:shrink 0
-	treiberHazardPauseLimit = 1 << 15
+	treiberHazardPauseLimit = 1 << 14
 )
 
 // treiberHazardBackoff pauses for longer after each lost race, up to a limit,

@@ -254,9 +254,9 @@ const treiberRefcountPaddingSize = 128
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	treiberRefcountFirstPause = 1 << 14
+	treiberRefcountFirstPause = 1 << 6
 	//concgen:shrink 0
-	treiberRefcountPauseLimit = 1 << 15
+	treiberRefcountPauseLimit = 1 << 14
 )
 
 // treiberRefcountBackoff pauses for longer after each lost race, up to a limit,

@@ -315,9 +315,9 @@ const treiberTaggedPaddingSize = 128
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	treiberTaggedFirstPause = 1 << 14
+	treiberTaggedFirstPause = 1 << 6
 	//concgen:shrink 0
-	treiberTaggedPauseLimit = 1 << 15
+	treiberTaggedPauseLimit = 1 << 14
 )
 
 // treiberTaggedBackoff pauses for longer after each lost race, up to a limit,

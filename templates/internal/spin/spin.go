@@ -10,9 +10,9 @@ const paddingSize = 128
 
 // The first pause and the limit on their growth, in turns of an empty loop.
 const (
-	firstPause = 1 << 14
+	firstPause = 1 << 6
 	//concgen:shrink 0
-	pauseLimit = 1 << 15
+	pauseLimit = 1 << 14
 )
 
 // A Backoff pauses for longer after each lost race, up to a limit, so that the

@@ -4,20 +4,33 @@ package waiting
 import "sync"
 
 // A Line holds sleeping goroutines, oldest first. Its owner's mutex guards it.
-type Line struct{ First, last *Waiter }
-
-// A Waiter is one goroutine's place in a [Line].
-type Waiter struct {
-	Weight       int64
-	older, newer *Waiter
-	inLine       bool
-	// bell has room for its one ring, so waking never waits.
-	bell chan struct{}
+type Line struct {
+	first, last *Waiter
+	// belongsToBubble is set if the owner was made inside a testing/synctest bubble.
+	belongsToBubble bool
 }
 
-// Join adds a waiter at the back.
-func (l *Line) Join() *Waiter {
-	w := &Waiter{inLine: true, bell: make(chan struct{}, 1)}
+// A Waiter is one goroutine's place in a [Line]. The line's mutex guards its fields
+// until it is woken or has withdrawn. Then they are its goroutine's.
+type Waiter struct {
+	Weight int64
+	// Parcel is for the line's owner, and outlasts recycling.
+	Parcel       interface{}
+	older, newer *Waiter
+	inLine       bool
+	woken        bool
+	// done is closed once the goroutine no longer wants to wait. It may be nil.
+	done <-chan struct{}
+	// bell has room for its one ring, so waking never waits.
+	bell chan struct{}
+	// reusable is false if bell may belong to a bubble.
+	reusable bool
+}
+
+// Join adds a waiter at the back. If done is closed before its turn, it is passed over.
+func (l *Line) Join(done <-chan struct{}) *Waiter {
+	w := l.newWaiter(done)
+	w.inLine = true
 	l.connect(l.last, w)
 	l.connect(w, nil)
 	return w
@@ -25,14 +38,14 @@ func (l *Line) Join() *Waiter {
 
 func (l *Line) MoveToFront(w *Waiter) {
 	l.connect(w.older, w.newer)
-	l.connect(w, l.First)
+	l.connect(w, l.first)
 	l.connect(nil, w)
 }
 
 // connect makes two waiters neighbours. Nil stands for an end of the line.
 func (l *Line) connect(older, newer *Waiter) {
 	if older == nil {
-		l.First = newer
+		l.first = newer
 	} else {
 		older.newer = newer
 	}
@@ -43,35 +56,54 @@ func (l *Line) connect(older, newer *Waiter) {
 	}
 }
 
-// Leave takes w out of the line. It returns false if w has been woken already.
-func (l *Line) Leave(w *Waiter) bool {
-	if !w.inLine {
-		return false
-	}
+func (l *Line) remove(w *Waiter) {
 	l.connect(w.older, w.newer)
 	w.older, w.newer, w.inLine = nil, nil, false
-	return true
 }
 
+// IsEmpty counts even the waiters that have given up, until they are removed.
+func (l *Line) IsEmpty() bool { return l.first == nil }
+
+// Front returns the oldest waiter that has not given up, or nil. It removes those ahead
+// of that one, which will wake by themselves.
+func (l *Line) Front() *Waiter {
+	for l.first != nil && l.first.hasGivenUp() {
+		l.remove(l.first)
+	}
+	return l.first
+}
+
+func (w *Waiter) hasGivenUp() bool {
+	if w.done == nil {
+		return false
+	}
+	select {
+	case <-w.done:
+		return true
+	default:
+		return false
+	}
+}
+
+// Wake removes w, which the caller must not touch afterwards.
 func (l *Line) Wake(w *Waiter) {
-	l.Leave(w)
+	l.remove(w)
+	w.woken = true
 	w.bell <- struct{}{}
 }
 
+// WakeAll wakes every waiter that has not given up.
 func (l *Line) WakeAll() {
-	for l.First != nil {
-		l.Wake(l.First)
+	for w := l.Front(); w != nil; w = l.Front() {
+		l.Wake(w)
 	}
 }
 
-// Sleep is called without the mutex.
-func (w *Waiter) Sleep() { <-w.bell }
-
-// SleepUnless is called without the mutex. It returns false if done is closed first, but the
-// waiter may yet be woken until it has left the line.
-func (w *Waiter) SleepUnless(done <-chan struct{}) bool {
+// Sleep is called without the mutex, with the channel that was given to [Line.Join]. It
+// returns false if that is closed first. Then the caller must call [Line.Withdraw].
+func (w *Waiter) Sleep(done <-chan struct{}) bool {
 	if done == nil {
-		w.Sleep() // cheaper than a select
+		<-w.bell // cheaper than a select
 		return true
 	}
 	select {
@@ -82,11 +114,27 @@ func (w *Waiter) SleepUnless(done <-chan struct{}) bool {
 	}
 }
 
+// Withdraw ends a wait that was given up. It returns false if w was woken first.
+func (l *Line) Withdraw(w *Waiter) bool {
+	if w.woken {
+		<-w.bell // or its next user would hear this ring
+		return false
+	}
+	if w.inLine {
+		l.remove(w)
+	}
+	return true
+}
+
 // Await sleeps in the line, and lets go of mu meanwhile. It reports whether it was woken.
 func (l *Line) Await(mu *sync.Mutex, done <-chan struct{}) bool {
-	w := l.Join()
+	w := l.Join(done)
 	mu.Unlock()
-	w.SleepUnless(done)
+	woken := w.Sleep(done)
 	mu.Lock()
-	return !l.Leave(w)
+	if !woken {
+		woken = !l.Withdraw(w)
+	}
+	w.Recycle()
+	return woken
 }

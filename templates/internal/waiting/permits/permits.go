@@ -64,13 +64,13 @@ func (p *Permits) freeze() int64 {
 
 // thaw serves the line for as long as its first waiter fits, and sets the count.
 func (p *Permits) thaw(held, size int64) {
-	for w := p.line.First; w != nil && allows(held, w.Weight, size); w = p.line.First {
+	for w := p.line.Front(); w != nil && allows(held, w.Weight, size); w = p.line.Front() {
 		//concgen:lp ok for=w
 		held += w.Weight
 		p.line.Wake(w)
 	}
 	state := held << 1
-	if p.line.First != nil {
+	if !p.line.IsEmpty() {
 		state |= frozen
 	}
 	p.state.Store(state)
@@ -79,9 +79,7 @@ func (p *Permits) thaw(held, size int64) {
 
 // Take waits for n permits.
 func (p *Permits) Take(n, size int64) {
-	if !p.adjust(n, size) {
-		p.queue(n, size).Sleep()
-	}
+	p.TakeUnless(nil, n, size)
 }
 
 // TakeUnless waits for n permits. It returns false, with none, if done is closed first.
@@ -89,20 +87,21 @@ func (p *Permits) TakeUnless(done <-chan struct{}, n, size int64) bool {
 	if p.adjust(n, size) {
 		return true
 	}
-	w := p.queue(n, size)
-	if w.SleepUnless(done) {
+	w := p.queue(done, n, size)
+	defer w.Recycle()
+	if w.Sleep(done) {
 		return true
 	}
 	// Permits that came meanwhile are kept. Otherwise, those behind may fit now.
 	held := p.freeze()
-	left := p.line.Leave(w)
+	left := p.line.Withdraw(w)
 	p.thaw(held, size)
 	return !left
 }
 
-func (p *Permits) queue(n, size int64) *waiting.Waiter {
+func (p *Permits) queue(done <-chan struct{}, n, size int64) *waiting.Waiter {
 	held := p.freeze()
-	w := p.line.Join()
+	w := p.line.Join(done)
 	//concgen:announce w
 	w.Weight = n
 	//template:if prefers-readers
@@ -119,7 +118,7 @@ func (p *Permits) TryTake(n, size int64) bool {
 		return true
 	}
 	held := p.freeze()
-	isNext := p.line.First == nil
+	isNext := p.line.Front() == nil
 	//template:if prefers-readers
 	isNext = isNext || n < size
 	//template:end

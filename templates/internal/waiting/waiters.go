@@ -1,0 +1,82 @@
+package waiting
+
+import (
+	"runtime"
+	"sync"
+	"time"
+)
+
+// A channel that is made inside a testing/synctest bubble belongs to it. Waiting on one lets
+// the bubble's clock run, but touching it from anywhere else ends the program. So the waiters
+// of a structure that was made in a bubble get that bubble's channels. All other waiters get
+// channels that belong to no bubble, and their structure can be shared as a sync.Mutex can.
+
+// idleWaiters holds waiters whose bells belong to no bubble.
+var idleWaiters sync.Pool
+
+// Bind is for the constructor of the line's owner.
+func (l *Line) Bind() { l.belongsToBubble = isInBubble() }
+
+func (l *Line) newWaiter(done <-chan struct{}) *Waiter {
+	if l.belongsToBubble {
+		return &Waiter{done: done, bell: make(chan struct{}, 1)}
+	}
+	w, _ := idleWaiters.Get().(*Waiter)
+	for w == nil && isInBubble() {
+		stockFromOutsideBubble()
+		w, _ = idleWaiters.Get().(*Waiter)
+	}
+	if w == nil {
+		w = newReusableWaiter()
+	}
+	// Whoever serves the line may be outside the bubble that done belongs to.
+	if done != nil && !isInBubble() {
+		w.done = done
+	}
+	return w
+}
+
+func newReusableWaiter() *Waiter { return &Waiter{bell: make(chan struct{}, 1), reusable: true} }
+
+// Recycle is for a goroutine that has been woken, or has withdrawn, and is done with w.
+func (w *Waiter) Recycle() {
+	if w.reusable {
+		w.woken, w.done = false, nil
+		idleWaiters.Put(w)
+	}
+}
+
+// bubblesExist is 0 for the model checker, which has none.
+//
+//concgen:shrink 0
+const bubblesExist = 1
+
+// isInBubble goes by the clock, which has no monotonic reading in a bubble.
+func isInBubble() bool {
+	if bubblesExist == 0 {
+		return false
+	}
+	now := time.Now()
+	return now == now.Round(0)
+}
+
+// stockFromOutsideBubble adds some idle waiters. It has a cleanup make them, since a cleanup
+// is the only code that a bubble can start outside itself. Only tests come here.
+func stockFromOutsideBubble() {
+	const batch = 64
+	var made [batch]*Waiter
+	var making sync.Mutex
+	making.Lock()
+	runtime.AddCleanup(new(*Waiter), func(made *[batch]*Waiter) {
+		for i := range made {
+			made[i] = newReusableWaiter()
+		}
+		making.Unlock()
+	}, &made)
+	runtime.GC()
+	making.Lock()
+	defer making.Unlock()
+	for _, w := range made {
+		idleWaiters.Put(w)
+	}
+}
