@@ -52,6 +52,7 @@ type Directive struct {
 	Reclamation          contract.Scheme
 	Producers, Consumers contract.Role
 	Fairness             contract.Fairness // empty if it is not given
+	ZeroReady            bool              // the zero value is empty or unlocked, and ready to use
 
 	// type and op; empty on an op that inherits its type's
 	Progress contract.Progress

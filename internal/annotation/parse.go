@@ -102,7 +102,8 @@ func parseType(d *Directive, text string) error {
 		wordOption("reclamation", &d.Reclamation, contract.Schemes),
 		wordOption("fairness", &d.Fairness, contract.FairnessLevels),
 		wordOption("producers", &d.Producers, contract.Roles),
-		wordOption("consumers", &d.Consumers, contract.Roles))
+		wordOption("consumers", &d.Consumers, contract.Roles),
+		zeroOption(d))
 	if err == nil && d.Fairness != "" && !d.Structure.HasFairness() {
 		return fmt.Errorf("fairness does not apply to %s; remove it", d.Structure.WithArticle())
 	}
@@ -110,6 +111,20 @@ func parseType(d *Directive, text string) error {
 		return errors.New("the progress guarantee is missing; add one, such as progress=lock-free")
 	}
 	return err
+}
+
+func zeroOption(d *Directive) option {
+	return option{"zero", func(value string) error {
+		if !slices.Contains(contract.ZeroReadyStructures, d.Structure) {
+			return fmt.Errorf("zero does not apply to %s; remove it, since it is only for a %s",
+				d.Structure.WithArticle(), suggest.Or(contract.Strings(contract.ZeroReadyStructures)))
+		}
+		if value != "ready" {
+			return fmt.Errorf("zero is %q; write zero=ready, or remove it", value)
+		}
+		d.ZeroReady = true
+		return nil
+	}}
 }
 
 func parseHandle(d *Directive, text string) error {

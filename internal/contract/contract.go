@@ -47,7 +47,10 @@ func (s Structure) HasElement() bool {
 }
 
 // HasFairness reports whether the structure's waiters can be promised a turn.
-func (s Structure) HasFairness() bool { return s.IsLock() || s == Semaphore }
+func (s Structure) HasFairness() bool { return s.IsLock() || s == Semaphore || s == Channel }
+
+// ZeroReadyStructures lists the structures whose zero value may be declared ready to use.
+var ZeroReadyStructures = []Structure{Stack, Set, Map, OrderedMap, Lock, RWLock, Counter}
 
 // IsLock reports whether the structure has the methods of a sync.Mutex.
 func (s Structure) IsLock() bool { return s == Lock || s == RWLock }

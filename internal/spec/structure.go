@@ -29,7 +29,7 @@ var particular = map[string]string{
 	"capacity": "remove it", "producers": "remove it", "consumers": "remove it",
 	"key-sample":   "remove it, since only maps have keys",
 	"compare":      `remove it, or for keys in order use "structure: ordered-map"`,
-	"fairness":     "remove it, since only locks and semaphores serve waiters in turn",
+	"fairness":     "remove it, since only locks, semaphores and channels serve waiters in turn",
 	"result":       "remove it, since only an object has operations of yours",
 	"release":      "remove it, since only a register releases its values",
 	"clone":        "remove it, since only an object and a transaction work on copies",
@@ -47,7 +47,7 @@ const ownerAndThieves = "remove it, since a deque has one owner and any number o
 var rulesByStructure = map[contract.Structure]structureRules{
 	contract.Stack:   containerRules,
 	contract.Queue:   containerRules,
-	contract.Channel: containerRules,
+	contract.Channel: {[]string{"element"}, []string{"algorithm", "capacity", "producers", "consumers", "fairness"}, hasElement},
 	contract.Deque: {[]string{"element"}, []string{"algorithm", "capacity"}, map[string]string{
 		"key": keyedByElement, "value": keyedByElement, "producers": ownerAndThieves, "consumers": ownerAndThieves,
 	}},
