@@ -8,63 +8,56 @@ type Padding [paddingSize]byte
 //concgen:shrink 0
 const paddingSize = 128
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+// Pauses are in turns of an empty loop, of which about two take a nanosecond.
 const (
 	firstPause = 1 << 6
+	// Each pause is this many times the one before.
+	pauseGrowth = 8
 	//concgen:shrink 0
-	pauseLimit = 1 << 14
+	pauseLimit = 1 << 15
 )
 
-// A Backoff pauses for longer after each lost race, up to a limit, so that the
-// winner keeps the cache line for a few operations. It waits for no event, and
-// so costs an operation none of its progress guarantee.
+// A Backoff pauses after a lost race: for tens of nanoseconds at first, and for longer
+// each time that the same call loses again, so that a busy winner keeps the cache line. It
+// waits for no event, and so costs an operation none of its progress guarantee.
 type Backoff struct{ turns int }
 
 func (b *Backoff) Pause() {
-	if b.turns < pauseLimit {
-		b.turns = 2*b.turns + firstPause
+	b.turns *= pauseGrowth
+	if b.turns == 0 {
+		b.turns = firstPause
+	}
+	if b.turns > pauseLimit {
+		b.turns = pauseLimit
 	}
 	for range b.turns {
 	}
 }
 
-// lingerTurns is some microseconds, in turns of an empty loop.
-//
-//concgen:shrink 0
-const lingerTurns = 1 << 14
-
-// Linger is for a goroutine that has caught up with the other end of a queue. Close
-// behind, the two would pass a cache line back and forth for every element. After a
-// short wait, each has lines of its own to work through.
-func Linger() {
-	for range lingerTurns {
-	}
-}
-
-// lingerHoldOff is how often the other end must move after a wait in vain.
+// briefWait is a few microseconds, in turns. That is about what it costs to put a thread
+// to sleep and wake it.
 //
 //concgen:shrink 1
-const lingerHoldOff = 256
+const briefWait = 1 << 13
 
-// A Pacer lets one goroutine linger for as long as that pays. After a wait that
-// brought nothing, there is no other until the queue has seen much more use.
-type Pacer struct{ holdOff int }
+// copiedInBriefWait is how many bytes can surely be copied in that time, even to new pages.
+const copiedInBriefWait = 1 << 10
 
-// Wait reports whether it lingered. Call [Pacer.Paid] if that brought something.
-func (p *Pacer) Wait() bool {
-	if p.holdOff > 0 {
+// A Patience spaces out a goroutine's looks at something that another is about to do, and
+// says when to stop looking.
+type Patience struct{ waited uint64 }
+
+// Wait pauses before the next look. It returns false instead once a brief wait is over.
+func (p *Patience) Wait() bool { return p.WaitForCopy(0) }
+
+// WaitForCopy is [Patience.Wait], with more time for a goroutine that must copy size bytes.
+func (p *Patience) WaitForCopy(size uintptr) bool {
+	if p.waited >= briefWait*(1+uint64(size)/copiedInBriefWait) {
 		return false
 	}
-	p.holdOff = lingerHoldOff
-	Linger()
-	return true
-}
-
-func (p *Pacer) Paid() { p.holdOff = 0 }
-
-// Used notes that the other end has moved.
-func (p *Pacer) Used() {
-	if p.holdOff > 0 {
-		p.holdOff--
+	turns := firstPause + p.waited/2
+	for range turns {
 	}
+	p.waited += turns
+	return true
 }

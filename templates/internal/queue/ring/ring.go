@@ -3,6 +3,7 @@ package ring
 
 import (
 	"sync/atomic"
+	"unsafe"
 
 	"github.com/concgen/concgen/templates/internal/spin"
 )
@@ -87,17 +88,20 @@ func makeSlots[T any](count int) []atomic.Pointer[cell[T]] {
 	return slots
 }
 
+func (q *Queue[T]) size() uint64 {
+	if len(q.slots) == 0 {
+		panic("{name}: not made by {new}")
+	}
+	return uint64(len(q.slots))
+}
+
 // TryEnqueue adds v at the back of the queue. It returns false only if the queue
 // was full at some instant during the call. It is lock-free.
 //
 //concgen:op enqueue
 func (q *Queue[T]) TryEnqueue(v T) bool {
 	var backoff spin.Backoff
-	size := uint64(len(q.slots))
-	// awaited is the last cell found in use, and its stamp. If a whole pause has
-	// not changed it, its user has stalled.
-	var awaited *cell[T]
-	var awaitedStamp uint64
+	size := q.size()
 	for {
 		tail := q.tail.Load()
 		i := tail % size
@@ -107,12 +111,11 @@ func (q *Queue[T]) TryEnqueue(v T) bool {
 		}
 		last := q.slots[before].Load()
 		if stamp := last.stamp.Load(); stamp+stampStep < tail*stampStep+filled {
-			if last != awaited || stamp != awaitedStamp {
-				awaited, awaitedStamp = last, stamp
-				backoff.Pause()
-			} else if q.takeOver(&q.slots[before], last, stamp, tail-1, v) {
+			// The producer of the position before is still in its cell.
+			if last.hasStalled(stamp) && q.takeOver(&q.slots[before], last, stamp, tail-1, v) {
 				return true
 			}
+			backoff.Pause()
 			continue
 		}
 
@@ -125,10 +128,7 @@ func (q *Queue[T]) TryEnqueue(v T) bool {
 				return false
 			}
 			// There is room, but the last lap's consumer is still in the cell.
-			if c != awaited || stamp != awaitedStamp {
-				awaited, awaitedStamp = c, stamp
-				backoff.Pause()
-			} else if q.tail.CompareAndSwap(tail, tail+1) && q.takeOver(&q.slots[i], c, stamp, tail, v) {
+			if c.hasStalled(stamp) && q.tail.CompareAndSwap(tail, tail+1) && q.takeOver(&q.slots[i], c, stamp, tail, v) {
 				return true
 			}
 			continue
@@ -144,6 +144,18 @@ func (q *Queue[T]) TryEnqueue(v T) bool {
 		}
 		backoff.Pause()
 	}
+}
+
+// hasStalled reports whether the cell's user has had time to copy a value, and has not
+// moved the stamp on.
+func (c *cell[T]) hasStalled(stamp uint64) bool {
+	var patience spin.Patience
+	for patience.WaitForCopy(unsafe.Sizeof(c.value)) {
+		if c.stamp.Load() != stamp {
+			return false
+		}
+	}
+	return true
 }
 
 // takeOver fills a claimed position with v, in a new cell, unless the old one
@@ -165,7 +177,7 @@ func (q *Queue[T]) takeOver(slot *atomic.Pointer[cell[T]], old *cell[T], stamp, 
 func (q *Queue[T]) TryDequeue() (T, bool) {
 	var zero T
 	var backoff spin.Backoff
-	size := uint64(len(q.slots))
+	size := q.size()
 	for {
 		head := q.head.Load()
 		// The cell may be replaced by a filled one before its stamp is read. But

@@ -3,6 +3,7 @@ package segmented
 
 import (
 	"sync/atomic"
+	"unsafe"
 
 	"github.com/concgen/concgen/templates/internal/reclaim"
 	"github.com/concgen/concgen/templates/internal/spin"
@@ -13,16 +14,15 @@ import (
 // A list of arrays, linked as in Michael and Scott's queue (1996). Each cell is
 // used once, as in Correia and Ramalhete's FAAArrayQueue (2016).
 //
-// One word says how many cells of a segment are filled. A producer marks it as
-// being written, writes the next cell, and raises the count, which is where an
-// enqueue takes effect. If it stalls in between, another closes the segment at the
-// old count and starts a new one, so nobody waits for long.
+// A producer claims the next cell, writes it, and marks it filled, which is where an
+// enqueue takes effect. First, though, it sees that every earlier cell is settled: filled,
+// or else abandoned, which is what it does to one whose producer has stalled. That producer
+// starts again. So the settled cells are a prefix, and elements take effect in their order.
 //
-// Consumers have a word of their own: how many cells they have taken, and how many
-// they last saw filled. A dequeue takes effect when it takes a cell. They read the
-// producers' word only on catching up, and that is where an empty one takes effect.
+// A dequeue takes effect when it moves the count of taken cells past a filled one. If the
+// cell at that count is unsettled, no later one is filled, so the queue is empty.
 //
-// Producers could close each other's segments for ever, but for one thing: a new
+// Producers could abandon each other's cells for ever, but for one thing: a new
 // segment is linked with its first cell already filled.
 
 // Queue is an unbounded first-in, first-out queue {users}. Its operations are
@@ -31,9 +31,6 @@ import (
 //
 // {notes}
 //
-// While producers are busy, a call may linger for some microseconds before it
-// reports empty.
-//
 //concgen:type queue reclamation=gc progress=lock-free
 type Queue[T any] struct {
 	_    spin.Padding
@@ -41,8 +38,8 @@ type Queue[T any] struct {
 	tail reclaim.Link[node[T]]
 	_    spin.Padding
 	//template:if single-consumer
-	taken, seen uint32 // counts of the cells of head; only the consumer touches them
-	_           spin.Padding
+	taken uint32 // a count of the cells of head; only the consumer touches it
+	_     spin.Padding
 	//template:end
 	//template:if reuses
 	domain reclaim.Domain[node[T]]
@@ -50,43 +47,40 @@ type Queue[T any] struct {
 }
 
 //concgen:shrink 2
-const segmentSize = 256
+const segmentSize = 128
 
 // A node is one segment.
 //
 //concgen:node
 type node[T any] struct {
-	// state is the number of filled cells times [oneCell], plus at most one flag.
-	state atomic.Uint32
-	_     spin.Padding
+	// claimed counts the cells that producers have claimed. One more than there are is a
+	// claim on making the next segment.
+	claimed atomic.Uint32
+	_       spin.Padding
 	//template:if !single-consumer
-	// progress is the number of cells seen filled times [oneSeen], plus those taken.
-	progress atomic.Uint32
-	//template:end
-	// quiet is set once lingering here has brought nothing.
-	quiet atomic.Bool
+	// taken counts the cells that consumers have passed.
+	taken atomic.Uint32
 	_     spin.Padding
-	// A cell belongs to its producer until it is counted, and then to the consumer
-	// that takes it.
-	cells [segmentSize]T
+	//template:end
+	cells [segmentSize]cell[T]
 	next  reclaim.Link[node[T]]
 	reclaim.Header
 }
 
+type cell[T any] struct {
+	state atomic.Uint32 // changes once
+	// value belongs to the cell's producer until it is filled, and then to the consumer
+	// that takes it.
+	value T
+}
+
 const (
-	writing = 1 << iota
-	closed
-	oneCell
+	unsettled = iota
+	filled
+	abandoned
 )
 
-//template:if !single-consumer
-
-const oneSeen = 1 << 16
-
-//template:end
-
-// isOpen reports whether a segment may yet get more cells.
-func isOpen(state uint32) bool { return state&closed == 0 && state < segmentSize*oneCell }
+const unmadeComplaint = "{name}: not made by {new}"
 
 // New returns an empty queue.
 func New[T any]() *Queue[T] {
@@ -127,9 +121,11 @@ func (q *Queue[T]) enqueue(g *reclaim.Guard[node[T]], v T) {
 	defer g.Exit()
 	var zero T
 	var backoff spin.Backoff
-	var awaited *T
 	for {
 		tail := q.tail.Load()
+		if tail == nil {
+			panic(unmadeComplaint)
+		}
 		//template:if announces
 		// The segment may have been reclaimed before it was announced. If it is the
 		// tail afterwards, it is safe until this call ends.
@@ -138,45 +134,70 @@ func (q *Queue[T]) enqueue(g *reclaim.Guard[node[T]], v T) {
 			continue
 		}
 		//template:end
-		if state := tail.state.Load(); isOpen(state) {
-			cell := &tail.cells[state/oneCell]
-			if state&writing != 0 && cell == awaited {
-				// Its producer has had a whole pause, so it has stalled.
-				tail.state.CompareAndSwap(state, state-writing+closed)
-				continue
-			}
-			if state&writing == 0 && tail.state.CompareAndSwap(state, state+writing) {
-				*cell = v
-				//concgen:lp ok if swapped
-				if tail.state.CompareAndSwap(state+writing, state+oneCell) {
-					return
-				}
-				*cell = zero // or the closed segment would keep v alive
-				continue
-			}
-			awaited = cell
+		i := tail.claimed.Load()
+		if i <= segmentSize && !tail.claimed.CompareAndSwap(i, i+1) {
 			backoff.Pause()
 			continue
 		}
-		if next := tail.next.Load(); next != nil {
+		if i < segmentSize {
+			c := &tail.cells[i]
+			c.value = v
+			if i > 0 && tail.cells[i-1].state.Load() != filled {
+				tail.settle(i)
+			}
+			//concgen:lp ok if swapped
+			if c.state.CompareAndSwap(unsettled, filled) {
+				return
+			}
+			c.value = zero // or the abandoned cell would keep v alive
+			continue
+		}
+
+		if next := tail.successor(i == segmentSize); next != nil {
 			// The producer of next may have stalled, so finish its work.
 			q.tail.CompareAndSwap(tail, next)
 			continue
 		}
+		tail.settle(segmentSize)
 		fresh := g.Allocate()
-		fresh.cells[0] = v
-		fresh.state.Store(oneCell)
+		fresh.cells[0].value = v
+		fresh.cells[0].state.Store(filled)
+		fresh.claimed.Store(1)
 		//concgen:lp ok if swapped
 		if tail.next.CompareAndSwap(nil, fresh) {
 			q.tail.CompareAndSwap(tail, fresh)
 			return
 		}
 		//template:if reuses
-		fresh.cells[0] = zero
+		fresh.cells[0].value = zero
 		g.Retire(fresh)
 		//template:end
-		backoff.Pause()
 	}
+}
+
+// settle sees that the first count cells, which have all been claimed, are settled. It
+// works back to one that is filled, since its producer has done the same for the rest.
+func (n *node[T]) settle(count uint32) {
+	var patience spin.Patience
+	for i := count; i > 0; i-- {
+		c := &n.cells[i-1]
+		for patience.WaitForCopy(unsafe.Sizeof(c.value)) && c.state.Load() == unsettled {
+		}
+		if !c.state.CompareAndSwap(unsettled, abandoned) && c.state.Load() == filled {
+			return
+		}
+	}
+}
+
+// successor returns the next segment, or nil if the caller is to make it. One that has no
+// claim on that waits briefly, or every producer in the race would allocate a segment.
+func (n *node[T]) successor(hasClaim bool) *node[T] {
+	var patience spin.Patience
+	next := n.next.Load()
+	for next == nil && !hasClaim && patience.WaitForCopy(unsafe.Sizeof(n.cells)) {
+		next = n.next.Load()
+	}
+	return next
 }
 
 //template:if !single-consumer
@@ -186,35 +207,32 @@ func (q *Queue[T]) dequeue(g *reclaim.Guard[node[T]]) (T, bool) {
 	defer g.Exit()
 	var zero T
 	var backoff spin.Backoff
-	lingered := false
 	for {
 		head := q.head.Load()
+		if head == nil {
+			panic(unmadeComplaint)
+		}
 		//template:if announces
 		g.Protect(1, head)
 		if q.head.Load() != head {
 			continue
 		}
 		//template:end
-		progress := head.progress.Load()
-		taken, seen := progress%oneSeen, progress/oneSeen
-		if taken == seen {
-			//concgen:lp empty if isOpen(state)
-			state := head.state.Load()
-			if seen = state / oneCell; taken == seen && isOpen(state) {
-				if lingered = head.linger(lingered); lingered {
-					continue
-				}
+		if i := head.taken.Load(); i < segmentSize {
+			c := &head.cells[i]
+			//concgen:lp empty if state == unsettled
+			state := c.state.Load()
+			if state == unsettled {
 				return zero, false
 			}
-		}
-		if taken < seen {
 			//concgen:lp ok if swapped
-			if head.progress.CompareAndSwap(progress, seen*oneSeen+taken+1) {
-				v := head.cells[taken]
-				head.cells[taken] = zero // or the segment would keep the element alive
+			if !head.taken.CompareAndSwap(i, i+1) {
+				backoff.Pause()
+			} else if state == filled {
+				v := c.value
+				c.value = zero // or the segment would keep the element alive
 				return v, true
 			}
-			backoff.Pause()
 			continue
 		}
 
@@ -240,32 +258,32 @@ func (q *Queue[T]) dequeue(g *reclaim.Guard[node[T]]) (T, bool) {
 //template:end
 //template:if single-consumer
 
-// With one consumer, taking a cell needs no locked instruction.
+// With one consumer, taking a cell needs no locked instruction. Nobody else can see an
+// element go, so a dequeue takes effect when it finds the cell filled.
 //
 //template:as dequeue
 func (q *Queue[T]) dequeueAlone(g *reclaim.Guard[node[T]]) (T, bool) {
 	var zero T
-	lingered := false
 	for {
-		taken, seen := q.taken, q.seen
-		//concgen:lp ok if taken < seen
 		head := q.head.Load()
-		if taken < seen {
-			v := head.cells[taken]
-			head.cells[taken] = zero // or the segment would keep the element alive
-			q.taken++
-			return v, true
+		if head == nil {
+			panic(unmadeComplaint)
 		}
-		//concgen:lp empty if isOpen(state)
-		state := head.state.Load()
-		if q.seen = state / oneCell; taken < q.seen {
-			continue
-		}
-		if isOpen(state) {
-			if lingered = head.linger(lingered); lingered {
-				continue
+		if q.taken < segmentSize {
+			c := &head.cells[q.taken]
+			//concgen:lp empty if state == unsettled
+			//concgen:lp ok if state == filled
+			state := c.state.Load()
+			if state == unsettled {
+				return zero, false
 			}
-			return zero, false
+			q.taken++
+			if state == filled {
+				v := c.value
+				c.value = zero // or the segment would keep the element alive
+				return v, true
+			}
+			continue
 		}
 
 		// The segment is used up.
@@ -276,7 +294,7 @@ func (q *Queue[T]) dequeueAlone(g *reclaim.Guard[node[T]]) (T, bool) {
 		}
 		q.tail.CompareAndSwap(head, next)
 		q.head.Store(next)
-		q.taken, q.seen = 0, 0
+		q.taken = 0
 		// A stalled producer holding this segment must not keep every later one alive.
 		// A link to itself, unlike nil, accepts no new segment.
 		head.next.Store(head)
@@ -285,33 +303,19 @@ func (q *Queue[T]) dequeueAlone(g *reclaim.Guard[node[T]]) (T, bool) {
 
 //template:end
 
-// linger reports whether it has waited for producers to get ahead. It does that
-// once in a call, and never again in a segment where it has not paid.
-func (n *node[T]) linger(again bool) bool {
-	if n.quiet.Load() {
-		return false
-	}
-	if again {
-		n.quiet.Store(true)
-		return false
-	}
-	// Taking is the faster end, so it needs a long lead.
-	spin.Linger()
-	spin.Linger()
-	return true
-}
-
 // slots is how many segments a guard protects: one at each end, so that both
 // announcements usually stay as they are from call to call.
 const slots = 2
 
 //template:if reuses
 
-// reset makes a free segment as good as new. Its cells have been cleared one by one.
+// reset makes a free segment as good as new.
 func (n *node[T]) reset() {
-	n.state.Store(0)
-	n.progress.Store(0)
-	n.quiet.Store(false)
+	n.claimed.Store(0)
+	n.taken.Store(0)
+	for i := range n.cells {
+		n.cells[i] = cell[T]{}
+	}
 	n.next.Store(nil)
 }
 

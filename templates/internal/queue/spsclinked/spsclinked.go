@@ -23,9 +23,6 @@ import (
 //
 // {notes}
 //
-// While producers are busy, a call may linger for some microseconds before it
-// reports empty.
-//
 //concgen:type queue progress=bounded-wait-free producers=single consumers=single
 type Queue[T any] struct {
 	_     spin.Padding
@@ -36,9 +33,8 @@ type Queue[T any] struct {
 
 	producer cursor[T] // only the producer touches this
 	_        spin.Padding
-	consumer cursor[T] // only the consumer touches these three
+	consumer cursor[T] // only the consumer touches these two
 	seen     uint64
-	pacer    spin.Pacer
 	_        spin.Padding
 }
 
@@ -46,6 +42,12 @@ type Queue[T any] struct {
 type cursor[T any] struct {
 	count   uint64
 	segment *segment[T]
+}
+
+func (c *cursor[T]) checkMade() {
+	if c.segment == nil {
+		panic("{name}: not made by {new}")
+	}
 }
 
 //concgen:shrink 2
@@ -68,6 +70,7 @@ func New[T any]() *Queue[T] {
 //concgen:op enqueue steps=2
 func (q *Queue[T]) Enqueue(v T) {
 	p := &q.producer
+	p.checkMade()
 	i := p.count % segmentSize
 	if i == 0 && p.count > 0 {
 		next := q.spare.Swap(nil)
@@ -84,12 +87,12 @@ func (q *Queue[T]) Enqueue(v T) {
 
 // TryDequeue removes and returns the front element. It returns false only if the
 // queue was empty at some instant during the call. It is bounded wait-free, in at
-// most three atomic steps, and is for one goroutine at a time.
+// most two atomic steps, and is for one goroutine at a time.
 //
 // No other goroutine can see an element go, so a dequeue that finds one may take
 // effect anywhere after it was added. Most take no atomic step to point to.
 //
-//concgen:op dequeue steps=3 unfixed=ok
+//concgen:op dequeue steps=2 unfixed=ok
 func (q *Queue[T]) TryDequeue() (T, bool) {
 	var zero T
 	c := &q.consumer
@@ -98,15 +101,9 @@ func (q *Queue[T]) TryDequeue() (T, bool) {
 		//concgen:lp empty if count == added
 		added := q.added.Load()
 		if count == added {
-			if !q.pacer.Wait() {
-				return zero, false
-			}
-			if added = q.added.Load(); count == added {
-				return zero, false
-			}
-			q.pacer.Paid()
+			c.checkMade()
+			return zero, false
 		}
-		q.pacer.Used()
 		q.seen = added
 	}
 	i := count % segmentSize

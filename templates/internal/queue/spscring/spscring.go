@@ -26,9 +26,6 @@ import (
 //
 // {notes} It allocates only when it is made.
 //
-// While both ends are busy, a call may linger for some microseconds before it
-// reports empty or full.
-//
 //concgen:type queue progress=bounded-wait-free producers=single consumers=single
 type Queue[T any] struct {
 	slots []T
@@ -46,10 +43,7 @@ type Queue[T any] struct {
 
 // A view is one side's copy of the indexes: its own exactly, and the other
 // side's as last seen.
-type view struct {
-	head, tail uint32
-	pacer      spin.Pacer
-}
+type view struct{ head, tail uint32 }
 
 //template:if fixed-capacity
 
@@ -76,25 +70,19 @@ func NewSized[T any](capacity int) *Queue[T] {
 
 // TryEnqueue adds v at the back of the queue. It returns false only if the queue
 // was full at some instant during the call. It is bounded wait-free, in at most
-// three atomic steps, and is for one goroutine at a time.
+// two atomic steps, and is for one goroutine at a time.
 //
-//concgen:op enqueue steps=3
+//concgen:op enqueue steps=2
 func (q *Queue[T]) TryEnqueue(v T) bool {
+	q.checkMade()
 	tail := q.producer.tail
 	next := q.advanced(tail, 1)
 	if next == q.producer.head {
 		//concgen:lp full if next == head
 		head := q.head.Load()
 		if next == head {
-			if !q.producer.pacer.Wait() {
-				return false
-			}
-			if head = q.head.Load(); next == head {
-				return false
-			}
-			q.producer.pacer.Paid()
+			return false
 		}
-		q.producer.pacer.Used()
 		q.producer.head = head
 	}
 	q.slots[tail] = v
@@ -106,25 +94,19 @@ func (q *Queue[T]) TryEnqueue(v T) bool {
 
 // TryDequeue removes and returns the front element. It returns false only if the
 // queue was empty at some instant during the call. It is bounded wait-free, in at
-// most three atomic steps, and is for one goroutine at a time.
+// most two atomic steps, and is for one goroutine at a time.
 //
-//concgen:op dequeue steps=3
+//concgen:op dequeue steps=2
 func (q *Queue[T]) TryDequeue() (T, bool) {
+	q.checkMade()
 	var zero T
 	head := q.consumer.head
 	if head == q.consumer.tail {
 		//concgen:lp empty if head == tail
 		tail := q.tail.Load()
 		if head == tail {
-			if !q.consumer.pacer.Wait() {
-				return zero, false
-			}
-			if tail = q.tail.Load(); head == tail {
-				return zero, false
-			}
-			q.consumer.pacer.Paid()
+			return zero, false
 		}
-		q.consumer.pacer.Used()
 		q.consumer.tail = tail
 	}
 	v := q.slots[head]
@@ -143,6 +125,7 @@ func (q *Queue[T]) TryDequeue() (T, bool) {
 //
 //concgen:op enqueuebatch steps=2
 func (q *Queue[T]) TryEnqueueBatch(elements []T) int {
+	q.checkMade()
 	tail, n := q.producer.tail, len(elements)
 	if next := q.advanced(tail, 1); n == 0 || n > q.distance(next, q.producer.head) {
 		//concgen:lp ok if n == 0 || next == head
@@ -175,6 +158,7 @@ func (q *Queue[T]) TryEnqueueBatch(elements []T) int {
 //
 //concgen:op dequeuebatch steps=2
 func (q *Queue[T]) TryDequeueBatch(into []T) int {
+	q.checkMade()
 	head, n := q.consumer.head, len(into)
 	if n == 0 || n > q.distance(head, q.consumer.tail) {
 		//concgen:lp ok if n == 0 || head == tail
@@ -199,6 +183,12 @@ func (q *Queue[T]) TryDequeueBatch(into []T) int {
 	//concgen:lp ok
 	q.head.Store(q.consumer.head)
 	return n
+}
+
+func (q *Queue[T]) checkMade() {
+	if len(q.slots) == 0 {
+		panic("{name}: not made by {new}")
+	}
 }
 
 // advanced is the index n slots after i.
