@@ -14,10 +14,12 @@ const mostNumbered = 256
 func tools() []Algorithm {
 	const reads = contract.BoundedWaitFree
 	list := []Algorithm{
+		{Structure: contract.Lock, Name: "barging", Template: "lock/barging", Fairness: contract.StarvationFree,
+			When: "you would use sync.Mutex, perhaps with a context"},
 		{Structure: contract.Lock, Name: "ttas", Template: "lock/ttas",
-			When: "critical sections are tiny, and order does not matter"},
+			When: "holders never block, and a waiter may spin and starve"},
 		{Structure: contract.Lock, Name: "parking", Template: "lock/parking", Fairness: contract.FIFO,
-			When: "waits may be long, or need a context"},
+			When: "waiters must be served in order"},
 		{Structure: contract.Lock, Name: "ticket", Template: "lock/ticket", Fairness: contract.FIFO,
 			When: "each goroutine has a core, and they are few"},
 		{Structure: contract.Lock, Name: "mcs", Template: "lock/mcs", Fairness: contract.FIFO,

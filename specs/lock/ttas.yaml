@@ -2,3 +2,4 @@
 # A spin lock with back-off.
 name: TTAS
 structure: lock
+algorithm: ttas

@@ -13,9 +13,12 @@ type Line struct {
 // A Waiter is one goroutine's place in a [Line]. The line's mutex guards its fields
 // until it is woken or has withdrawn. Then they are its goroutine's.
 type Waiter struct {
-	Weight int64
-	// Parcel is for the line's owner, and outlasts recycling.
-	Parcel       interface{}
+	// These are for the line's owner, and outlast recycling.
+	Weight   int64
+	Deadline int64
+	Granted  bool
+	Parcel   interface{}
+
 	older, newer *Waiter
 	inLine       bool
 	woken        bool
@@ -67,18 +70,19 @@ func (l *Line) IsEmpty() bool { return l.first == nil }
 // Front returns the oldest waiter that has not given up, or nil. It removes those ahead
 // of that one, which will wake by themselves.
 func (l *Line) Front() *Waiter {
-	for l.first != nil && l.first.hasGivenUp() {
+	for l.first != nil && IsClosed(l.first.done) {
 		l.remove(l.first)
 	}
 	return l.first
 }
 
-func (w *Waiter) hasGivenUp() bool {
-	if w.done == nil {
+// IsClosed is false for nil.
+func IsClosed(done <-chan struct{}) bool {
+	if done == nil {
 		return false
 	}
 	select {
-	case <-w.done:
+	case <-done:
 		return true
 	default:
 		return false
@@ -126,15 +130,23 @@ func (l *Line) Withdraw(w *Waiter) bool {
 	return true
 }
 
+// Sleep is [Waiter.Sleep] and then, if need be, [Line.Withdraw]. It is called without mu, and
+// reports whether w was woken.
+func (l *Line) Sleep(mu *sync.Mutex, w *Waiter, done <-chan struct{}) bool {
+	if w.Sleep(done) {
+		return true
+	}
+	mu.Lock()
+	defer mu.Unlock()
+	return !l.Withdraw(w)
+}
+
 // Await sleeps in the line, and lets go of mu meanwhile. It reports whether it was woken.
 func (l *Line) Await(mu *sync.Mutex, done <-chan struct{}) bool {
 	w := l.Join(done)
 	mu.Unlock()
-	woken := w.Sleep(done)
-	mu.Lock()
-	if !woken {
-		woken = !l.Withdraw(w)
-	}
+	woken := l.Sleep(mu, w, done)
 	w.Recycle()
+	mu.Lock()
 	return woken
 }

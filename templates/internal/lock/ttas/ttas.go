@@ -2,10 +2,10 @@
 package ttas
 
 import (
-	"runtime"
 	"sync/atomic"
 
 	"github.com/concgen/concgen/templates/internal/spin"
+	"github.com/concgen/concgen/templates/internal/spin/yield"
 )
 
 // Test-and-test-and-set with back-off, after Anderson, "The Performance of Spin Lock
@@ -13,10 +13,11 @@ import (
 //
 // The lock is one flag, so every call takes effect at its last access to that.
 
-// Lock is a spinning mutual exclusion lock for short critical sections. It is not fair:
-// a goroutine can be overtaken for ever. The zero value is unlocked. It must not be copied.
+// Lock is a spinning mutual exclusion lock for short critical sections. A waiter keeps a
+// processor busy, and can be overtaken for ever. The zero value is unlocked. It must not be
+// copied.
 //
-//concgen:type lock progress=blocking
+//concgen:type lock progress=blocking zero=ready
 type Lock struct{ held atomic.Bool }
 
 // New returns an unlocked lock.
@@ -27,12 +28,13 @@ func New() *Lock { return &Lock{} }
 //concgen:op lock
 func (l *Lock) Lock() {
 	var backoff spin.Backoff
+	var spinner yield.Spinner
 	//concgen:lp ok if swapped
 	for !l.held.CompareAndSwap(false, true) {
 		// Only reading leaves the holder its cache line. It may need this processor too.
-		for looking := true; looking; looking = l.held.Load() {
-			backoff.Pause()
-			runtime.Gosched()
+		backoff.Pause()
+		for l.held.Load() {
+			spinner.Wait()
 		}
 	}
 }
