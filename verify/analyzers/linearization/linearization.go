@@ -46,12 +46,17 @@ func run(pass *analysis.Pass) (any, error) {
 		return nil, nil
 	}
 	c := &checker{Reporter: report.New(pass), reached: map[*annotated.Point]bool{}, helped: map[help][]*annotated.Point{}}
+	var op *annotated.Operation
 	walker := paths.NewWalker(pass, paths.Options{Points: true, Skip: func(callee *types.Func) bool {
+		// Another operation gets a walk of its own, and its points cannot matter to this one.
+		if !needsPoint(op) && notes.Operation(callee) != nil {
+			return true
+		}
 		f := functions.Function(callee)
 		return notes.InScheme(callee) || !f.Annotated && f.Size > largestFollowed
 	}})
 	complete := true
-	for _, op := range notes.Operations {
+	for _, op = range notes.Operations {
 		if f := functions.Function(op.Func); f != nil && walker.Walk(f, &monitor{checker: c, op: op}) != nil {
 			c.Unchecked(f)
 			complete = false
@@ -72,6 +77,13 @@ func run(pass *analysis.Pass) (any, error) {
 		}
 	}
 	return nil, nil
+}
+
+// needsPoint reports whether any outcome of op must have a linearization point.
+func needsPoint(op *annotated.Operation) bool {
+	return slices.ContainsFunc([]contract.Outcome{op.Model.WhenTrue, op.Model.WhenFalse}, func(outcome contract.Outcome) bool {
+		return outcome != "" && !slices.Contains(op.Unfixed, outcome)
+	})
 }
 
 // mayEqual reports whether values of two types can be equal. It overlooks type

@@ -6,42 +6,62 @@ import (
 	"context"
 	"errors"
 	"iter"
-	"runtime"
 	"sync"
 	"sync/atomic"
 
 	"github.com/concgen/concgen/templates/internal/queue/locked"
 	"github.com/concgen/concgen/templates/internal/spin"
+	"github.com/concgen/concgen/templates/internal/spin/adaptive"
+	"github.com/concgen/concgen/templates/internal/waiting"
 )
 
 // A queue, with waiting and closing added.
 //
-// A call that moves an element takes effect where the queue's operation does, so
-// the points are annotated there. A call that is cancelled has only tried and
-// failed, so it neither loses an element nor adds one.
+// While nobody sleeps, a call goes straight to the queue. One that must sleep takes the
+// mutex, raises hasSleepers, and tries the queue again. The other end uses the queue and then
+// looks at that flag, so one of them sees the other. While it is up, every new call takes the
+// mutex and serves the sleepers first, oldest first, by doing their queue operations for
+// them. So nobody overtakes a sleeper, and one that gives up has moved no element.
 //
-// A sender enqueues under a read lock, which Close takes for writing. So once
-// closed is set, nothing more can arrive, and a queue found empty after that is
-// empty for good.
+// A call that moves an element takes effect where the queue's operation does, so the points
+// are annotated there. If a sender finds the queue empty while a receiver sleeps, it hands
+// its element over, and both take effect at that look.
+//
+// An enqueue needs the mutex or a read lock on gate, and Close takes both. So once closed is
+// set nothing more can arrive, and a queue found empty after that is empty for good.
 
 // Channel is a first-in, first-out channel {users}. Unlike a built-in one, it
 // takes a context, and is safe to send on or close once it is closed. Its
-// operations are linearizable and blocking, and a goroutine that waits uses no
-// processor. It must be made by [Open], and not copied.
+// operations are linearizable and blocking. A goroutine that must wait spins for a few
+// microseconds at most, and then sleeps, and is served before any that comes later. It must
+// be made by [Open], and not copied.
 //
 // {notes}
 //
-//concgen:type channel progress=blocking
+//concgen:type channel progress=blocking fairness=fifo
 type Channel[T any] struct {
 	queue *locked.Queue[T]
+	// hasSleepers changes only under mu. It is up whenever anybody is in a line.
+	hasSleepers atomic.Bool
+	closed      bool // changes only under both gate and mu
+	_           spin.Padding
+	gate        sync.RWMutex
+	_           spin.Padding
 
-	receivers waitRoom
+	mu sync.Mutex // guards the fields below
+	// expectsSleeper leaves hasSleepers up for one more call, since a receiver that has just
+	// been served tends to come straight back.
+	expectsSleeper bool
+	receivers      waitRoom
 	//template:if bounded
 	senders waitRoom
 	//template:end
-	closed atomic.Bool
-	_      spin.Padding // keeps the senders' lock off the cache line that receivers read
-	gate   sync.RWMutex
+}
+
+// A waitRoom is where goroutines wait at one end.
+type waitRoom struct {
+	line   waiting.Line
+	policy adaptive.SpinPolicy
 }
 
 // ErrClosed is the error of a send on a closed [Channel], and of a receive once
@@ -70,36 +90,33 @@ func OpenSized[T any](capacity int) *Channel[T] { return channelOver(locked.NewS
 
 func channelOver[T any](queue *locked.Queue[T]) *Channel[T] {
 	c := &Channel[T]{queue: queue}
-	c.receivers.bell = make(chan struct{}, 1)
+	c.receivers.line.Bind()
 	//template:if bounded
-	c.senders.bell = make(chan struct{}, 1)
+	c.senders.line.Bind()
 	//template:end
 	return c
 }
 
+func (c *Channel[T]) checkOpened() {
+	if c.queue == nil {
+		panic("{name}: not made by {new}")
+	}
+}
+
 // TrySend adds v without waiting. It returns false and [ErrClosed] if the channel is
 // closed, and false alone if a limit was reached at some instant during the call. It
-// is blocking, though only [Channel.Close] can hold it up.
+// is blocking, though it never waits for room.
 //
 //concgen:op trysend unfixed=ok,full
 func (c *Channel[T]) TrySend(v T) (bool, error) {
-	c.gate.RLock()
-	if c.closed.Load() {
-		c.gate.RUnlock()
-		return false, ErrClosed
+	c.checkOpened()
+	if !c.hasSleepers.Load() {
+		return c.sendDirectly(v)
 	}
-	//template:if bounded
-	if !c.queue.TryEnqueue(v) {
-		c.gate.RUnlock()
-		return false, nil
-	}
-	//template:end
-	//template:if !bounded
-	c.queue.Enqueue(v)
-	//template:end
-	c.gate.RUnlock()
-	c.receivers.ring()
-	return true, nil
+	c.mu.Lock()
+	sent, err := c.sendInTurn(v)
+	c.unlock()
+	return sent, err
 }
 
 //template:if bounded
@@ -112,10 +129,27 @@ func (c *Channel[T]) Send(ctx context.Context, v T) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	if sent, err := c.TrySend(v); sent || err != nil {
+	c.checkOpened()
+	var patience spin.Patience
+	for spun := false; !c.hasSleepers.Load(); spun = true {
+		sent, err := c.sendDirectly(v)
+		if sent && spun {
+			c.senders.policy.NotePaid()
+		}
+		if sent || err != nil {
+			return err
+		}
+		if !c.senders.policy.ShouldSpin() || !patience.Wait() {
+			break
+		}
+	}
+	c.lockToSleep()
+	if sent, err := c.sendInTurn(v); sent || err != nil {
+		c.unlock()
 		return err
 	}
-	return c.senders.wait(ctx, func() (bool, error) { return c.TrySend(v) })
+	_, err := c.sleep(ctx, &c.senders, v)
+	return err
 }
 
 //template:end
@@ -142,12 +176,13 @@ func (c *Channel[T]) sendAtOnce(ctx context.Context, v T) error {
 //
 //concgen:op tryreceive unfixed=ok,empty
 func (c *Channel[T]) TryReceive() (T, bool) {
-	v, ok := c.queue.TryDequeue()
-	//template:if bounded
-	if ok {
-		c.senders.ring()
+	c.checkOpened()
+	if !c.hasSleepers.Load() {
+		return c.receiveDirectly()
 	}
-	//template:end
+	c.mu.Lock()
+	v, ok := c.receiveInTurn()
+	c.unlock()
 	return v, ok
 }
 
@@ -156,22 +191,34 @@ func (c *Channel[T]) TryReceive() (T, bool) {
 // done. It is blocking.
 //
 //concgen:op receive unfixed=ok
-func (c *Channel[T]) Receive(ctx context.Context) (v T, err error) {
-	if err = ctx.Err(); err != nil {
-		return v, err
+func (c *Channel[T]) Receive(ctx context.Context) (T, error) {
+	var zero T
+	if err := ctx.Err(); err != nil {
+		return zero, err
 	}
-	var ok bool
-	if v, ok = c.TryReceive(); ok {
+	c.checkOpened()
+	var patience spin.Patience
+	for spun := false; !c.hasSleepers.Load(); spun = true {
+		if v, ok := c.receiveDirectly(); ok {
+			if spun {
+				c.receivers.policy.NotePaid()
+			}
+			return v, nil
+		}
+		if !c.receivers.policy.ShouldSpin() || !patience.Wait() {
+			break
+		}
+	}
+	c.lockToSleep()
+	if v, ok := c.receiveInTurn(); ok {
+		c.unlock()
 		return v, nil
 	}
-	err = c.receivers.wait(ctx, func() (bool, error) {
-		closed := c.closed.Load()
-		if v, ok = c.TryReceive(); !ok && closed {
-			return false, ErrClosed
-		}
-		return ok, nil
-	})
-	return v, err
+	if c.closed {
+		c.unlock()
+		return zero, ErrClosed
+	}
+	return c.sleep(ctx, &c.receivers, zero)
 }
 
 // All yields the elements that it receives, until the channel is closed and empty
@@ -191,60 +238,56 @@ func (c *Channel[T]) All(ctx context.Context) iter.Seq[T] {
 //
 //concgen:op close unfixed=ok
 func (c *Channel[T]) Close() {
+	c.checkOpened()
 	c.gate.Lock()
 	defer c.gate.Unlock()
-	c.closed.Store(true)
-	c.receivers.ring()
+	c.mu.Lock()
+	c.serve()
+	c.closed = true
+	c.receivers.line.WakeAll()
 	//template:if bounded
-	c.senders.ring()
+	c.senders.line.WakeAll()
 	//template:end
+	c.unlock()
 }
 
-// A waitRoom parks the goroutines that wait at one end.
-//
-// A waiter counts itself and then tries again, while the other end acts and then
-// looks at the count, so one of them sees the other. The bell holds one ring, so
-// rings can merge. To make up for that, whoever leaves rings for the rest.
-type waitRoom struct {
-	waiting atomic.Int32
-	bell    chan struct{}
-}
-
-// yields is how often a goroutine lets others run, and tries again, before it parks.
-//
-//concgen:shrink 0
-const yields = 4
-
-func (w *waitRoom) ring() {
-	if w.waiting.Load() > 0 {
-		select {
-		case w.bell <- struct{}{}:
-		default:
-		}
+// sendDirectly is for a call that began while nobody slept.
+func (c *Channel[T]) sendDirectly(v T) (bool, error) {
+	c.gate.RLock()
+	if c.closed {
+		c.gate.RUnlock()
+		return false, ErrClosed
 	}
+	sent := c.enqueue(v)
+	c.gate.RUnlock()
+	if sent && c.hasSleepers.Load() {
+		c.lockAndServe()
+	}
+	return sent, nil
 }
 
-// wait calls try until it succeeds or fails.
-func (w *waitRoom) wait(ctx context.Context, try func() (bool, error)) error {
-	for range yields {
-		runtime.Gosched()
-		if ok, err := try(); ok || err != nil {
-			return err
-		}
+// receiveDirectly is for a call that began while nobody slept.
+func (c *Channel[T]) receiveDirectly() (T, bool) {
+	v, ok := c.queue.TryDequeue()
+	//template:if bounded
+	if ok && c.hasSleepers.Load() {
+		c.lockAndServe()
 	}
-	w.waiting.Add(1)
-	defer func() {
-		w.waiting.Add(-1)
-		w.ring()
-	}()
-	for {
-		if ok, err := try(); ok || err != nil {
-			return err
-		}
-		select {
-		case <-w.bell:
-		case <-ctx.Done():
-			return ctx.Err()
-		}
-	}
+	//template:end
+	return v, ok
 }
+
+//template:if bounded
+
+func (c *Channel[T]) enqueue(v T) bool { return c.queue.TryEnqueue(v) }
+
+//template:end
+//template:if !bounded
+
+//template:as enqueue
+func (c *Channel[T]) enqueueUnbounded(v T) bool {
+	c.queue.Enqueue(v)
+	return true
+}
+
+//template:end
