@@ -64,7 +64,10 @@ func (j *job) api() []string {
 	var keys []string
 	for _, key := range j.unit.API {
 		owner, _, _ := strings.Cut(key, ".")
-		keys = append(keys, public[owner]+key[len(owner):])
+		// The rest are exported only for other templates, and are named like any helper.
+		if name, isPublic := public[owner]; isPublic {
+			keys = append(keys, name+key[len(owner):])
+		}
 	}
 	return keys
 }

@@ -3,6 +3,7 @@ package gen
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -73,6 +74,10 @@ func (f *folder) specialize(j *job, e element.Spelled, imports *names.Imports) (
 	holes = append(holes, "{capacity}", fmt.Sprint(j.Capacity.Value.Fixed), "{participants}", fmt.Sprint(j.Participants.Value))
 	if e.Hook == "" && slices.Contains(j.unit.API, "NewHooked") {
 		e.Hook = element.DefaultHook(j.Structure.Value, j.traits.Cloning, e.Type, imports)
+	}
+	if parts := j.traits.KeyParts; parts != nil && j.Structure.Value.IsKeyed() {
+		e.KeyWords, e.KeyStrings = parts.Spell(e.Key, imports)
+		maps.Copy(e.Free, imports.Names())
 	}
 	if j.choice.scheme != "" {
 		holes = append(holes, "reclamation=gc", "reclamation="+string(j.choice.scheme))

@@ -63,3 +63,46 @@ func TestCompareMayAllocate(t *testing.T) {
 		t.Errorf("want two passes, of which one counts nothing:\n%s", log)
 	}
 }
+
+// TestKeysAreTakenApart also runs the generated tests, which fail if equal keys hash differently.
+func TestKeysAreTakenApart(t *testing.T) {
+	t.Parallel()
+	m := newModule(t)
+	m.write("p/p.go", `package p
+
+import "net/netip"
+
+type UUID [16]byte
+type Tenant string
+type Point struct{ X, Y int32 }
+type key struct {
+	Point
+	tenant Tenant
+	_      int
+	digest [12]byte
+	pair   [2]uint16
+}
+type Peer struct{ Addr netip.Addr }
+type Weighted struct{ Weight float64 }
+
+var binary = 2
+`)
+	const byRuntime = "maphash.Comparable(h.seed, key)"
+	keys := map[string][]string{
+		"UUID":     {"LittleEndian.Uint64(key[0:])", "LittleEndian.Uint64(key[8:])"},
+		"key":      {".Point.X)", ".Point.Y)", ".tenant)", ".digest[0:])", ".digest[4:])", ".pair[0])", ".pair[1])"},
+		"Peer":     {byRuntime}, // its fields are another package's
+		"Weighted": {byRuntime}, // 0 and -0 are equal
+	}
+	for key := range keys {
+		m.write("p/"+key+".yaml", "name: By"+strings.ToLower(key)+"\nstructure: map\nvalue: int\nkey: "+key+"\n")
+	}
+	m.write("p/set.yaml", "name: Points\nstructure: set\nprogress: lock-free\nelement: Point\n")
+	m.generate("p")
+	for key, fragments := range keys {
+		m.expectText("p/by"+strings.ToLower(key)+"_gen.go", fragments...)
+	}
+	m.expectText("p/points_gen.go", "uint64(key.X), uint64(key.Y)")
+	m.vet("./p")
+	m.run(m.command("go", "test", "-short", "-vet=off", "-run=Sequential", "./p"))
+}

@@ -10,7 +10,7 @@ import (
 )
 
 // traitImports are what a template may need once its types are known.
-var traitImports = []string{"cmp", "maps", "math", "slices"}
+var traitImports = []string{"cmp", "encoding/binary", "maps", "math", "slices"}
 
 // choose picks a job's algorithm. That is done again once its types are known, if they matter.
 // Until then, a map has every method that it might have.
@@ -57,10 +57,16 @@ func (j *job) link(traits element.Traits) (err error) {
 		set(j.Compare.Set, "custom-order")
 		set(traits.IntegerKey, "key-integer")
 		set(traits.StringKey, "key-string")
+		set(traits.KeyIsParameter, "key-parameter")
+		if parts := traits.KeyParts; parts != nil {
+			set(true, "key-parts")
+			set(parts.Words() > 0, "key-words")
+			set(len(parts.Strings) > 0, "key-strings")
+		}
 		set(traits.KeyHasPointers, "key-pointers")
 		set(traits.ComparableValues, "comparable-values")
 		set(j.hasWordValues(), "word-values", "value-"+string(traits.Value))
-		set(j.hasWordValues() && traits.IntegerKey, "inline", "slotCount=6", "fullLoad=5")
+		set(j.hasWordValues() && traits.IntegerKey, "inline", "slotCount=6", "fullLoad=20")
 		request.Params = j.keyedParams()
 	}
 	if j.unit, err = link.Algorithm(request); err == nil && j.Structure.Value == contract.Map {

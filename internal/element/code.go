@@ -115,6 +115,8 @@ type Spelled struct {
 	// Type is the element, or a map's value. Key is a map's key, or a set's element.
 	Type, Key string
 	Compare   string
+	// KeyWords and KeyStrings are the functions that take a key apart, if it has [KeyParts].
+	KeyWords, KeyStrings string
 	// Hook is the function that releases or clones an element.
 	Hook string
 	// Params and Args are the type parameters of generic output, with and

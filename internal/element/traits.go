@@ -23,6 +23,10 @@ const (
 // Traits are what a structure can be specialized to.
 type Traits struct {
 	IntegerKey, StringKey bool
+	// KeyIsParameter reports that the key is a type parameter, so its kind is known only at run time.
+	KeyIsParameter bool
+	// KeyParts is nil unless the key is a struct or an array that generated code can take apart.
+	KeyParts *KeyParts
 	// KeyHasPointers reports that a key can keep other memory alive.
 	KeyHasPointers bool
 	// KeyIsExact reports that equal keys cannot be told apart, as 0 and -0 can.
@@ -46,7 +50,10 @@ var IntTraits = Traits{IntegerKey: true, KeyIsExact: true, Value: Integer, Compa
 func (c *Code) Traits(checker *target.Checker) Traits {
 	signature := checker.Types.Scope().Lookup(c.probe.Name.Name).Type().(*types.Signature)
 	key, value := keyOf(signature), signature.Params().At(0).Type()
+	_, keyIsParameter := types.Unalias(key).(*types.TypeParam)
 	traits := Traits{
+		KeyParts:       keyPartsOf(key, checker.Types),
+		KeyIsParameter: keyIsParameter,
 		IntegerKey:     wordOf(key) == Integer,
 		StringKey:      key.Underlying() == types.Typ[types.String],
 		KeyHasPointers: hasPointers(key),

@@ -204,6 +204,7 @@ func (s *specializer) hole(object types.Object) string {
 	}
 	return map[string]string{
 		"SpecOrder": s.Element.Compare, "SpecRelease": s.Element.Hook, "SpecClone": s.Element.Hook,
+		"SpecKeyWords": s.Element.KeyWords, "SpecKeyStrings": s.Element.KeyStrings,
 		"Element": s.Element.Type, "Pointee": strings.TrimPrefix(s.Element.Type, "*"),
 	}[object.Name()]
 }

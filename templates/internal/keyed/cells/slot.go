@@ -28,11 +28,18 @@ func (s *Slot[K, V]) Read(key K) (value V, ok bool) {
 	return value, false
 }
 
-func (s *Slot[K, V]) Key() K { return s.entry.Load().key }
+// A Sighting is what a slot held at one instant.
+type Sighting[K comparable, V any] struct{ entry *pair[K, V] }
 
-func (s *Slot[K, V]) Value() V { return s.entry.Load().pairValue() }
+func (s *Slot[K, V]) Look() Sighting[K, V] { return Sighting[K, V]{s.entry.Load()} }
 
-func (s *Slot[K, V]) CopyFrom(other *Slot[K, V]) { s.entry.Store(other.entry.Load()) }
+func (s Sighting[K, V]) IsEmpty() bool { return s.entry == nil }
+
+func (s Sighting[K, V]) Key() K { return s.entry.key }
+
+func (s Sighting[K, V]) Value() V { return s.entry.pairValue() }
+
+func (s *Slot[K, V]) Adopt(seen Sighting[K, V]) { s.entry.Store(seen.entry) }
 
 func (s *Slot[K, V]) Forget() { s.entry.Store(nil) }
 
@@ -86,9 +93,22 @@ func (s *InPlace[K, V]) Read(key K) (value V, ok bool) {
 	return value, false
 }
 
-func (s *InPlace[K, V]) Key() K { return s.keyCell.Load() }
+// A Sighting is a copy of a slot's contents.
+//
+//template:as Sighting
+type Copied[K comparable, V any] struct {
+	value V
+	key   K
+}
 
-func (s *InPlace[K, V]) Value() V { return s.valueCell.Load() }
+// Look may mix two entries, as Read may.
+func (s *InPlace[K, V]) Look() Copied[K, V] {
+	return Copied[K, V]{key: s.keyCell.Load(), value: s.valueCell.Load()}
+}
+
+func (s Copied[K, V]) Key() K { return s.key }
+
+func (s Copied[K, V]) Value() V { return s.value }
 
 func (s *InPlace[K, V]) Fill(key K, value V) {
 	s.keyCell.Store(key)
@@ -97,7 +117,7 @@ func (s *InPlace[K, V]) Fill(key K, value V) {
 
 func (s *InPlace[K, V]) Update(_ K, value V) { s.valueCell.Store(value) }
 
-func (s *InPlace[K, V]) CopyFrom(other *InPlace[K, V]) { s.Fill(other.Key(), other.Value()) }
+func (s *InPlace[K, V]) Adopt(seen Copied[K, V]) { s.Fill(seen.key, seen.value) }
 
 //template:if value-pointer
 

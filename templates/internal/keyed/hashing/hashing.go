@@ -10,7 +10,10 @@ import (
 	"github.com/concgen/concgen/templates/internal/keyed/cells"
 )
 
-const rootOfTwo = 0x6A09E667F3BCC909
+const (
+	goldenRatio = 0x9E3779B97F4A7C15
+	rootOfTwo   = 0x6A09E667F3BCC909
+)
 
 // fold mixes two words by a wide product, as wyhash does. That takes no call into the runtime.
 func fold(a, b uint64) uint64 {
@@ -18,18 +21,50 @@ func fold(a, b uint64) uint64 {
 	return high ^ low
 }
 
+func hashInteger(key, seed uint64) uint64 {
+	return fold(fold(key^seed, goldenRatio), rootOfTwo)
+}
+
 //template:if !key-integer
 //template:if !key-string
+//template:if !key-parts
 
 type Hasher[K comparable] struct {
 	seed maphash.Seed
+	//template:if key-parameter
+	integerSeed uint64
+	//template:end
 	mask uint64
 }
 
-func NewHasher[K comparable](mask uint64) Hasher[K] { return Hasher[K]{maphash.MakeSeed(), mask} }
+func NewHasher[K comparable](mask uint64) Hasher[K] {
+	h := Hasher[K]{seed: maphash.MakeSeed(), mask: mask}
+	//template:if key-parameter
+	h.integerSeed = maphash.Comparable(h.seed, 0)
+	//template:end
+	return h
+}
 
-func (h *Hasher[K]) Hash(key K) uint64 { return maphash.Comparable(h.seed, key) & h.mask }
+func (h *Hasher[K]) Hash(key K) uint64 {
+	//template:if key-parameter
+	// The commonest keys are spared a call into the runtime.
+	switch integer := interface{}(key).(type) {
+	case int:
+		return hashInteger(uint64(integer), h.integerSeed) & h.mask
+	case int64:
+		return hashInteger(uint64(integer), h.integerSeed) & h.mask
+	case uint64:
+		return hashInteger(integer, h.integerSeed) & h.mask
+	case int32:
+		return hashInteger(uint64(integer), h.integerSeed) & h.mask
+	case uint32:
+		return hashInteger(uint64(integer), h.integerSeed) & h.mask
+	}
+	//template:end
+	return maphash.Comparable(h.seed, key) & h.mask
+}
 
+//template:end
 //template:end
 //template:end
 //template:if key-integer
@@ -42,56 +77,22 @@ func SeedIntegers[K cells.Integer](mask uint64) ForIntegers[K] {
 	return ForIntegers[K]{rand.Uint64(), mask}
 }
 
-func (h *ForIntegers[K]) Hash(key K) uint64 {
-	const goldenRatio = 0x9E3779B97F4A7C15
-	return fold(fold(uint64(key)^h.seed, goldenRatio), rootOfTwo) & h.mask
-}
+func (h *ForIntegers[K]) Hash(key K) uint64 { return hashInteger(uint64(key), h.seed) & h.mask }
 
 //template:end
 //template:if key-string
 
 //template:as Hasher
 type ForStrings[K ~string] struct {
-	seed    maphash.Seed
-	secrets [4]uint64
+	secrets stringSecrets
 	mask    uint64
 }
 
 //template:as NewHasher
 func SeedStrings[K ~string](mask uint64) ForStrings[K] {
-	h := ForStrings[K]{seed: maphash.MakeSeed(), mask: mask}
-	for i := range h.secrets {
-		h.secrets[i] = maphash.Comparable(h.seed, i)
-	}
-	return h
+	return ForStrings[K]{newStringSecrets(), mask}
 }
 
-// Hash reads a short key from both ends, which may overlap. The runtime is faster for a long one.
-func (h *ForStrings[K]) Hash(key K) uint64 {
-	var mixed uint64
-	switch s, n := string(key), len(key); {
-	case n > 32 || n < 4:
-		return maphash.String(h.seed, s) & h.mask
-	case n > 16:
-		mixed = fold(word(s)^h.secrets[0], word(s[8:])^h.secrets[1]) + fold(word(s[n-16:])^h.secrets[2], word(s[n-8:])^h.secrets[3])
-	case n >= 8:
-		mixed = fold(word(s)^h.secrets[0], word(s[n-8:])^h.secrets[1])
-	default:
-		mixed = fold(halfWord(s)^h.secrets[0], halfWord(s[n-4:])^h.secrets[1])
-	}
-	return fold(mixed+uint64(len(key)), rootOfTwo) & h.mask
-}
-
-// word compiles to one load.
-func word(s string) uint64 {
-	_ = s[7]
-	return uint64(s[0]) | uint64(s[1])<<8 | uint64(s[2])<<16 | uint64(s[3])<<24 |
-		uint64(s[4])<<32 | uint64(s[5])<<40 | uint64(s[6])<<48 | uint64(s[7])<<56
-}
-
-func halfWord(s string) uint64 {
-	_ = s[3]
-	return uint64(s[0]) | uint64(s[1])<<8 | uint64(s[2])<<16 | uint64(s[3])<<24
-}
+func (h *ForStrings[K]) Hash(key K) uint64 { return h.secrets.hashString(string(key)) & h.mask }
 
 //template:end

@@ -18,20 +18,22 @@ import (
 // A writer locks the first bucket of a chain, and takes effect at one store. An entry
 // never moves within a table. A reader takes no lock, and waits for nobody.
 //
-// To grow, shrink or clear, one goroutine freezes the chains one by one and then
-// replaces the table. A writer that finds its chain frozen waits for that, so no
-// write lands in a table that has been left behind. A reader may still be in one, and
-// sees what was true just before it was replaced. So a read has no fixed point.
+// To grow, shrink or clear, the chains are frozen one by one, and then the table is
+// replaced. A writer that finds its chain frozen helps with the copying, and waits for the new
+// table, so no write lands in one that has been left behind. A reader may still be in one,
+// and sees what was true just before it was replaced. So a read has no fixed point.
 
 // Map is a hash map for any number of goroutines. Its operations on a key are
-// linearizable. Reads are lock-free, and writes are blocking. Keys are equal as in a
-// built-in map. It must be made by [New], and not copied.
+// linearizable. Reads and iterations are lock-free, and writes are blocking. Keys are equal
+// as in a built-in map. The zero value is an empty map. It must not be copied after first use.
 //
-//concgen:type map progress=blocking
+//concgen:type map progress=blocking zero=ready
 type Map[K, V comparable] struct {
-	table      atomic.Pointer[table[K, V]]
-	hasher     hashing.Hasher[K]
-	rebuilding sync.Mutex // held while table is being replaced
+	table  atomic.Pointer[table[K, V]] // nil until the first write to a zero value
+	hasher hashing.Hasher[K]           // set before the first table is, and read only after
+	// rebuilding is held while table is being replaced, and migration is set while that takes copying.
+	rebuilding sync.Mutex
+	migration  atomic.Pointer[migration[K, V]]
 }
 
 // New returns an empty map.
@@ -39,22 +41,57 @@ func New[K, V comparable]() *Map[K, V] { return NewMasked[K, V](^uint64(0)) }
 
 // NewMasked keeps only some bits of each hash, so that tests can force collisions.
 func NewMasked[K, V comparable](mask uint64) *Map[K, V] {
-	m := &Map[K, V]{hasher: hashing.NewHasher[K](mask)}
-	m.table.Store(newTable[K, V](0))
+	m := &Map[K, V]{}
+	Initialize[K, V](m, mask)
 	return m
+}
+
+// Initialize gives a zero map its first table, unless another call has.
+func Initialize[K, V comparable](m *Map[K, V], mask uint64) *table[K, V] {
+	m.rebuilding.Lock()
+	defer m.rebuilding.Unlock()
+	t := m.table.Load()
+	if t == nil {
+		m.hasher, t = hashing.NewHasher[K](mask), newTable[K, V](0)
+		m.table.Store(t)
+	}
+	return t
 }
 
 // Load returns the value for key, if there is one. It is lock-free.
 //
 //concgen:op load progress=lock-free unfixed=present,absent
-func (m *Map[K, V]) Load(key K) (value V, ok bool) { return m.read(m.hasher.Hash(key), key) }
+func (m *Map[K, V]) Load(key K) (value V, ok bool) {
+	t := m.table.Load()
+	if t == nil {
+		return value, false
+	}
+	hash := m.hasher.Hash(key)
+	for b := t.bucketFor(hash); b != nil; b = b.next.Load() {
+		//template:if inline
+	again:
+		removals := b.removals.Load()
+		//template:end
+		for lanes := matching(b.tags.Load(), hash); lanes != 0; lanes &= lanes - 1 {
+			if found, ok := b.slots[firstLane(lanes)].Read(key); ok {
+				//template:if inline
+				if b.removals.Load() != removals {
+					goto again // the slot may have been reused between its key and its value
+				}
+				//template:end
+				return found, true
+			}
+		}
+	}
+	return value, false
+}
 
 // Store sets the value for key. It is blocking.
 //
 //concgen:op store
 func (m *Map[K, V]) Store(key K, value V) {
 	var at place[K, V]
-	m.lock(&at, m.hasher.Hash(key), key)
+	m.lock(&at, key)
 	//concgen:lp ok
 	at.put(key, value)
 	m.unlock(&at)
@@ -65,7 +102,7 @@ func (m *Map[K, V]) Store(key K, value V) {
 //concgen:op swap
 func (m *Map[K, V]) Swap(key K, value V) (previous V, loaded bool) {
 	var at place[K, V]
-	previous, loaded = m.lock(&at, m.hasher.Hash(key), key)
+	previous, loaded = m.lock(&at, key)
 	//concgen:lp present if loaded
 	//concgen:lp absent if !loaded
 	at.put(key, value)
@@ -78,12 +115,11 @@ func (m *Map[K, V]) Swap(key K, value V) (previous V, loaded bool) {
 //
 //concgen:op loadorstore unfixed=present
 func (m *Map[K, V]) LoadOrStore(key K, value V) (actual V, loaded bool) {
-	hash := m.hasher.Hash(key)
-	if actual, loaded = m.read(hash, key); loaded {
+	if actual, loaded = m.Load(key); loaded {
 		return actual, true
 	}
 	var at place[K, V]
-	if actual, loaded = m.lock(&at, hash, key); !loaded {
+	if actual, loaded = m.lock(&at, key); !loaded {
 		//concgen:lp absent
 		at.put(key, value)
 		actual = value
@@ -97,12 +133,11 @@ func (m *Map[K, V]) LoadOrStore(key K, value V) (actual V, loaded bool) {
 //
 //concgen:op loadanddelete unfixed=absent
 func (m *Map[K, V]) LoadAndDelete(key K) (value V, loaded bool) {
-	hash := m.hasher.Hash(key)
-	if value, loaded = m.read(hash, key); !loaded {
+	if value, loaded = m.Load(key); !loaded {
 		return value, false
 	}
 	var at place[K, V]
-	if value, loaded = m.lock(&at, hash, key); loaded {
+	if value, loaded = m.lock(&at, key); loaded {
 		//concgen:lp present
 		at.remove()
 	}
@@ -123,7 +158,7 @@ func (m *Map[K, V]) Delete(key K) { m.LoadAndDelete(key) }
 //concgen:op compareandswap
 func (m *Map[K, V]) CompareAndSwap(key K, old, value V) (swapped bool) {
 	var at place[K, V]
-	current, loaded := m.lock(&at, m.hasher.Hash(key), key)
+	current, loaded := m.lock(&at, key)
 	defer m.unlock(&at) // comparing interfaces can panic
 	//concgen:lp mismatch
 	if !loaded || current != old {
@@ -140,7 +175,7 @@ func (m *Map[K, V]) CompareAndSwap(key K, old, value V) (swapped bool) {
 //concgen:op compareanddelete
 func (m *Map[K, V]) CompareAndDelete(key K, old V) (deleted bool) {
 	var at place[K, V]
-	current, loaded := m.lock(&at, m.hasher.Hash(key), key)
+	current, loaded := m.lock(&at, key)
 	defer m.unlock(&at) // comparing interfaces can panic
 	//concgen:lp mismatch
 	if !loaded || current != old {
@@ -157,12 +192,12 @@ func (m *Map[K, V]) CompareAndDelete(key K, old V) (deleted bool) {
 // one step. It returns what the map then has for key. It is blocking.
 //
 // A lock is held meanwhile, so decide should be brief, and may call no method of the
-// map but Load and Len. If it panics, nothing is changed.
+// map but Load, Len, All and Range. If it panics, nothing is changed.
 //
 //concgen:op compute
 func (m *Map[K, V]) Compute(key K, decide func(old V, loaded bool) (V, actions.Action)) (value V, present bool) {
 	var at place[K, V]
-	old, loaded := m.lock(&at, m.hasher.Hash(key), key)
+	old, loaded := m.lock(&at, key)
 	defer m.unlock(&at)
 	//concgen:lp present if loaded
 	//concgen:lp absent if !loaded
@@ -186,7 +221,11 @@ func (m *Map[K, V]) Compute(key K, decide func(old V, loaded bool) (V, actions.A
 func (m *Map[K, V]) Clear() {
 	m.rebuilding.Lock()
 	defer m.rebuilding.Unlock()
+	//concgen:lp ok if old == nil
 	old := m.table.Load()
+	if old == nil {
+		return
+	}
 	for i := range old.buckets {
 		old.buckets[i].freeze()
 	}
@@ -196,61 +235,36 @@ func (m *Map[K, V]) Clear() {
 
 // Len returns the number of entries. It is wait-free, and not linearizable: it is exact
 // only while nothing is being written.
-func (m *Map[K, V]) Len() int { return m.table.Load().size() }
+func (m *Map[K, V]) Len() int {
+	if t := m.table.Load(); t != nil {
+		return t.size()
+	}
+	return 0
+}
 
-// All yields the entries in no particular order. It is blocking, and not linearizable:
-// each key is as it was at some instant of the loop. So no key comes twice, and one that
-// is present throughout comes exactly once. The body of the loop may change the map.
+// All yields the entries in no particular order, from a random start. It is lock-free, and
+// not linearizable: each key is as it was at some instant of the loop. So no key comes
+// twice, and one that is present throughout comes exactly once. The body of the loop may
+// change the map.
 //
-//concgen:op all unfixed=ok
+//concgen:op all progress=lock-free unfixed=ok
 func (m *Map[K, V]) All() iter.Seq2[K, V] { return m.scan }
 
 // Range calls yield as [Map.All] does, until it returns false.
 func (m *Map[K, V]) Range(yield func(key K, value V) bool) { m.scan(yield) }
 
-func (m *Map[K, V]) scan(yield func(K, V) bool) {
-	t := m.table.Load()
-	var entries []entry[K, V]
-	for i := range t.buckets {
-		entries = t.buckets[i].appendChain(entries[:0])
-		for _, e := range entries {
-			if !yield(e.key, e.value) {
-				return
-			}
-		}
-	}
-}
-
-func (m *Map[K, V]) read(hash uint64, key K) (value V, ok bool) {
-	for b := m.table.Load().bucketFor(hash); b != nil; b = b.next.Load() {
-		//template:if inline
-	again:
-		removals := b.removals.Load()
-		//template:end
-		for lanes := matching(b.tags.Load(), hash); lanes != 0; lanes &= lanes - 1 {
-			if found, ok := b.slots[firstLane(lanes)].Read(key); ok {
-				//template:if inline
-				if b.removals.Load() != removals {
-					goto again // the slot may have been reused between its key and its value
-				}
-				//template:end
-				return found, true
-			}
-		}
-	}
-	return value, false
-}
-
 // lock locks the chain for a key, and looks for the key in it.
-func (m *Map[K, V]) lock(at *place[K, V], hash uint64, key K) (value V, found bool) {
+func (m *Map[K, V]) lock(at *place[K, V], key K) (value V, found bool) {
 	t := m.table.Load()
+	if t == nil {
+		t = Initialize[K, V](m, ^uint64(0))
+	}
+	hash := m.hasher.Hash(key)
 	first := t.bucketFor(hash)
 	first.mu.Lock()
 	for first.tags.Load()&frozen != 0 {
 		first.mu.Unlock()
-		m.rebuilding.Lock()
-		t = m.table.Load()
-		m.rebuilding.Unlock()
+		t = m.awaitTable()
 		first = t.bucketFor(hash)
 		first.mu.Lock()
 	}
@@ -281,7 +295,7 @@ func (m *Map[K, V]) unlock(at *place[K, V]) {
 		//template:end
 		//template:end
 		//template:if !inline
-		at.bucket.hide(at.lane)
+		at.first.vacate(at.bucket, at.lane)
 		//template:end
 	}
 	at.table.count(at.change)
@@ -289,29 +303,4 @@ func (m *Map[K, V]) unlock(at *place[K, V]) {
 	if at.overflowed || at.change < 0 && at.table.isEmptyAround(at.hash) {
 		m.resize(at.table)
 	}
-}
-
-// resize replaces a table that is too full or too empty, unless that is being done.
-func (m *Map[K, V]) resize(old *table[K, V]) {
-	size := old.size()
-	if old.suits(size) || !m.rebuilding.TryLock() {
-		return
-	}
-	defer m.rebuilding.Unlock()
-	if m.table.Load() != old {
-		return
-	}
-	fresh, copied := newTable[K, V](size), int64(0)
-	for i := range old.buckets {
-		old.buckets[i].freeze()
-		for b := &old.buckets[i]; b != nil; b = b.next.Load() {
-			for lanes := b.tags.Load() & laneTops; lanes != 0; lanes &= lanes - 1 {
-				slot := &b.slots[firstLane(lanes)]
-				fresh.adopt(m.hasher.Hash(slot.Key()), slot)
-				copied++
-			}
-		}
-	}
-	fresh.count(copied)
-	m.table.Store(fresh)
 }

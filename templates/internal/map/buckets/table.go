@@ -15,12 +15,12 @@ const (
 	//concgen:shrink 1
 	//template:value
 	slotCount = 5
-	// fullLoad is the mean number of entries in a chain at which a table grows by half.
-	// At a quarter of it, a table shrinks.
+	// fullLoad is the number of entries in four chains at which a table grows. At a quarter
+	// of it, a table shrinks.
 	//
-	//concgen:shrink 1
+	//concgen:shrink 4
 	//template:value
-	fullLoad = 3
+	fullLoad = 15
 	//concgen:shrink 1
 	fewestBuckets = 8
 	//concgen:shrink 1
@@ -38,6 +38,19 @@ const (
 	frozen = 1 << 63
 )
 
+//template:if !inline
+
+// The first bucket's tags also count the removals from its chain. The count stops at the
+// most, since one that wrapped around could seem not to have changed.
+const (
+	oneRemoval = 1 << 40
+	//concgen:shrink 3
+	removalLimit = 1<<23 - 1
+	mostRemovals = removalLimit * oneRemoval
+)
+
+//template:end
+
 func tagOf(hash uint64) uint64 { return hash&tagMask | 0x80 }
 
 // matching sets the top bit of each lane that has the hash's tag. It may set those of
@@ -53,6 +66,8 @@ func firstLane(lanes uint64) int { return bits.TrailingZeros64(lanes) / 8 }
 type bucket[K, V comparable] struct {
 	tags atomic.Uint64
 	//template:if inline
+	// removals is a sequence counter. It moves before an emptied slot is touched, so a reader
+	// that finds it unchanged has not mixed one entry's key with another's value.
 	removals atomic.Uint64
 	//template:end
 	next  atomic.Pointer[bucket[K, V]]
@@ -72,7 +87,8 @@ func (first *bucket[K, V]) vacancy() (b *bucket[K, V], lane int, lengthened bool
 		if empty := ^b.tags.Load() & laneTops; empty != 0 {
 			return b, firstLane(empty), lengthened
 		}
-		if lengthened = b.next.Load() == nil; lengthened {
+		if b.next.Load() == nil {
+			lengthened = true
 			b.next.Store(&bucket[K, V]{})
 		}
 	}
@@ -82,24 +98,27 @@ func (b *bucket[K, V]) show(lane int, hash uint64) {
 	b.tags.Store(b.tags.Load() | tagOf(hash)<<(8*lane&63))
 }
 
-func (b *bucket[K, V]) hide(lane int) { b.tags.Store(b.tags.Load() &^ (0xFF << (8 * lane & 63))) }
+func laneMask(lane int) uint64 { return 0xFF << (8 * lane & 63) }
 
-type entry[K, V comparable] struct {
-	key   K
-	value V
-}
+func (b *bucket[K, V]) hide(lane int) { b.tags.Store(b.tags.Load() &^ laneMask(lane)) }
 
-func (first *bucket[K, V]) appendChain(entries []entry[K, V]) []entry[K, V] {
-	first.mu.Lock()
-	defer first.mu.Unlock()
-	for b := first; b != nil; b = b.next.Load() {
-		for lanes := b.tags.Load() & laneTops; lanes != 0; lanes &= lanes - 1 {
-			slot := &b.slots[firstLane(lanes)]
-			entries = append(entries, entry[K, V]{slot.Key(), slot.Value()})
-		}
+//template:if !inline
+
+// vacate frees a slot of the chain for another key, after its entry has been forgotten.
+func (first *bucket[K, V]) vacate(b *bucket[K, V], lane int) {
+	tags := first.tags.Load()
+	if tags&mostRemovals != mostRemovals {
+		tags += oneRemoval
 	}
-	return entries
+	if b == first {
+		tags &^= laneMask(lane)
+	} else {
+		b.hide(lane)
+	}
+	first.tags.Store(tags)
 }
+
+//template:end
 
 type table[K, V comparable] struct {
 	buckets []bucket[K, V]
@@ -112,13 +131,38 @@ type counter struct {
 	_   [56]byte // the rest of a cache line
 }
 
+// newTable returns the smallest that holds size entries with room to spare.
 func newTable[K, V comparable](size int) *table[K, V] {
-	length, counters := fewestBuckets+(size+size/2)/fullLoad, 1
+	length, counters := fewestBuckets, 1
+	for roomIn(length) < size+size/4 {
+		length = nextLength(length)
+	}
 	for counters < mostCounters && 16*counters < length {
 		counters *= 2
 	}
 	return &table[K, V]{make([]bucket[K, V], length), make([]counter, counters)}
 }
+
+func roomIn(length int) int { return length * fullLoad / 4 }
+
+//template:if !inline
+
+func nextLength(length int) int { return 2 * length }
+
+//template:end
+//template:if inline
+
+// The entries are in the table, so it grows in small steps: 8, 12, 16, 24 and so on.
+//
+//template:as nextLength
+func nextHalfStep(length int) int {
+	if length%3 == 0 {
+		return length / 3 * 4
+	}
+	return (3*length + 1) / 2
+}
+
+//template:end
 
 // indexFor goes by the top of the hash, so the number of buckets can be anything.
 func (t *table[K, V]) indexFor(hash uint64) int {
@@ -144,20 +188,20 @@ func (t *table[K, V]) size() int {
 }
 
 func (t *table[K, V]) suits(size int) bool {
-	room := len(t.buckets) * fullLoad
+	room := roomIn(len(t.buckets))
 	return size <= room && (size >= room/4 || len(t.buckets) <= 2*fewestBuckets)
 }
 
 // isEmptyAround is a cheap sign of a table that may be too large.
 func (t *table[K, V]) isEmptyAround(hash uint64) bool {
 	i := t.indexFor(hash)
-	return t.buckets[i].tags.Load() == 0 && t.buckets[(i+1)%len(t.buckets)].tags.Load() == 0
+	return t.buckets[i].tags.Load()&laneTops == 0 && t.buckets[(i+1)%len(t.buckets)].tags.Load()&laneTops == 0
 }
 
 // adopt adds an entry to a table that is not shared yet.
-func (t *table[K, V]) adopt(hash uint64, slot *cells.Slot[K, V]) {
+func (t *table[K, V]) adopt(hash uint64, seen cells.Sighting[K, V]) {
 	b, lane, _ := t.bucketFor(hash).vacancy()
-	b.slots[lane].CopyFrom(slot)
+	b.slots[lane].Adopt(seen)
 	b.show(lane, hash)
 }
 

@@ -13,17 +13,19 @@ import (
 // Set is a hash set for any number of goroutines. Its operations on an element are
 // linearizable, and it has the progress of the map that it is built on, leaving aside
 // Go's allocator, collector and scheduler. Elements are equal as the keys of a built-in
-// map are. It must be made by [Make], and not copied.
+// map are. The zero value is an empty set. It must not be copied after first use.
 //
-//concgen:type set progress=blocking
-type Set[K comparable] struct{ members *buckets.Map[K, struct{}] }
+//concgen:type set progress=blocking zero=ready
+type Set[K comparable] struct{ members buckets.Map[K, struct{}] }
 
 // Make returns an empty set.
 func Make[K comparable]() *Set[K] { return MakeMasked[K](^uint64(0)) }
 
 // MakeMasked keeps only some bits of each hash, so that tests can force collisions.
 func MakeMasked[K comparable](mask uint64) *Set[K] {
-	return &Set[K]{buckets.NewMasked[K, struct{}](mask)}
+	s := &Set[K]{}
+	buckets.Initialize[K, struct{}](&s.members, mask)
+	return s
 }
 
 // Add puts v in the set, and reports whether it was absent. It is {progress}.
@@ -54,11 +56,11 @@ func (s *Set[K]) Contains(v K) bool {
 // only while nothing is being written.
 func (s *Set[K]) Len() int { return s.members.Len() }
 
-// All yields the elements in no particular order. It is {progress}, and not linearizable:
-// each element was present at some instant of the loop. None comes twice, and one that is
-// present throughout comes exactly once. The body of the loop may change the set.
+// All yields the elements in no particular order, from a random start. It is lock-free, and
+// not linearizable: each element was present at some instant of the loop. None comes twice,
+// and one that is present throughout comes exactly once. The body of the loop may change the set.
 //
-//concgen:op all unfixed=ok
+//concgen:op all progress=lock-free unfixed=ok
 func (s *Set[K]) All() iter.Seq[K] {
 	return func(yield func(K) bool) {
 		s.members.All()(func(v K, _ struct{}) bool { return yield(v) })
