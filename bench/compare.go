@@ -116,8 +116,7 @@ func (t table) print() {
 		heading = append(heading, "against the best peer (worst)")
 	}
 	heading = append(heading, "allocations", "99.9%, µs", "kept, KiB")
-	printRow(heading)
-	fmt.Println(strings.Repeat("|---", len(heading)) + "|")
+	printHeading(heading)
 	for _, r := range t.rows {
 		cells := []string{shownName(r.name, r.peer)}
 		allocations := 0.0

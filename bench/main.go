@@ -8,18 +8,21 @@
 package main
 
 import (
+	"errors"
 	"flag"
 	"fmt"
 	"log"
 	"regexp"
 	"runtime"
 	"slices"
+	"strconv"
 	"strings"
 )
 
 type settings struct {
 	rounds, items   int
 	only, workloads *regexp.Regexp
+	processors      []int
 	// tables holds the results so far.
 	tables []table
 }
@@ -34,6 +37,11 @@ func infallible(run func(*settings)) func(*settings) error {
 }
 
 var suites = []suite{
+	{"queue", infallible(scoreQueue)},
+	{"ring", infallible(scoreBoundedQueue)},
+	{"channel", infallible(scoreChannel)},
+	{"lock", infallible(scoreLock)},
+	{"map", infallible(scoreMap)},
 	{"unbounded", infallible(compareUnbounded)},
 	{"bounded", infallible(compareBounded)},
 	{"single", infallible(compareSingleRoles)},
@@ -55,7 +63,7 @@ var suites = []suite{
 func main() {
 	log.SetFlags(0)
 	everything := regexp.MustCompile("")
-	s := &settings{only: everything, workloads: everything}
+	s := &settings{only: everything, workloads: everything, processors: processorCounts}
 	pattern := func(into **regexp.Regexp) func(string) error {
 		return func(text string) (err error) {
 			*into, err = regexp.Compile(text)
@@ -66,6 +74,14 @@ func main() {
 	flag.IntVar(&s.items, "items", 1_000_000, "how many items a measurement moves")
 	flag.Func("only", "besides each baseline, run only the contenders that match this `regexp`", pattern(&s.only))
 	flag.Func("workloads", "run only the workloads that match this `regexp`", pattern(&s.workloads))
+	flag.Func("procs", "measure ordinary use at this GOMAXPROCS `number` alone, and not at 1, 2 and 8", func(text string) error {
+		processors, err := strconv.Atoi(text)
+		if err != nil || processors < 1 {
+			return errors.New("it must be a number, at least 1")
+		}
+		s.processors = []int{processors}
+		return nil
+	})
 	chart := flag.String("chart", "", "also draw the results in this SVG `file`")
 	flag.Parse()
 	if s.rounds < 1 || s.items < 1<<19 {

@@ -6,7 +6,6 @@ import (
 	"runtime"
 	"slices"
 	"strconv"
-	"strings"
 	"sync"
 	"time"
 )
@@ -53,7 +52,7 @@ type mapCall[K any] struct {
 	store, delete bool
 }
 
-func (c mapComparison[K]) plan(l mapLoad, keys []K, calls int, random *rand.Rand) [][]mapCall[K] {
+func planCalls[K any](l mapLoad, keys []K, calls int, random *rand.Rand) [][]mapCall[K] {
 	zipf := rand.NewZipf(random, 1.01, 1, uint64(l.size-1))
 	plans := make([][]mapCall[K], runtime.GOMAXPROCS(0))
 	for i := range calls {
@@ -111,7 +110,7 @@ func (c mapComparison[K]) run(s *settings) {
 		}
 		for _, l := range loadsOf(size, writePercent...) {
 			for range s.rounds {
-				plans := c.plan(l, keys, s.items/c.slowness, random)
+				plans := planCalls(l, keys, s.items/c.slowness, random)
 				// This spares the maps that allocate most of what collecting would cost them.
 				runtime.GC()
 				for i, m := range maps {
@@ -150,8 +149,7 @@ func printMapTimes[K any](contenders []mapContender[K], times []map[mapLoad]samp
 		heading = append(heading, "against "+peer.name)
 	}
 	fmt.Println()
-	printRow(heading)
-	fmt.Println(strings.Repeat("|---", len(heading)) + "|")
+	printHeading(heading)
 	for i, contender := range contenders {
 		cells := []string{shownName(contender.name, contender.peer)}
 		for _, l := range loads {

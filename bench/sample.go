@@ -8,6 +8,8 @@ import (
 // A sample is one figure, measured once a round.
 type sample []float64
 
+func (s *sample) add(figure float64) { *s = append(*s, figure) }
+
 func (s sample) quantile(q float64) float64 {
 	return slices.Sorted(slices.Values(s))[int(q*float64(len(s)-1)+0.5)]
 }

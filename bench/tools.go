@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"runtime"
 	"slices"
-	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -81,8 +80,7 @@ func compareTools(s *settings, title string, turns int, crowds []crowd, contende
 		}
 	}
 	fmt.Printf("\n### %s\n\n", title)
-	printRow(append(heading, "against "+baseline+" (worst)"))
-	fmt.Println(strings.Repeat("|---", len(heading)+1) + "|")
+	printHeading(append(heading, "against "+baseline+" (worst)"))
 	for i, contender := range contenders {
 		cells := []string{shownName(contender.name, contender.peer)}
 		var ratios []float64
@@ -204,6 +202,7 @@ func compareLocks(s *settings) {
 	}
 	compareTools(s, "Locks", s.items/4, crowds,
 		exclusive("sync.Mutex", true, func() sync.Locker { return new(sync.Mutex) }),
+		exclusive("barging", false, func() sync.Locker { return lock.NewBarging() }),
 		exclusive("ttas", false, func() sync.Locker { return lock.NewTTAS() }),
 		exclusive("parking", false, func() sync.Locker { return lock.NewParking() }),
 		exclusive("ticket", false, func() sync.Locker { return lock.NewTicket() }),
