@@ -74,6 +74,17 @@ func Scan(fset *token.FileSet, file *ast.File) (annotations []Annotation, faults
 	return annotations, faults
 }
 
+// OfType returns the type directive on the type of that name, if the file has one.
+func OfType(fset *token.FileSet, file *ast.File, name string) (Directive, bool) {
+	annotations, _ := Scan(fset, file)
+	for _, a := range annotations {
+		if spec, ok := a.Target.(*ast.TypeSpec); ok && a.Verb == Type && spec.Name.Name == name {
+			return a.Directive, true
+		}
+	}
+	return Directive{}, false
+}
+
 // A placement indexes the syntax that comments can describe.
 type placement struct {
 	file       *token.File

@@ -59,7 +59,7 @@ func (e *exploration) explore() {
 	if e.Timeout > 0 {
 		e.deadline = time.Now().Add(e.Timeout)
 	}
-	for _, stage := range []func(){e.searchSmall, e.soak, e.starve, e.huntLivelocks, e.searchStalls, e.searchLarger, e.sample, e.reachPoints} {
+	for _, stage := range []func(){e.searchSmall, e.searchZero, e.soak, e.starve, e.huntLivelocks, e.searchStalls, e.searchLarger, e.sample, e.reachPoints} {
 		if e.found == nil && len(e.report.Doubts) == 0 {
 			stage()
 		}
@@ -160,7 +160,7 @@ func (e *exploration) tiers(shapes []shape) (tiers []tier) {
 }
 
 func (e *exploration) newTier(s shape, scenarios []protocol.Scenario, all bool) tier {
-	e.report.Searched = append(e.report.Searched, Searched{Operations: s.String(), Scenarios: len(scenarios), AllScenarios: all, Preemptions: -1})
+	e.report.Searched = append(e.report.Searched, Searched{Operations: s.String(), Scenarios: len(scenarios), Zero: scenarios[0].Zero, AllScenarios: all, Preemptions: -1})
 	return tier{s, scenarios, len(e.report.Searched) - 1, 1 << (2 * max(0, s.operations()-3))}
 }
 
@@ -183,8 +183,13 @@ func (e *exploration) searchSmall() {
 	if e.subject.has(model.OpArrive) && e.subject.capacities[0] > mostThreads {
 		e.doubt("a round of %d is never complete with %d goroutines; check a smaller barrier", e.subject.capacities[0], mostThreads)
 	}
-	tiers = append(tiers, e.turnoverTiers()...)
-	for bound := range e.Preemptions + 1 {
+	e.searchFully(slices.Concat(tiers, e.turnoverTiers(), e.overtakingTiers()), e.Preemptions)
+}
+
+// searchFully raises the bound on all the tiers together. One that cannot be finished makes the
+// verdict inconclusive.
+func (e *exploration) searchFully(tiers []tier, highest int) {
+	for bound := range highest + 1 {
 		for i, t := range tiers {
 			schedules, completed := e.search(t, bound, requiredLimit, max(10*requiredLimit, e.Schedules))
 			if e.found != nil {
@@ -195,7 +200,7 @@ func (e *exploration) searchSmall() {
 					e.report.Searched[t.row].Operations, wording.Counted(bound, "preemption"))
 				return
 			}
-			if bound < e.Preemptions {
+			if bound < highest {
 				tiers[i] = e.thinned(t, schedules)
 			}
 		}

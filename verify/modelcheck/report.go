@@ -75,6 +75,8 @@ type Searched struct {
 	// Preemptions is the highest bound that was completed, or -1.
 	Preemptions int `json:"preemptions"`
 	Schedules   int `json:"schedules"`
+	// Zero reports that the scenarios start from the type's zero value.
+	Zero bool `json:"zero,omitempty"`
 }
 
 // Cycles is the search of pairs of calls, with any number of preemptions.

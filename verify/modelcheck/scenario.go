@@ -131,10 +131,15 @@ func occurrences(ops []model.Operation, kind model.OpKind) (count int) {
 
 // scenarios returns those of one shape, and whether that is all of them.
 func (sub *subject) scenarios(s shape, seed uint64) (scenarios []protocol.Scenario, all bool) {
+	return sub.scenariosFrom(sub.starts(), s, sub.mostScenarios(s), seed)
+}
+
+// scenariosFrom is like scenarios, for the starts and the limit given.
+func (sub *subject) scenariosFrom(starts []protocol.Scenario, s shape, mostScenarios int, seed uint64) (scenarios []protocol.Scenario, all bool) {
 	if len(s) > sub.mostThreads {
 		return nil, true
 	}
-	alphabet, starts, mostScenarios := sub.alphabet(), sub.starts(), sub.mostScenarios(s)
+	alphabet := sub.alphabet()
 	// A channel's waiting calls begin by trying, so the tries add little to any but
 	// the smallest scenarios.
 	if sub.has(model.OpSend) && sub.has(model.OpReceive) && s.operations() > 2 {

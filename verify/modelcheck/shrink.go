@@ -104,7 +104,7 @@ func (e *exploration) reportViolation(f finding) {
 
 func (e *exploration) replay(token *replayToken) error {
 	scenario := token.scenario
-	fits := (!scenario.Handles || e.subject.handles) && slices.Contains(e.subject.capacities, scenario.Capacity) &&
+	fits := (!scenario.Handles || e.subject.handles) && (!scenario.Zero || e.subject.hasZero) && slices.Contains(e.subject.capacities, scenario.Capacity) &&
 		len(scenario.Threads) <= e.subject.mostThreads && e.subject.allows(scenario)
 	for _, op := range slices.Concat(append(scenario.Threads, scenario.Setup)...) {
 		fits = fits && e.subject.has(op.Kind)

@@ -40,12 +40,14 @@ type subject struct {
 	capacities                     []int
 	singleProducer, singleConsumer bool
 	handles, numbered              bool
-	mostThreads                    int
-	notes                          []string
+	// claimsZero reports that its type says zero=ready, and hasZero that one can be made.
+	claimsZero, hasZero bool
+	mostThreads         int
+	notes               []string
 }
 
 func build(ctx context.Context, s *spec.Spec, dir, scratch string) (*subject, error) {
-	d, err := driver.New(s, dir)
+	d, err := driver.New(ctx, s, dir)
 	if err != nil && s.Implementation.Set {
 		return nil, cmp.Or(compileError(ctx, s, dir), err)
 	} else if err != nil {
@@ -77,7 +79,7 @@ func build(ctx context.Context, s *spec.Spec, dir, scratch string) (*subject, er
 		return nil, err
 	}
 
-	sub := &subject{Result: result, kinds: d.Kinds(), handles: d.HasHandles, numbered: d.Numbered, notes: d.Notes, mostThreads: mostThreads}
+	sub := &subject{Result: result, kinds: d.Kinds(), handles: d.HasHandles, numbered: d.Numbered, hasZero: d.HasZero, notes: d.Notes, mostThreads: mostThreads}
 	sub.Subject = protocol.Subject{Structure: string(s.Structure.Value), Scheme: string(s.Reclamation.Value), Methods: result.Methods, Releases: d.Releases}
 	for _, pkg := range program.Packages {
 		sub.Packages = append(sub.Packages, pkg.Path)
@@ -87,6 +89,12 @@ func build(ctx context.Context, s *spec.Spec, dir, scratch string) (*subject, er
 	}
 	sub.setCapacities(capacity, small)
 	sub.setClaims(s, d.Methods)
+	if sub.IsChannel() && sub.Fairness == protocol.StarvationFree {
+		return nil, fmt.Errorf("%s: a channel cannot be checked for being starvation-free; claim fifo, which is stronger, or no fairness", s.File)
+	}
+	if sub.claimsZero && !sub.hasZero {
+		sub.notes = append(sub.notes, uncheckedZero(capacity))
+	}
 	if d.Cancellable || sub.has(model.OpSend) || sub.has(model.OpReceive) {
 		sub.kinds, sub.Claims[model.OpCancel] = append(sub.kinds, model.OpCancel), protocol.Claim{Name: "cancel"}
 	}
@@ -119,7 +127,7 @@ func compileError(ctx context.Context, s *spec.Spec, dir string) error {
 
 func (sub *subject) setCapacities(capacity spec.Capacity, small int) {
 	switch {
-	case capacity.Runtime && sub.Structure == string(contract.Channel):
+	case capacity.Runtime && sub.IsChannel():
 		sub.capacities = []int{1, 2}
 	case capacity.Runtime && sub.isTool():
 		sub.capacities = []int{2, 3}
@@ -180,6 +188,7 @@ func (sub *subject) addClaims(claim *protocol.Claim, op contract.Operation, anno
 		return // an adapter has given the operation another meaning
 	}
 	sub.Scheme, sub.Fairness = string(annotated.Type.Reclamation), max(sub.Fairness, fairness(annotated.Type.Fairness))
+	sub.claimsZero = sub.claimsZero || annotated.Type.ZeroReady
 	sub.singleProducer = sub.singleProducer && annotated.Type.Producers == contract.Single
 	sub.singleConsumer = sub.singleConsumer && annotated.Type.Consumers == contract.Single
 	progress := annotated.Op.Progress

@@ -71,10 +71,14 @@ func (r *Report) writeBounds(w io.Writer) {
 		if !s.AllScenarios {
 			which = "a sample of"
 		}
+		what := s.Operations + " operations"
+		if s.Zero {
+			what += " on a zero " + r.Structure
+		}
 		if s.Preemptions >= 0 {
-			row("searched", "%s operations, up to %s: %s %s, %s schedules", s.Operations, wording.Counted(s.Preemptions, "preemption"), which, wording.Counted(s.Scenarios, "scenario"), wording.Grouped(s.Schedules))
+			row("searched", "%s, up to %s: %s %s, %s schedules", what, wording.Counted(s.Preemptions, "preemption"), which, wording.Counted(s.Scenarios, "scenario"), wording.Grouped(s.Schedules))
 		} else if s.Schedules > 0 {
-			row("searched", "%s operations, in part: %s schedules", s.Operations, wording.Grouped(s.Schedules))
+			row("searched", "%s, in part: %s schedules", what, wording.Grouped(s.Schedules))
 		}
 	}
 	if r.Cycles.Pairs > 0 {

@@ -55,7 +55,7 @@ func (sub *subject) toolSetups() [][]model.Operation {
 
 // relays returns the scenarios that try to starve each call that waits, if none may be.
 func (sub *subject) relays() (scenarios []protocol.Scenario) {
-	if sub.Fairness == protocol.Unfair {
+	if sub.Fairness == protocol.Unfair || !sub.isTool() {
 		return nil
 	}
 	waiting := slices.DeleteFunc(sub.moves(), func(move model.Operation) bool { return !sub.Claims[move.Kind].Waits })

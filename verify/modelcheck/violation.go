@@ -75,7 +75,7 @@ func (sub *subject) violation(token *replayToken, result protocol.Result) *Viola
 	}
 	if first := slices.IndexFunc(trace, func(e protocol.Event) bool { return e.Thread != 0 }); first >= 0 {
 		trace = trace[first:]
-		if failure.Kind == protocol.NotLinearizable || failure.Kind == protocol.WrongPoint || failure.Kind == protocol.Leak {
+		if failure.Kind == protocol.NotLinearizable || failure.Kind == protocol.WrongPoint || failure.Kind == protocol.Leak || failure.Kind == protocol.Overtakes {
 			trace = slices.DeleteFunc(trace, func(e protocol.Event) bool {
 				return e.Thread == 0 && e.Kind != protocol.Called && e.Kind != protocol.Returned
 			})
@@ -129,6 +129,9 @@ func sourceLine(file string, line int) string {
 
 func (sub *subject) describeSetup(scenario protocol.Scenario) string {
 	text := "a new " + sub.Structure
+	if scenario.Zero {
+		text = "a zero " + sub.Structure
+	}
 	if scenario.Capacity > 0 {
 		text += fmt.Sprint(" of capacity ", scenario.Capacity)
 	}

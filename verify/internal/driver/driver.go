@@ -4,6 +4,7 @@ package driver
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"go/ast"
 	"go/parser"
@@ -29,6 +30,8 @@ type Driver struct {
 	// then its handle's.
 	Methods    map[model.OpKind][]*types.Func
 	HasHandles bool
+	// HasZero reports that it also declares ConcgenZero, which starts from a zero value.
+	HasZero bool
 	// IsTool reports that it declares ConcgenNewTool, and not ConcgenNew. Such a structure may
 	// take contexts or participants' numbers, and may tell the harness of each release.
 	IsTool, Cancellable, Numbered, Releases bool
@@ -56,7 +59,7 @@ type builder struct {
 }
 
 // New writes the driver for a spec whose code is in dir.
-func New(s *spec.Spec, dir string) (*Driver, error) {
+func New(ctx context.Context, s *spec.Spec, dir string) (*Driver, error) {
 	b := &builder{Spec: s, roles: map[role]types.Type{}, driver: Driver{Methods: map[model.OpKind][]*types.Func{}}}
 	b.driver.IsTool = s.Structure.Value.IsTool()
 	if err := b.load(dir); err != nil {
@@ -68,7 +71,7 @@ func New(s *spec.Spec, dir string) (*Driver, error) {
 		b.resolveGenerated()
 	}
 	if len(b.problems) == 0 && b.checkSize() {
-		b.write()
+		b.write(ctx)
 	}
 	return &b.driver, b.problems.Err()
 }
@@ -219,7 +222,7 @@ func (b *builder) blame(format string, args ...any) {
 	b.problems.Addf(pos, format, args...)
 }
 
-func (b *builder) write() {
+func (b *builder) write(ctx context.Context) {
 	parameter := map[string]string{"": "_ int", "capacity": "capacity int", "totals": "totals []int"}[b.variable()]
 	file, _, err := b.check(fmt.Sprintf("func _(%s) { _ = %s }", parameter, cmp.Or(b.probe, b.expression)))
 	if err != nil {
@@ -232,7 +235,7 @@ func (b *builder) write() {
 		return
 	}
 	if b.driver.IsTool {
-		b.writeTool(made)
+		b.writeTool(ctx, made)
 		return
 	}
 	shared := b.methods(made, "__made")
@@ -254,11 +257,15 @@ var ConcgenKeys func(int) ConcgenKey = %s
 var ConcgenValues func(int) ConcgenValue = %s
 var ConcgenCompare func(ConcgenKey, ConcgenKey) int = %s
 %s
-func ConcgenNew(%s) (interface{}, ConcgenMethods, func() (ConcgenMethods, func())) {
-__made := %s
-return &__made, %s, %s
-}
-`, key, value, methodsType, keys, values, b.keyOrder(), b.orderDeclaration, parameter, b.expression, shared, handle)
+`, key, value, methodsType, keys, values, b.keyOrder(), b.orderDeclaration)
+	maker := func(name, making string) string {
+		const results = "(interface{}, ConcgenMethods, func() (ConcgenMethods, func()))"
+		return fmt.Sprintf("func %s(%s) %s {\n%sreturn &__made, %s, %s\n}\n", name, parameter, results, making, shared, handle)
+	}
+	declarations += maker("ConcgenNew", "__made := "+b.expression+"\n")
+	if zero := b.zeroStatements(ctx, made); zero != "" {
+		declarations += maker("ConcgenZero", zero)
+	}
 	if _, b.driver.Source, err = b.check(declarations); err != nil && b.Sample.Set && strings.Contains(err.Error(), "func(int) Concgen") {
 		b.problems.Addf(b.Sample.Pos, "the sample does not give the structure's elements; it must be a func(int) %s", b.spell(b.sampledRole()))
 	} else if err != nil {

@@ -1,6 +1,7 @@
 package driver
 
 import (
+	"context"
 	"fmt"
 	"go/types"
 	"slices"
@@ -97,36 +98,31 @@ func (b *builder) checkSize() bool {
 	return len(b.problems) == 0
 }
 
-func (b *builder) writeTool(made types.Type) {
+func (b *builder) writeTool(ctx context.Context, made types.Type) {
 	structure := b.Structure.Value
 	b.findToolTypes(made)
-	context := b.imports.Add(types.NewPackage("context", "context"), "context")
-	common := fmt.Sprintf(toolTypes, b.spell(keyRole), b.spell(valueRole), context)
+	contextName := b.imports.Add(types.NewPackage("context", "context"), "context")
+	common := fmt.Sprintf(toolTypes, b.spell(keyRole), b.spell(valueRole), contextName)
 	if _, _, err := b.check(common); err != nil {
 		b.blame("the structure's methods cannot be called from package %s (%v); wrap it in an adapter with simple types", b.pkg.Name, err)
 		return
 	}
-	maker := func(name string, entries []adapter.Entry) string {
-		text := fmt.Sprintf("func %s(__setting ConcgenSetting) (interface{}, %s) {\n", name, toolNames.Calls)
-		if variable := b.variable(); variable != "" {
-			text += fmt.Sprintf("%s := __setting.%s\n_ = %[1]s\n", variable, map[string]string{"capacity": "Size", "totals": "Totals"}[variable])
-		}
-		if text += "__made := " + b.expression + "\n"; b.Implementation.Set {
-			text += adapter.Initialize(structure, toolNames)
-		}
-		return text + adapter.Body(structure, entries, toolNames) + "return &__made, calls\n}\n"
+	making := b.toolStatements()
+	maker := func(name, making string, entries []adapter.Entry) string {
+		const form = "func %s(__setting ConcgenSetting) (interface{}, %s) {\n%s%sreturn &__made, calls\n}\n"
+		return fmt.Sprintf(form, name, toolNames.Calls, making, adapter.Body(structure, entries, toolNames))
 	}
 	var entries []adapter.Entry
 	found := adapter.Entries(structure, made, b.checker.Types)
 	if !b.hasEnoughFor(made, found) {
 		return
 	}
-	if _, _, err := b.check(maker("_", nil)); err != nil {
+	if _, _, err := b.check(maker("_", making, nil)); err != nil {
 		b.blame("%s cannot be set up as generated code is (%v); wrap it in an adapter", structure.WithArticle(), err)
 		return
 	}
 	for _, e := range found {
-		switch _, _, err := b.check(maker("_", []adapter.Entry{e})); {
+		switch _, _, err := b.check(maker("_", making, []adapter.Entry{e})); {
 		case err == nil:
 			entries = append(entries, e)
 			b.driver.Methods[toolKind(structure, e.Operation)] = []*types.Func{e.Method}
@@ -142,11 +138,26 @@ func (b *builder) writeTool(made types.Type) {
 		delete(b.driver.Methods, model.OpStoreConditional)
 	}
 	keys, values := b.sources()
-	rest := fmt.Sprintf("var ConcgenKeys func(int) ConcgenKey = %s\nvar ConcgenValues func(int) ConcgenValue = %s\n\n%s", keys, values, maker("ConcgenNewTool", entries))
+	rest := fmt.Sprintf("var ConcgenKeys func(int) ConcgenKey = %s\nvar ConcgenValues func(int) ConcgenValue = %s\n\n%s", keys, values, maker("ConcgenNewTool", making, entries))
+	if zero := b.zeroStatements(ctx, made); zero != "" {
+		rest += maker("ConcgenZero", zero, entries)
+	}
 	if _, _, err := b.check(rest); err != nil && len(b.problems) == 0 {
 		b.problems.Addf(b.Sample.Pos, "the sample does not give the structure's elements; it must be a func(int) %s", b.spell(valueRole))
 	}
 	b.driver.Source = b.file(common + rest)
+}
+
+// toolStatements returns those that declare __made, from the setting.
+func (b *builder) toolStatements() (text string) {
+	if variable := b.variable(); variable != "" {
+		text = fmt.Sprintf("%s := __setting.%s\n_ = %[1]s\n", variable, map[string]string{"capacity": "Size", "totals": "Totals"}[variable])
+	}
+	text += "__made := " + b.expression + "\n"
+	if b.Implementation.Set {
+		text += adapter.Initialize(b.Structure.Value, toolNames)
+	}
+	return text
 }
 
 // findToolTypes takes the element, and an object's result, from the first method that shows them.

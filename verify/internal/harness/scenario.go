@@ -81,7 +81,11 @@ func (r *runner[K, V]) canonical(op model.Operation) model.Operation {
 // main is the first goroutine of a run.
 func (r *runner[K, V]) main() {
 	r.used, r.releases = 0, r.releases[:0]
-	structure, shared, handle := r.driver.New(r.scenario.Capacity)
+	construct := r.driver.New
+	if r.scenario.Zero {
+		construct = r.driver.Zero
+	}
+	structure, shared, handle := construct(r.scenario.Capacity)
 	r.x.NoteEmpty(structure)
 	for _, op := range r.scenario.Setup {
 		r.act(&shared, op, 0)
@@ -110,6 +114,7 @@ func (r *runner[K, V]) main() {
 	concurrent := r.used
 	isEmpty := r.inspect(&shared)
 	r.checkHistory(concurrent)
+	r.checkSleepersCameFirst()
 	r.x.CheckLeaks(structure, isEmpty)
 	if r.scenario.Soak {
 		r.soak(structure, &shared, handle)

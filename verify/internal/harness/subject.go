@@ -41,9 +41,11 @@ type Methods[K, V any] = struct {
 // A Driver reaches the code under test.
 type Driver[K, V any] struct {
 	// New makes a structure. handle is nil if it has no handles.
-	New func(capacity int) (structure any, shared Methods[K, V], handle func() (Methods[K, V], func()))
-	// NewTool takes its place for a structure that is no collection. An object's results are the keys.
-	NewTool func(play.Setting[V]) (structure any, calls play.MethodCalls[V, K])
+	// Zero is the same for a zero value, and is nil unless that is ready to use.
+	New, Zero func(capacity int) (structure any, shared Methods[K, V], handle func() (Methods[K, V], func()))
+	// NewTool and ZeroTool take their places for a structure that is no collection. An object's
+	// results are the keys.
+	NewTool, ZeroTool func(play.Setting[V]) (structure any, calls play.MethodCalls[V, K])
 	// Keys and Values give distinct ones. Either may be nil.
 	Keys   func(int) K
 	Values func(int) V

@@ -57,7 +57,11 @@ func (r *runner[K, V]) mainOfTool() {
 	if r.subject.Releases {
 		r.ledger = play.OpenLedger(len(r.values.Values))
 	}
-	structure, calls := r.driver.NewTool(play.SettingFor(&r.rules, r.players[0].Values, r.released))
+	construct := r.driver.NewTool
+	if r.scenario.Zero {
+		construct = r.driver.ZeroTool
+	}
+	structure, calls := construct(play.SettingFor(&r.rules, r.players[0].Values, r.released))
 	r.x.NoteEmpty(structure)
 	r.makeContexts()
 	for i := range r.players {

@@ -74,5 +74,6 @@ func (r *runner[K, V]) releaseSleepers() {
 		}
 		r.failAsleep(rec, reason)
 	}
+	r.checkSleepersCameFirst()
 	r.cancelAll()
 }

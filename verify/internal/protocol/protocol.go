@@ -57,6 +57,12 @@ type Subject struct {
 	Methods []string
 }
 
+// IsChannel reports whether the subject is a channel.
+func (s *Subject) IsChannel() bool { return s.Structure == "channel" }
+
+// IsFIFOChannel reports whether it is a channel that serves its sleepers before newcomers.
+func (s *Subject) IsFIFOChannel() bool { return s.Fairness == FIFO && s.IsChannel() }
+
 // A Claim is what one operation promises.
 type Claim struct {
 	Name     string
@@ -75,6 +81,8 @@ type Claim struct {
 type Scenario struct {
 	Capacity int  // 0 for unbounded
 	Handles  bool // each goroutine uses a handle of its own
+	// Zero starts from the type's zero value, and not from its constructor.
+	Zero bool
 	// Soak ends each run with a long stretch of steady use.
 	Soak bool
 	// KeyOffset is how far from 1 and 2 the keys are that the goroutines are to be given.
@@ -96,7 +104,7 @@ type Adversary struct {
 
 // IsRelay reports whether the scenario tries to keep a waiter out of a lock.
 func (s Scenario) IsRelay(subject Subject) bool {
-	return s.Adversary != nil && subject.Fairness != Unfair && subject.Claims[s.Threads[s.Adversary.Victim][0].Kind].Waits
+	return s.Adversary != nil && subject.Fairness != Unfair && !subject.IsChannel() && subject.Claims[s.Threads[s.Adversary.Victim][0].Kind].Waits
 }
 
 // A Strategy is a way of picking schedules.

@@ -14,9 +14,10 @@ type Call struct {
 	Label string
 
 	Began, Ended int64
-	// Waited is when it first had to wait, if the subject claims an order.
-	Waited int64
-	Steps  int
+	// Waited is when it first had to wait, if the subject claims an order, and WaitedAt where.
+	Waited   int64
+	WaitedAt Site
+	Steps    int
 	// Point is the last linearization point that held.
 	Point     Point
 	tentative Point

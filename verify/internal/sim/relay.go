@@ -88,11 +88,15 @@ func (r *Relay) pick(x *Execution, enabled threadSet, _ int) int {
 }
 
 // noteWaiters stamps the calls that have begun to wait. A mutex counts only if it is held
-// between calls, and so is no brief guard of the structure's own.
+// between calls, and so is no brief guard of the structure's own. A channel promises a turn only
+// to a call that is asleep.
 func (x *Execution) noteWaiters() {
 	for rest := x.waiting; rest != 0; rest &= rest - 1 {
 		t := x.threads[rest.first()]
 		if t.call == nil || t.call.Waited != 0 || x.canStep(t) {
+			continue
+		}
+		if t.wait != forSignal && x.subject.IsChannel() {
 			continue
 		}
 		if t.wait == forLock {
@@ -101,7 +105,7 @@ func (x *Execution) noteWaiters() {
 			}
 		}
 		x.stamp++
-		t.call.Waited = x.stamp
+		t.call.Waited, t.call.WaitedAt = x.stamp, t.site
 		x.step.effects |= returns // like a return, it matters whether it precedes a call
 	}
 }

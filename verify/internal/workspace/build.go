@@ -76,9 +76,12 @@ func (p *Program) Build(ctx context.Context, scratch string) (string, error) {
 		return "", err
 	}
 	mainDir := path.Join(folderOf(p.root), "concgenworker")
-	maker := "New: subject.ConcgenNew, Compare: subject.ConcgenCompare"
+	maker, zero := "New: subject.ConcgenNew, Compare: subject.ConcgenCompare", "Zero"
 	if p.isTool {
-		maker = "NewTool: subject.ConcgenNewTool"
+		maker, zero = "NewTool: subject.ConcgenNewTool", "ZeroTool"
+	}
+	if p.hasZero {
+		maker += ", " + zero + ": subject.ConcgenZero"
 	}
 	files[mainDir+"/main.go"] = fmt.Appendf(nil, workerMain, p.root.ImportPath, maker)
 	work := "go " + strings.TrimPrefix(strings.Split(toolchain, "-")[0], "go") + "\n"

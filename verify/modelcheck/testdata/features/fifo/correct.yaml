@@ -1,0 +1,5 @@
+# want pass
+name: Correct
+structure: channel
+capacity: runtime
+implementation: New(capacity, none)

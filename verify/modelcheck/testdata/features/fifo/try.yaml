@@ -1,0 +1,6 @@
+# want overtaking: G\d.s tryreceive\(\) = \d gets in ahead
+# acceptance
+name: TryRobs
+structure: channel
+capacity: runtime
+implementation: New(capacity, tryRobs)

@@ -1,0 +1,5 @@
+# want pass
+# acceptance
+name: Constructed
+structure: stack
+implementation: "&Constructed{&pile{}}"

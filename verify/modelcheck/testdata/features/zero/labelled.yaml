@@ -1,0 +1,5 @@
+# want pass
+# acceptance
+name: Labelled
+structure: stack
+implementation: "labelled{Overwriting: NewOverwriting()}"

@@ -1,0 +1,4 @@
+# want no mutual exclusion
+name: Latch
+structure: lock
+implementation: newLocker()

@@ -1,0 +1,5 @@
+# want pass
+# acceptance
+name: LazySet
+structure: set
+implementation: "&LazySet{keys: map[int]bool{}}"

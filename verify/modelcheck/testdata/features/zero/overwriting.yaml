@@ -1,0 +1,4 @@
+# want not linearizable: element \d is lost
+name: Overwriting
+structure: stack
+implementation: NewOverwriting()

@@ -1,0 +1,4 @@
+# want pass
+name: Swapping
+structure: stack
+implementation: new(Swapping)
