@@ -45,7 +45,7 @@ func (f *folder) emit(name, summary string, imports *names.Imports, declarations
 	if file.Content, err = format.Source(text); err != nil {
 		return nil, malformed(err)
 	}
-	if file.syntax, err = parser.ParseFile(f.pkg.Fset, path, file.Content, parser.SkipObjectResolution); err != nil {
+	if file.syntax, err = parser.ParseFile(f.pkg.Fset, path, file.Content, parser.ParseComments|parser.SkipObjectResolution); err != nil {
 		return nil, malformed(err)
 	}
 	return file, nil

@@ -9,6 +9,7 @@ import (
 
 	"github.com/concgen/concgen/gen/internal/testfile"
 	"github.com/concgen/concgen/internal/adapter"
+	"github.com/concgen/concgen/internal/annotation"
 	"github.com/concgen/concgen/internal/contract"
 	"github.com/concgen/concgen/internal/element"
 	"github.com/concgen/concgen/internal/names"
@@ -109,6 +110,7 @@ func (f *folder) toolOf(j *job, instance *element.Instance, imports *names.Impor
 
 func (f *folder) emitTestFile(j *job, instance *element.Instance, support map[string]string) error {
 	imports := names.NewImports(f.declared, j.code.Free())
+	claims, _ := annotation.OfType(f.pkg.Fset, j.emitted.syntax, j.Name.Value)
 	subject := testfile.Subject{
 		Name:           j.Name.Value,
 		Type:           j.Name.Value,
@@ -118,6 +120,8 @@ func (f *folder) emitTestFile(j *job, instance *element.Instance, support map[st
 		SingleConsumer: j.choice.Consumers == contract.Single,
 		Reuses:         j.choice.scheme.Reuses(),
 		Shrinks:        j.choice.scheme.Reuses() && j.choice.scheme != contract.Tagging,
+		ZeroReady:      claims.ZeroReady,
+		FIFO:           claims.Fairness == contract.FIFO,
 		Batched:        slices.Contains(j.api(), j.Name.Value+".TryEnqueueBatch"),
 	}
 	report := Report{Spec: j.File, Summary: j.Name.Value + ": " + j.choice.describe(j.Spec)}

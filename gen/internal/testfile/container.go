@@ -34,7 +34,7 @@ func (w *writer) container() (name string, checks []string) {
 	set("SingleProducer", w.SingleProducer || w.Structure == contract.Deque, jen.True())
 	set("SingleConsumer", w.SingleConsumer, jen.True())
 	settings = append(settings, w.sources("Sample", "Fresh", w.elementAlias, w.Elements)...)
-	set("New", true, w.instanceMaker())
+	settings = append(settings, w.makers(w.instanceMaker())...)
 
 	name = w.claim(names.Untitle(w.Name) + "UnderTest")
 	w.declare("", jen.Var().Id(name).Op("=").Add(w.supportType("Container")).Custom(fields, settings...))
@@ -52,10 +52,14 @@ func (w *writer) container() (name string, checks []string) {
 	if w.Structure == contract.Channel {
 		checks = append(checks, "Blocking", "Cancellation", "Closing")
 	}
+	// A newcomer is a second goroutine at an end where calls wait.
+	if w.FIFO && (!w.SingleConsumer || !w.SingleProducer && w.Capacity.Bounded()) {
+		checks = append(checks, "Fairness")
+	}
 	return name, checks
 }
 
-func (w *writer) instanceMaker() jen.Code {
+func (w *writer) instanceMaker() maker {
 	capacity, subject, handle := w.local("capacity"), w.local(string(w.Structure)), w.local("handle")
 	parameter := jen.Int()
 	if w.Capacity.Runtime {
@@ -71,10 +75,10 @@ func (w *writer) instanceMaker() jen.Code {
 	if w.Structure == contract.Channel {
 		instance = append(instance, field("Waits", w.waits(subject)))
 	}
-	return jen.Func().Params(parameter).Add(w.supportType("Instance")).Block(
-		subject.Clone().Op(":=").Add(w.construct(capacity)),
-		jen.Return(w.supportType("Instance").Custom(fields, instance...)),
-	)
+	return maker{
+		parameter: parameter, result: w.supportType("Instance"), subject: subject, made: w.construct(capacity),
+		body: jen.Return(w.supportType("Instance").Custom(fields, instance...)),
+	}
 }
 
 // oneLine is a function body that gofmt leaves on one line.

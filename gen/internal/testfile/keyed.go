@@ -45,8 +45,9 @@ func (w *writer) keyed() (name string, checks []string) {
 	if w.Keys.Slow {
 		settings = append(settings, field("Slow", jen.True()))
 	}
+	settings = append(settings, w.makers(w.keyedMaker())...)
 	name = w.claim(names.Untitle(w.Name) + "UnderTest")
-	w.declare("", jen.Var().Id(name).Op("=").Add(w.keyedType("Keyed")).Custom(fields, append(settings, field("New", w.keyedMaker()))...))
+	w.declare("", jen.Var().Id(name).Op("=").Add(w.keyedType("Keyed")).Custom(fields, settings...))
 
 	checks = []string{"Sequential", "Linearizable", "LongRun", "Iteration", "Collectable", "Panics"}
 	if w.Keys.Steady {
@@ -58,7 +59,7 @@ func (w *writer) keyed() (name string, checks []string) {
 	return name, checks
 }
 
-func (w *writer) keyedMaker() jen.Code {
+func (w *writer) keyedMaker() maker {
 	subject, parameter, made := w.subjectVariable(), jen.Uint64(), w.construct(nil)
 	if masked := names.MaskedConstructor(w.Type); w.Keys.Order == "" {
 		mask := w.local("mask")
@@ -86,10 +87,10 @@ func (w *writer) keyedMaker() jen.Code {
 			methods = append(methods, field(name, subject.Clone().Dot(name)))
 		}
 	}
-	return jen.Func().Params(parameter).Add(w.keyedType("KeyedMethods")).Block(
-		subject.Clone().Op(":=").Add(made),
-		jen.Return(w.keyedType("KeyedMethods").Custom(fields, methods...)),
-	)
+	return maker{
+		parameter: parameter, result: w.keyedType("KeyedMethods"), subject: subject, made: made,
+		body: jen.Return(w.keyedType("KeyedMethods").Custom(fields, methods...)),
+	}
 }
 
 // computeAdapter turns the support's numbers into the type's own actions.

@@ -29,7 +29,9 @@ type Subject struct {
 	SingleProducer, SingleConsumer bool
 	Reuses, Batched                bool
 	Shrinks                        bool // it reuses nodes, but keeps only so many
-	Elements                       element.Elements
+	// ZeroReady and FIFO are what the type's own directive claims.
+	ZeroReady, FIFO bool
+	Elements        element.Elements
 	// Methods are the type's exported ones.
 	Methods []string
 	Keys    Keys
@@ -66,6 +68,9 @@ func Declarations(subject Subject, scope Scope) (string, error) {
 		describe, example = w.tool, w.toolExample
 	}
 	description, checks := describe()
+	if w.hasZero() {
+		checks = append(checks, "ZeroValue")
+	}
 	for _, check := range checks {
 		w.entryPoint("Test"+w.title()+check, "T", description, check)
 	}

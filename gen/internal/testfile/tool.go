@@ -42,7 +42,7 @@ func (w *writer) tool() (name string, checks []string) {
 		w.resultAlias = w.alias("Result", "is what the tests' operations return.", w.Tool.Results)
 		settings = append(settings, w.sources("", "FreshResult", w.resultAlias, w.Tool.Results)...)
 	}
-	set("New", true, w.toolMaker())
+	settings = append(settings, w.makers(w.toolMaker())...)
 
 	name = w.claim(names.Untitle(w.Name) + "UnderTest")
 	w.declare("", jen.Var().Id(name).Op("=").Id(w.toolType("Tool")).Custom(fields, settings...))
@@ -65,7 +65,7 @@ func (w *writer) toolType(name string) string {
 	return w.Support[name] + "[" + w.elementAlias + ", " + w.resultAlias + "]"
 }
 
-func (w *writer) toolMaker() jen.Code {
+func (w *writer) toolMaker() maker {
 	n := adapter.Names{
 		Subject: w.localName(string(w.Structure)), Setting: w.localName("setting"), Element: w.elementAlias, Result: w.resultAlias,
 		Call: w.toolType("MethodCall"), Calls: w.toolType("MethodCalls"), List: w.Support["ToolList"],
@@ -74,11 +74,11 @@ func (w *writer) toolMaker() jen.Code {
 	if w.Tool.Hooked {
 		constructor = names.HookedConstructor(w.Type)
 	}
-	body := n.Subject + " := " + constructor + w.Elements.Arguments + "(" + adapter.Arguments(w.Structure, w.Tool.Sized, w.Tool.Hooked, n) + ")\n" +
-		strings.Replace(adapter.Body(w.Structure, w.Tool.Entries, n), "calls := ", "return ", 1)
+	made := constructor + w.Elements.Arguments + "(" + adapter.Arguments(w.Structure, w.Tool.Sized, w.Tool.Hooked, n) + ")"
+	body := strings.Replace(adapter.Body(w.Structure, w.Tool.Entries, n), "calls := ", "return ", 1)
 	parameter := jen.Id(w.Support["Setting"]).Types(jen.Id(w.elementAlias))
-	if strings.Contains(body, n.Setting+".") {
+	if strings.Contains(made+body, n.Setting+".") {
 		parameter = jen.Id(n.Setting).Add(parameter)
 	}
-	return jen.Func().Params(parameter).Id(n.Calls).Block(jen.Id(strings.TrimSpace(body)))
+	return maker{parameter: parameter, result: jen.Id(n.Calls), subject: jen.Id(n.Subject), made: jen.Id(made), body: jen.Id(strings.TrimSpace(body))}
 }

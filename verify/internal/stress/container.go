@@ -29,8 +29,9 @@ type Container[T interface{}] struct {
 	RuntimeCapacity                bool // New's argument is the capacity
 	SingleProducer, SingleConsumer bool
 	New                            func(capacity int) Instance[T]
-	Sample                         func(int) T // the user's distinct elements; may be nil
-	Fresh                          func(int) T // new pointers, when T is an interface with methods
+	Zero                           func() Instance[T] // nil unless the zero value is ready to use
+	Sample                         func(int) T        // the user's distinct elements; may be nil
+	Fresh                          func(int) T        // new pointers, when T is an interface with methods
 }
 
 // attach returns a new handle if one is wanted and the type has them, and

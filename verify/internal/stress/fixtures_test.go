@@ -138,6 +138,7 @@ func attempt[T any](c Container[T], test string, patience time.Duration) *verdic
 		"Burst":        (*trial[T]).burst,
 		"Blocking":     func(r *trial[T]) { r.waiting(false) },
 		"Cancellation": func(r *trial[T]) { r.waiting(true) },
+		"Fairness":     (*trial[T]).fairness,
 		"Closing":      (*trial[T]).closing,
 	}[test]
 	var v verdict

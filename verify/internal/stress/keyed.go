@@ -34,6 +34,8 @@ type KeyedMethods[K, V interface{}] struct {
 type Keyed[K, V interface{}] struct {
 	// New makes one. If it hashes, it keeps only the bits of each hash that are in mask.
 	New func(mask uint64) KeyedMethods[K, V]
+	// Zero is nil unless the zero value is ready to use.
+	Zero func() KeyedMethods[K, V]
 	// Compare is the order of its keys. It is nil if they are hashed.
 	Compare func(K, K) int
 	// Slow says that a call may take time in proportion to the size.

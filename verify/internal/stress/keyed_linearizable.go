@@ -71,10 +71,7 @@ func (r *keyedTrial[K, V]) linearizable() {
 					break
 				}
 				for i := worker * roundLength / a.workers; i < (worker+1)*roundLength/a.workers; i++ {
-					event := &a.history[i]
-					event.Call = a.clock.Add(1)
-					r.perform(&m, &event.Op, &a.outcomes[i])
-					event.Return = a.clock.Add(1)
+					r.performEvent(a, &m, i)
 					r.turn(&own, &m, a.clears)
 				}
 				if meet(); worker == 0 {
@@ -99,6 +96,13 @@ func (r *keyedTrial[K, V]) deal(a *keyedArena[K, V]) {
 		}
 		a.history[i] = linear.Event{Client: i * a.workers / roundLength, Op: op}
 	}
+}
+
+func (r *keyedTrial[K, V]) performEvent(a *keyedArena[K, V], m *KeyedMethods[K, V], i int) {
+	event := &a.history[i]
+	event.Call = a.clock.Add(1)
+	r.perform(m, &event.Op, &a.outcomes[i])
+	event.Return = a.clock.Add(1)
 }
 
 // judge reads each key once more, and checks the round. It returns 1 if operations

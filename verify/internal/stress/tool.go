@@ -22,6 +22,8 @@ type Tool[T, R interface{}] struct {
 	// Releases says that it calls the setting's Release on each old value.
 	Releases bool
 	New      func(play.Setting[T]) play.MethodCalls[T, R]
+	// Zero is nil unless the zero value is ready to use.
+	Zero func() play.MethodCalls[T, R]
 	// The user's distinct elements, and new pointers for an interface with methods. Each may
 	// be nil.
 	Sample, Fresh func(int) T
