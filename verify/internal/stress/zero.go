@@ -8,9 +8,10 @@ import (
 	"github.com/concgen/concgen/verify/internal/specimen"
 )
 
-// firstUses repeats a round, which returns 1 if its calls overlapped and otherwise 0.
+// firstUses repeats a round, which returns 1 if its calls overlapped and otherwise 0. It goes
+// on a little longer if few have.
 func (r *session) firstUses(round func(workers int) (overlapped int)) {
-	for n, overlaps := 0, 0; n < 6 || r.briefly() || overlaps < 100 && r.racing(false); n++ {
+	for n, overlaps := 0, 0; n < 6 || r.briefly() || overlaps < 100 && r.racing(true); n++ {
 		overlaps += round(2 + n%3)
 	}
 }
