@@ -93,13 +93,38 @@ func IsClosed(done <-chan struct{}) bool {
 func (l *Line) Wake(w *Waiter) {
 	l.remove(w)
 	w.woken = true
-	w.bell <- struct{}{}
+	// The bell always has room. The select shows the progress check that this never waits.
+	select {
+	case w.bell <- struct{}{}:
+	default:
+	}
 }
 
 // WakeAll wakes every waiter that has not given up.
 func (l *Line) WakeAll() {
 	for w := l.Front(); w != nil; w = l.Front() {
 		l.Wake(w)
+	}
+}
+
+// Prune removes every waiter that has given up, and returns how many are left.
+func (l *Line) Prune() (left int) {
+	for w := l.first; w != nil; {
+		next := w.newer
+		if IsClosed(w.done) {
+			l.remove(w)
+		} else {
+			left++
+		}
+		w = next
+	}
+	return left
+}
+
+// WakeCounted wakes those whom [Line.Prune] has counted, even if they have given up since.
+func (l *Line) WakeCounted() {
+	for l.first != nil {
+		l.Wake(l.first)
 	}
 }
 
