@@ -4,6 +4,7 @@ package link
 
 import (
 	"go/ast"
+	"io/fs"
 	"path"
 	"slices"
 	"strings"
@@ -55,6 +56,11 @@ func Algorithm(r Request) (*Unit, error) {
 	schemeDir := vocabularyDir
 	if r.Scheme.Reuses() {
 		schemeDir += "/" + string(r.Scheme)
+		// An algorithm may keep a form of the scheme that is its own.
+		own := path.Join(roots[0], string(r.Scheme))
+		if _, err := fs.Stat(l.sources, own); err == nil {
+			schemeDir = own
+		}
 		roots = append(roots, schemeDir)
 	}
 	if err := l.load(roots...); err != nil {
