@@ -2,23 +2,18 @@
 package releasing
 
 import (
-	"sync/atomic"
-
 	"github.com/concgen/concgen/templates/internal/hooks"
 	"github.com/concgen/concgen/templates/internal/reclaim"
 	"github.com/concgen/concgen/templates/internal/spin"
 )
 
-//template:set prompt insists
-
 // Read-copy-update, after McKenney and Slingwine (1998).
 //
 // A published value never changes, so every call takes effect at its last access to current.
 //
-// A value is released when its node is reclaimed. That must not wait for the next write, so
-// all old nodes are retired to one guard, the sweeper, which any goroutine can run. A call
-// can hold a node back only if the era moves while it is in progress, so just those calls
-// ask for a sweep as they end. Every write moves the era, and so asks too.
+// A value is released when its node is reclaimed. The write that replaces it retires the node
+// while protecting it, and the last call to stop protecting it reclaims it. So no call waits for
+// another's release, or is left with the releases of writes that come later.
 
 // Register holds one value, which readers use without waiting. What a value refers to is
 // shared with them, so must not change once it is stored. Its operations are linearizable
@@ -26,10 +21,14 @@ import (
 // [New], and not copied.
 //
 // Every value that it is given is released exactly once, after it has been replaced and its
-// last reader has left. That happens at the end of some call, on that call's goroutine,
-// and must not panic. Releases may run at the same time as each other.
+// last reader has left. Some call does that, on its own goroutine, when it has finished with
+// a value. Releases may run at the same time as each other. If one panics or calls
+// runtime.Goexit, that ends the call, which may have taken effect. The value counts as
+// released, and the register goes on working.
 //
-// A release also waits for the readers of other values who began before it was due.
+// A release also waits for the readers of other values who began before it was due. The last
+// of them to leave releases all that it held back, and calls that overlap a write meanwhile
+// share that work.
 //
 //template:if releases
 //template:if !announces
@@ -38,15 +37,9 @@ import (
 //concgen:type register reclamation=gc progress=lock-free
 type Register[T any] struct {
 	current reclaim.Link[node[T]] // nil once it is closed
-	writes  atomic.Uint64
-	release func(T)
+	release func(T)               // fixed by the constructor; nil in the zero value
 	_       spin.Padding
-	// replaced lists the nodes that the sweeper has yet to take.
-	replaced atomic.Pointer[castOff[T]]
-	// requests counts the sweeps that are owed. Whoever raises it from zero owns sweeper.
-	requests atomic.Int64
-	sweeper  *reclaim.Guard[node[T]]
-	domain   reclaim.Domain[node[T]]
+	domain  reclaim.Domain[node[T]]
 }
 
 //concgen:node
@@ -54,11 +47,6 @@ type node[T any] struct {
 	value   T
 	release func(T)
 	reclaim.Header
-}
-
-type castOff[T any] struct {
-	node  *node[T]
-	older *castOff[T]
 }
 
 const closedComplaint = "{name}: used after Close"
@@ -69,8 +57,9 @@ func New[T any](initial T) *Register[T] { return NewHooked[T](initial, hooks.Spe
 // NewHooked lets tests see what is released.
 func NewHooked[T any](initial T, release func(T)) *Register[T] {
 	r := &Register[T]{release: release}
-	r.sweeper = r.domain.Acquire()
-	r.current.Store(r.wrap(r.sweeper, initial))
+	g := r.domain.Acquire()
+	defer g.Release()
+	r.current.Store(r.wrap(g, initial))
 	return r
 }
 
@@ -79,7 +68,7 @@ func NewHooked[T any](initial T, release func(T)) *Register[T] {
 //
 //concgen:op read
 func (r *Register[T]) Read(use func(T)) {
-	defer r.settle(r.era())
+	r.checkMade()
 	g := r.domain.Acquire()
 	defer g.Release()
 	g.Enter()
@@ -103,19 +92,20 @@ func (r *Register[T]) Load() (v T) {
 //
 //concgen:op store
 func (r *Register[T]) Store(v T) {
-	defer r.settle(r.era())
+	r.checkMade()
 	g := r.domain.Acquire()
 	defer g.Release()
 	fresh := r.wrap(g, v)
 	for {
+		// A plain swap would open a closed register again.
 		old := r.current.Load()
 		if old == nil {
-			r.discard(fresh)
+			r.discard(g, fresh)
 			panic(closedComplaint)
 		}
 		//concgen:lp ok if swapped
 		if r.current.CompareAndSwap(old, fresh) {
-			r.discard(old)
+			r.discard(g, old)
 			return
 		}
 	}
@@ -125,29 +115,42 @@ func (r *Register[T]) Store(v T) {
 // between, it discards that result and calls change again. It is lock-free.
 //
 // The old value and the discarded ones are all released, so each result must own what
-// it holds.
+// it holds. Returning the old value does not mean "no change": it would be released
+// while it is current, and again when it is replaced. To write only sometimes, decide
+// inside [Register.Read].
 //
 //template:if releases
 //template:end
 //concgen:op update
 func (r *Register[T]) Update(change func(T) T) {
-	defer r.settle(r.era())
+	r.checkMade()
 	g := r.domain.Acquire()
 	defer g.Release()
-	g.Enter()
-	defer g.Exit()
 	var backoff spin.Backoff
-	for {
-		old := r.hold(g)
-		fresh := r.wrap(g, change(old.value))
-		//concgen:lp ok if swapped
-		if r.current.CompareAndSwap(old, fresh) {
-			r.discard(old)
-			return
-		}
-		r.discard(fresh)
+	for !r.tryUpdate(g, change) {
 		backoff.Pause()
 	}
+}
+
+func (r *Register[T]) tryUpdate(g *reclaim.Guard[node[T]], change func(T) T) bool {
+	var unused *node[T]
+	// This is deferred so that it runs even if the release of the old value does not return.
+	defer func() {
+		if unused != nil {
+			r.discard(g, unused)
+		}
+	}()
+	g.Enter()
+	defer g.Exit()
+	old := r.hold(g)
+	fresh := r.wrap(g, change(old.value))
+	//concgen:lp ok if swapped
+	if r.current.CompareAndSwap(old, fresh) {
+		g.Retire(old)
+		return true
+	}
+	unused = fresh
+	return false
 }
 
 // Close gives up the last value, without waiting for its readers. Any later call panics,
@@ -155,10 +158,18 @@ func (r *Register[T]) Update(change func(T) T) {
 //
 //concgen:op close
 func (r *Register[T]) Close() {
-	defer r.settle(r.era())
+	r.checkMade()
+	g := r.domain.Acquire()
+	defer g.Release()
 	//concgen:lp ok
 	if old := r.current.Swap(nil); old != nil {
-		r.discard(old)
+		r.discard(g, old)
+	}
+}
+
+func (r *Register[T]) checkMade() {
+	if r.release == nil {
+		panic("{name}: not made by {new}")
 	}
 }
 
@@ -175,12 +186,17 @@ func (r *Register[T]) hold(g *reclaim.Guard[node[T]]) *node[T] {
 	//template:end
 	n := r.current.Load()
 	//template:if announces
-	// The node may have been reclaimed before it was announced. If it is current
-	// afterwards, it is safe.
-	for announced := (*node[T])(nil); n != announced; {
+	for n != nil {
+		// The node may have been reclaimed before it was announced. If it is current
+		// afterwards, it is safe.
 		g.Protect(0, n)
 		//concgen:lp ok
-		announced, n = n, r.current.Load()
+		if r.current.Load() == n {
+			break
+		}
+		// Even an announcement that came too late may have been the last.
+		g.Exit()
+		n = r.current.Load()
 	}
 	//template:end
 	if n == nil {
@@ -189,38 +205,13 @@ func (r *Register[T]) hold(g *reclaim.Guard[node[T]]) *node[T] {
 	return n
 }
 
-// discard leaves a node that is not current to the sweeper.
-func (r *Register[T]) discard(n *node[T]) {
-	entry := &castOff[T]{node: n}
-	for linked := false; !linked; linked = r.replaced.CompareAndSwap(entry.older, entry) {
-		entry.older = r.replaced.Load()
-	}
-	r.writes.Add(1)
-}
-
-func (r *Register[T]) era() uint64 {
-	era := r.writes.Load()
-	//template:if !announces
-	era += r.domain.Clock()
-	//template:end
-	return era
-}
-
-// settle ends a call that began in the era given. If a sweep is running, it leaves its
-// request to that one.
-func (r *Register[T]) settle(began uint64) {
-	if r.era() == began || r.requests.Add(1) > 1 {
-		return
-	}
-	for owed := int64(1); owed > 0; owed = r.requests.Add(-owed) {
-		for entry := r.replaced.Swap(nil); entry != nil; entry = entry.older {
-			//template:if counts
-			r.sweeper.Protect(0, entry.node)
-			//template:end
-			r.sweeper.Retire(entry.node)
-		}
-		r.sweeper.Exit()
-	}
+// discard retires a node that is not current, and that no other call will retire. It releases
+// the value unless a reader is left to do so.
+func (r *Register[T]) discard(g *reclaim.Guard[node[T]], n *node[T]) {
+	g.Enter()
+	g.Protect(0, n)
+	g.Retire(n)
+	g.Exit()
 }
 
 // slots is how many nodes an operation protects at a time.
