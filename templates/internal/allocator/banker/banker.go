@@ -16,7 +16,8 @@ import (
 //
 // The state is always safe: there is an order in which every client can get all that it
 // has declared, from what is free and what those before it give back. Each call takes
-// effect in its last critical section.
+// effect in its last critical section. A waiter looks at its context in that same section, so
+// it never gets what was released after the context was done.
 
 // Allocator grants several kinds of resource to clients who declare the most that they will
 // hold. It makes a request wait if granting it could lead to deadlock. A large request can
@@ -26,9 +27,9 @@ import (
 //
 //concgen:type allocator progress=blocking
 type Allocator struct {
-	totals []int
+	totals []int // fixed by the constructor; nil only in the zero value
 
-	mu       sync.Mutex
+	mu       sync.Mutex // guards the fields below, and the accounts
 	free     []int
 	accounts []*account
 	joined   int
@@ -47,15 +48,17 @@ var ErrTooLarge = errors.New("{name}: the request can never be met")
 
 // New returns an allocator with that much of each kind, all free.
 func New(totals ...int) *Allocator {
-	a := &Allocator{totals: slices.Clone(totals), free: slices.Clone(totals)}
+	a := &Allocator{totals: append([]int{}, totals...), free: slices.Clone(totals)}
 	a.check(totals)
+	a.line.Bind()
 	return a
 }
 
 // Join declares the most that a new client will hold at once, and returns its number, or
 // [ErrTooLarge]. Numbers count from 0, and are not used again. It is blocking.
 func (a *Allocator) Join(maximum ...int) (client int, err error) {
-	if a.check(maximum); !covers(a.totals, maximum) {
+	a.check(maximum)
+	if !covers(a.totals, maximum) {
 		return -1, ErrTooLarge
 	}
 	a.mu.Lock()
@@ -67,6 +70,7 @@ func (a *Allocator) Join(maximum ...int) (client int, err error) {
 
 // Leave gives back all that a client holds, and ends its use. It is blocking.
 func (a *Allocator) Leave(client int) {
+	a.checkMade()
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	leaving := a.find(client)
@@ -130,6 +134,7 @@ func (a *Allocator) Release(client int, amounts ...int) {
 
 // Available returns how much of each kind is free. It is blocking.
 func (a *Allocator) Available() []int {
+	a.checkMade()
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	return slices.Clone(a.free)
@@ -177,7 +182,14 @@ func (a *Allocator) find(client int) *account {
 	panic("{name}: there is no client " + strconv.Itoa(client))
 }
 
+func (a *Allocator) checkMade() {
+	if a.totals == nil {
+		panic("{name}: not made by {new}")
+	}
+}
+
 func (a *Allocator) check(amounts []int) {
+	a.checkMade()
 	if len(amounts) != len(a.totals) || slices.ContainsFunc(amounts, func(n int) bool { return n < 0 }) {
 		panic("{name}: give " + strconv.Itoa(len(a.totals)) + " amounts, one for each kind, and none negative")
 	}

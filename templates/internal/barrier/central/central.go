@@ -10,6 +10,9 @@ import (
 
 // The last to arrive wakes the others and starts the next round in one critical section,
 // so a goroutine that comes straight back cannot be taken for one of the old round.
+//
+// A waiter whose context is done may be slow to wake and leave. So it is the last to arrive who
+// decides which of the others count, by looking at their contexts before it wakes any.
 
 // Barrier holds goroutines until a set number have come, and then lets them all go. It is
 // ready for the next round at once. All that they did before is visible to each of them
@@ -18,8 +21,9 @@ import (
 //
 //concgen:type barrier progress=blocking
 type Barrier struct {
-	parties int
-	mu      sync.Mutex
+	parties int        // fixed by the constructor; 0 in the zero value
+	mu      sync.Mutex // guards the fields below
+	// arrived counts the waiters of this round, and perhaps some that have given up.
 	arrived int
 	line    waiting.Line
 }
@@ -31,7 +35,7 @@ type Barrier struct {
 const Participants = 2
 
 // NewFixed returns a barrier for rounds of {participants}.
-func NewFixed() *Barrier { return &Barrier{parties: Participants} }
+func NewFixed() *Barrier { return withParties(Participants) }
 
 //template:end
 //template:if !numbered
@@ -41,28 +45,42 @@ func NewSized(parties int) *Barrier {
 	if parties < 1 {
 		panic("{name}: a round needs at least one party")
 	}
-	return &Barrier{parties: parties}
+	return withParties(parties)
 }
 
 //template:end
 
-// Wait returns nil once the round is complete. If it returns ctx's error instead, it does
-// not count, and the others go on waiting. It is blocking, and has no one linearization
-// point: it arrives at one instant, and leaves at another.
+func withParties(parties int) *Barrier {
+	b := &Barrier{parties: parties}
+	b.line.Bind()
+	return b
+}
+
+// Wait returns nil once the round is complete. If ctx is done before that, it returns ctx's
+// error and does not count, and the others go on waiting. It is blocking, and has no one
+// linearization point: it arrives at one instant, and leaves at another.
 //
 //concgen:op wait unfixed=ok
 func (b *Barrier) Wait(ctx context.Context) error {
-	if err := ctx.Err(); err != nil {
-		return err
+	if b.parties == 0 {
+		panic("{name}: not made by {new}")
 	}
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	if b.arrived++; b.arrived == b.parties {
-		b.arrived = 0
-		b.line.WakeAll()
-	} else if !b.line.Await(&b.mu, ctx.Done()) {
-		b.arrived--
-		return ctx.Err()
+	if err := ctx.Err(); err != nil {
+		return err
 	}
-	return nil
+	if b.arrived == b.parties-1 {
+		b.arrived = b.line.Prune()
+	}
+	b.arrived++
+	if b.arrived == b.parties {
+		b.arrived = 0
+		b.line.WakeCounted()
+		return nil
+	}
+	if b.line.Await(&b.mu, ctx.Done()) {
+		return nil
+	}
+	return ctx.Err()
 }

@@ -11,19 +11,23 @@ import (
 // came. One that waits uses no processor, and can give up. The zero value is unlocked.
 // It must not be copied.
 //
-//concgen:type lock progress=blocking fairness=fifo
+//concgen:type lock progress=blocking fairness=fifo zero=ready
 type Lock struct{ permits permits.Permits }
 
 // New returns an unlocked lock.
-func New() *Lock { return &Lock{} }
+func New() *Lock {
+	l := &Lock{}
+	l.permits.Bind()
+	return l
+}
 
 // Lock takes the lock. It is blocking.
 //
 //concgen:op lock
 func (l *Lock) Lock() { l.permits.Take(1, 1) }
 
-// LockContext takes the lock, or else returns ctx's error and passes its turn on. It is
-// blocking.
+// LockContext takes the lock, or else returns ctx's error and passes its turn on. An
+// unlock that comes after ctx is done never passes the lock to it. It is blocking.
 //
 //concgen:op lockcontext
 func (l *Lock) LockContext(ctx context.Context) error {

@@ -12,21 +12,27 @@ import (
 // (1980): waking is a hint, and the condition is tested again.
 //
 // Every change wakes every waiter, so no caller can forget to signal. Each call takes
-// effect in the critical section in which it runs its function.
+// effect in the critical section in which it runs its function. A waiter looks at its context
+// in that same section, so it never acts on a change made after the context was done.
 
 // Monitor is a value that is reached only under a lock, and on which goroutines can wait.
 // The functions given to it must not use the monitor, or keep their pointer. If one
-// panics, the lock is released and its changes stay. It must not be copied.
+// panics, the lock is released and its changes stay. The zero value holds its element's
+// zero value. It must not be copied.
 //
 //concgen:type monitor progress=blocking
 type Monitor[T any] struct {
-	mu    sync.Mutex
+	mu    sync.Mutex // guards the fields below
 	value T
 	line  waiting.Line
 }
 
 // New returns a monitor that holds initial.
-func New[T any](initial T) *Monitor[T] { return &Monitor[T]{value: initial} }
+func New[T any](initial T) *Monitor[T] {
+	m := &Monitor[T]{value: initial}
+	m.line.Bind()
+	return m
+}
 
 // Do runs action under the lock. It is blocking.
 //

@@ -18,14 +18,21 @@ import (
 //
 // {notes}
 //
-//concgen:type rwlock progress=blocking
+// The race detector takes each reader's unlock to come before the next reader's lock. So unlike
+// with sync.RWMutex, it reports a write under [RWLock.RLock] only if two readers overlap.
+//
+//concgen:type rwlock progress=blocking zero=ready
 type RWLock struct{ permits permits.Permits }
 
 // everyPermit is what a writer takes. A reader takes one.
 const everyPermit = 1 << 60
 
 // New returns an unlocked lock.
-func New() *RWLock { return &RWLock{} }
+func New() *RWLock {
+	l := &RWLock{}
+	l.permits.Bind()
+	return l
+}
 
 // Lock takes the lock for writing. It is blocking.
 //

@@ -15,7 +15,8 @@ import (
 //
 //concgen:type semaphore progress=blocking fairness=fifo
 type Semaphore struct {
-	size    int64
+	size    int64 // fixed by the constructor
+	made    bool  // likewise; a size of 0 is valid, so cannot mark the zero value
 	permits permits.Permits
 }
 
@@ -29,7 +30,7 @@ var ErrTooLarge = errors.New("{name}: the request is for more permits than there
 const capacity = 8
 
 // NewFixed returns a semaphore with all its {capacity} permits free.
-func NewFixed() *Semaphore { return &Semaphore{size: capacity} }
+func NewFixed() *Semaphore { return withSize(capacity) }
 
 //template:end
 //template:if runtime-capacity
@@ -40,18 +41,25 @@ func NewSized(size int64) *Semaphore {
 	if size < 0 || size >= 1<<62 {
 		panic("{name}: the number of permits must be from 0 to 2^62-1")
 	}
-	return &Semaphore{size: size}
+	return withSize(size)
 }
 
 //template:end
 
+func withSize(size int64) *Semaphore {
+	s := &Semaphore{size: size, made: true}
+	s.permits.Bind()
+	return s
+}
+
 // Acquire takes n permits, waiting for them if need be. If it returns an error, it has
-// taken none and passed its turn on: ctx is done, or the error is [ErrTooLarge]. It panics
-// if n is negative. It is blocking.
+// taken none and passed its turn on: ctx is done, or the error is [ErrTooLarge]. Permits
+// that are freed after ctx is done never go to it. It panics if n is negative. It is blocking.
 //
 //concgen:op acquire
 func (s *Semaphore) Acquire(ctx context.Context, n int64) error {
-	if counted(n) > s.size {
+	s.check(n)
+	if n > s.size {
 		return ErrTooLarge
 	}
 	if ctx.Err() == nil && s.permits.TakeUnless(ctx.Done(), n, s.size) {
@@ -64,19 +72,25 @@ func (s *Semaphore) Acquire(ctx context.Context, n int64) error {
 // n is negative. It is blocking, though it never waits for permits.
 //
 //concgen:op tryacquire
-func (s *Semaphore) TryAcquire(n int64) bool { return s.permits.TryTake(counted(n), s.size) }
+func (s *Semaphore) TryAcquire(n int64) bool {
+	s.check(n)
+	return s.permits.TryTake(n, s.size)
+}
 
 // Release gives back n permits, from any goroutine. It panics if n is negative, or more
 // than are held. It is blocking.
 //
 //concgen:op release
 func (s *Semaphore) Release(n int64) {
-	s.permits.Give(counted(n), s.size, "{name}: Release of more permits than are held")
+	s.check(n)
+	s.permits.Give(n, s.size, "{name}: Release of more permits than are held")
 }
 
-func counted(n int64) int64 {
+func (s *Semaphore) check(n int64) {
+	if !s.made {
+		panic("{name}: not made by {new}")
+	}
 	if n < 0 {
 		panic("{name}: a number of permits cannot be negative")
 	}
-	return n
 }

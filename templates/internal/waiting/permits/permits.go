@@ -15,12 +15,16 @@ import (
 // freezes the count, which sends every later call to the mutex too. It stays frozen for
 // as long as anybody is in line, so nobody gets past them.
 //
-// Whoever frees permits gives them to the waiters, whose calls take effect then.
+// Whoever frees permits gives them to the waiters, whose calls take effect then. It
+// passes over any that has given up, so a cancelled call never holds a permit.
 type Permits struct {
 	state atomic.Int64 // twice the count, plus [frozen]
-	mu    sync.Mutex
+	mu    sync.Mutex   // guards line, and state while that is frozen
 	line  waiting.Line
 }
+
+// Bind is for the constructor of the owner.
+func (p *Permits) Bind() { p.line.Bind() }
 
 const frozen = 1
 
@@ -40,11 +44,12 @@ func allows(held, delta, size int64) bool {
 }
 
 // adjust reports whether it has added delta to the count without the mutex.
-func (p *Permits) adjust(delta, size int64) bool {
+func (p *Permits) adjust(delta, size int64, done <-chan struct{}) bool {
 	var backoff spin.Backoff
 	for range attempts {
 		state := p.state.Load()
-		if state&frozen != 0 || !allows(state>>1, delta, size) {
+		// Done is tested after the load, or permits freed since it was closed could be taken.
+		if state&frozen != 0 || !allows(state>>1, delta, size) || waiting.IsClosed(done) {
 			break
 		}
 		//concgen:lp ok if swapped
@@ -84,7 +89,7 @@ func (p *Permits) Take(n, size int64) {
 
 // TakeUnless waits for n permits. It returns false, with none, if done is closed first.
 func (p *Permits) TakeUnless(done <-chan struct{}, n, size int64) bool {
-	if p.adjust(n, size) {
+	if p.adjust(n, size, done) {
 		return true
 	}
 	w := p.queue(done, n, size)
@@ -92,7 +97,7 @@ func (p *Permits) TakeUnless(done <-chan struct{}, n, size int64) bool {
 	if w.Sleep(done) {
 		return true
 	}
-	// Permits that came meanwhile are kept. Otherwise, those behind may fit now.
+	// Permits that came before done was closed are kept. Otherwise, those behind may fit now.
 	held := p.freeze()
 	left := p.line.Withdraw(w)
 	p.thaw(held, size)
@@ -114,7 +119,7 @@ func (p *Permits) queue(done <-chan struct{}, n, size int64) *waiting.Waiter {
 }
 
 func (p *Permits) TryTake(n, size int64) bool {
-	if p.adjust(n, size) {
+	if p.adjust(n, size, nil) {
 		return true
 	}
 	held := p.freeze()
@@ -134,7 +139,7 @@ func (p *Permits) TryTake(n, size int64) bool {
 
 // Give hands back n permits. If that many are not held, it panics with complaint.
 func (p *Permits) Give(n, size int64, complaint string) {
-	if p.adjust(-n, size) {
+	if p.adjust(-n, size, nil) {
 		return
 	}
 	held := p.freeze()
