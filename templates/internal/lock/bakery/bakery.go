@@ -17,7 +17,7 @@ import (
 // Lock is a spinning mutual exclusion lock made of loads and stores alone, which serves
 // goroutines in the order in which they came. {notes}
 //
-//concgen:type lock progress=blocking fairness=fifo
+//concgen:type lock progress=blocking fairness=fifo zero=ready
 type Lock struct {
 	choosing [numbered.Participants]atomic.Bool
 	numbers  [numbered.Participants]atomic.Uint64 // 0 is outside

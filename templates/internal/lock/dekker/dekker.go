@@ -16,7 +16,7 @@ import (
 // Lock is a spinning mutual exclusion lock made of loads and stores alone, in which nobody
 // starves. {notes}
 //
-//concgen:type lock progress=blocking fairness=starvation-free
+//concgen:type lock progress=blocking fairness=starvation-free zero=ready
 type Lock struct {
 	wants  [numbered.Participants]atomic.Bool
 	turn   atomic.Int32

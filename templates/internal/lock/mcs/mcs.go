@@ -18,7 +18,7 @@ import (
 // outnumber the processors, since the next in turn may not be running. The zero value is
 // unlocked. It must not be copied.
 //
-//concgen:type lock progress=blocking fairness=fifo
+//concgen:type lock progress=blocking fairness=fifo zero=ready
 type Lock struct {
 	tail atomic.Pointer[place]
 	// front is the place of a goroutine that finds the lock free.

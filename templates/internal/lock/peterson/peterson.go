@@ -16,7 +16,7 @@ import (
 // Lock is a spinning mutual exclusion lock made of loads and stores alone, in which nobody
 // starves. {notes}
 //
-//concgen:type lock progress=blocking fairness=starvation-free
+//concgen:type lock progress=blocking fairness=starvation-free zero=ready
 type Lock struct {
 	levels   [numbered.Participants]atomic.Int32 // by participant; 0 is outside
 	lastCome [numbered.Participants]atomic.Int32 // by level

@@ -17,7 +17,7 @@ import (
 // they came. It is slow when they outnumber the processors, since the next in turn may
 // not be running. The zero value is unlocked. It must not be copied.
 //
-//concgen:type lock progress=blocking fairness=fifo
+//concgen:type lock progress=blocking fairness=fifo zero=ready
 type Lock struct {
 	// tickets has the next to be given out in its high half, and the one being served in
 	// its low half. Each wraps around.
@@ -39,7 +39,8 @@ func (l *Lock) Lock() {
 	//concgen:lp ok if isFree(before)
 	before := l.tickets.Add(oneTicket) - oneTicket
 	var spinner yield.Spinner
-	for served := uint32(before); served != uint32(before>>32); served = uint32(l.tickets.Load()) {
+	// Any goroutine may unlock, so this call's turn may be over before it has looked.
+	for served := uint32(before); int32(uint32(before>>32)-served) > 0; served = uint32(l.tickets.Load()) {
 		spinner.Wait()
 	}
 }

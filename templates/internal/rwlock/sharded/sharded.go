@@ -7,6 +7,7 @@ import (
 
 	"github.com/concgen/concgen/templates/internal/locality/stripes"
 	"github.com/concgen/concgen/templates/internal/rwlock/readside"
+	"github.com/concgen/concgen/templates/internal/waiting"
 )
 
 // A lock with a count of readers for each processor, after Hsieh and Weihl, "Scalable
@@ -17,37 +18,77 @@ import (
 //
 // Go cannot tell a goroutine which stripe it used. Readers are all alike, so one that
 // leaves takes a count from wherever it finds one, which is nearly always its own.
+//
+// A writer that finds readers posts itself as the sleeper and then looks again. A reader takes
+// its count away and then looks for a sleeper. So the last reader cannot leave unnoticed.
 
 // RWLock is held by any number of readers, or by one writer. Readers on different
 // processors seldom touch the same memory, and a writer pays for that by visiting it all.
 // A writer that waits keeps new readers out, so nobody starves, and a reader that takes
 // the lock again may deadlock. It takes about 2 KiB for each processor, up to 16 of them.
-// It must be made by [New], and not copied.
+// The zero value is unlocked, and takes that memory when it is first used. It must not be copied.
 //
-//concgen:type rwlock progress=blocking fairness=starvation-free
+// The race detector takes a reader's unlock to come before the lock of the next reader that uses
+// the same memory. So unlike with sync.RWMutex, it can miss a write under [RWLock.RLock].
+//
+//concgen:type rwlock progress=blocking fairness=starvation-free zero=ready
 type RWLock struct {
 	// readers has, in each word, the arrivals so far above the number who are inside.
-	readers []stripes.Stripe
-	writing atomic.Bool
-	// bell tells the writer that a reader has left.
-	bell chan struct{}
+	// It is set once, by the constructor or by the first call.
+	readers atomic.Pointer[[]stripes.Stripe]
+	// writer is the stage of the goroutine that holds queue for writing.
+	writer atomic.Int32
+	// sleeper is nil, or the writer's place in line. Whoever takes it out must wake or withdraw
+	// it, and owns line for that. Otherwise line is the writer's.
+	sleeper atomic.Pointer[waiting.Waiter]
+	line    waiting.Line
 	// queue is held by the writer, and is where everybody waits for one.
 	queue sync.RWMutex
 }
 
+// The stages of a writer.
+const (
+	absent = iota
+	awaitingReaders
+	holding
+)
+
 const arrival = 1<<32 + 1
 
+const notReadLocked = "{name}: RUnlock of a lock that is not held for reading"
+
 // New returns an unlocked lock.
-func New() *RWLock { return &RWLock{readers: stripes.MakeStripes(), bell: make(chan struct{}, 1)} }
+func New() *RWLock {
+	l := &RWLock{}
+	l.allocateCounts()
+	l.line.Bind()
+	return l
+}
+
+func (l *RWLock) counts() []stripes.Stripe {
+	counts := l.readers.Load()
+	if counts == nil {
+		counts = l.allocateCounts()
+	}
+	return *counts
+}
+
+// allocateCounts returns the stripes of whichever goroutine was first to make some.
+func (l *RWLock) allocateCounts() *[]stripes.Stripe {
+	counts := stripes.MakeStripes()
+	l.readers.CompareAndSwap(nil, &counts)
+	return l.readers.Load()
+}
 
 // RLock takes the lock for reading. It is blocking.
 //
 //concgen:op rlock
 func (l *RWLock) RLock() {
-	if !l.enter() {
+	counts := l.counts()
+	if !l.enter(counts) {
 		l.queue.RLock()
 		//concgen:lp ok
-		stripes.Near(l.readers, 0).Word.Add(arrival)
+		stripes.Near(counts, 0).Word.Add(arrival)
 		l.queue.RUnlock()
 	}
 }
@@ -56,31 +97,38 @@ func (l *RWLock) RLock() {
 // It is lock-free.
 //
 //concgen:op tryrlock progress=lock-free unfixed=held
-func (l *RWLock) TryRLock() bool { return !l.writing.Load() && l.enter() }
+func (l *RWLock) TryRLock() bool { return l.writer.Load() == absent && l.enter(l.counts()) }
 
-func (l *RWLock) enter() bool {
-	stripes.Near(l.readers, 0).Word.Add(arrival)
-	//concgen:lp ok if !writing
-	writing := l.writing.Load()
-	if writing {
-		l.leave()
+func (l *RWLock) enter(counts []stripes.Stripe) bool {
+	stripes.Near(counts, 0).Word.Add(arrival)
+	//concgen:lp ok if entered
+	entered := l.writer.Load() == absent
+	if !entered {
+		l.leave(counts)
 	}
-	return !writing
+	return entered
 }
 
 // RUnlock ends a reader's hold, from any goroutine. It panics if there is none. It is
 // lock-free.
 //
 //concgen:op runlock progress=lock-free
-func (l *RWLock) RUnlock() { l.leave() }
+func (l *RWLock) RUnlock() {
+	// While a writer holds the lock, any count is that of a reader who is about to step back.
+	if l.writer.Load() == holding {
+		panic(notReadLocked)
+	}
+	l.leave(l.counts())
+}
 
-func (l *RWLock) leave() {
+func (l *RWLock) leave(counts []stripes.Stripe) {
 	for distance := 0; ; {
-		stripe := stripes.Near(l.readers, distance)
+		stripe := stripes.Near(counts, distance)
 		word := stripe.Word.Load()
 		if uint32(word) == 0 {
-			if distance++; distance%len(l.readers) == 0 && l.isIdle() {
-				panic("{name}: RUnlock of a lock that is not held for reading")
+			distance++
+			if distance%len(counts) == 0 && isIdle(counts) {
+				panic(notReadLocked)
 			}
 			continue
 		}
@@ -89,21 +137,19 @@ func (l *RWLock) leave() {
 			break
 		}
 	}
-	if l.writing.Load() {
-		select {
-		case l.bell <- struct{}{}:
-		default:
-		}
+	// Loading first keeps readers from writing to a cache line that they all share.
+	if w := l.sleeper.Load(); w != nil && l.sleeper.CompareAndSwap(w, nil) {
+		l.line.Wake(w)
 	}
 }
 
 // isIdle is true only if there was an instant with no reader. Counts move between
 // stripes, so it looks twice, and wants no arrival in between.
-func (l *RWLock) isIdle() bool {
+func isIdle(counts []stripes.Stripe) bool {
 	var sums [2]uint64
 	for pass := range sums {
-		for i := range l.readers {
-			word := l.readers[i].Word.Load()
+		for i := range counts {
+			word := counts[i].Word.Load()
 			if uint32(word) != 0 {
 				return false
 			}
@@ -117,11 +163,25 @@ func (l *RWLock) isIdle() bool {
 //
 //concgen:op lock unfixed=ok
 func (l *RWLock) Lock() {
+	counts := l.counts()
 	l.queue.Lock()
-	l.writing.Store(true)
-	for !l.isIdle() {
-		<-l.bell
+	l.writer.Store(awaitingReaders)
+	for !isIdle(counts) {
+		l.awaitDeparture(counts)
 	}
+	l.writer.Store(holding)
+}
+
+// awaitDeparture sleeps until some reader leaves, unless all have left already.
+func (l *RWLock) awaitDeparture(counts []stripes.Stripe) {
+	w := l.line.Join(nil)
+	l.sleeper.Store(w)
+	if isIdle(counts) && l.sleeper.CompareAndSwap(w, nil) {
+		l.line.Withdraw(w)
+	} else {
+		w.Sleep(nil)
+	}
+	w.Recycle()
 }
 
 // TryLock takes the lock for writing unless another goroutine holds it, or is taking or
@@ -132,11 +192,12 @@ func (l *RWLock) TryLock() bool {
 	if !l.queue.TryLock() {
 		return false
 	}
-	l.writing.Store(true)
-	if l.isIdle() {
+	l.writer.Store(awaitingReaders)
+	if isIdle(l.counts()) {
+		l.writer.Store(holding)
 		return true
 	}
-	l.writing.Store(false)
+	l.writer.Store(absent)
 	l.queue.Unlock()
 	return false
 }
@@ -146,7 +207,7 @@ func (l *RWLock) TryLock() bool {
 //concgen:op unlock
 func (l *RWLock) Unlock() {
 	//concgen:lp ok
-	if !l.writing.Swap(false) {
+	if !l.writer.CompareAndSwap(holding, absent) {
 		panic("{name}: Unlock of a lock that is not held for writing")
 	}
 	l.queue.Unlock()
