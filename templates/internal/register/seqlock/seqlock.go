@@ -6,7 +6,7 @@ import (
 	"sync/atomic"
 	"unsafe"
 
-	"github.com/concgen/concgen/templates/internal/spin/yield"
+	"github.com/concgen/concgen/templates/internal/spin"
 )
 
 // A sequence lock whose data is atomic, as Boehm advises in "Can Seqlocks Get Along with
@@ -16,17 +16,25 @@ import (
 // before and after its copy has seen one whole value, which was still there at the second
 // look. A write takes effect when it makes the number even.
 //
+// A writer may lose its processor halfway. So a reader that keeps failing sleeps on the mutex
+// under which the words change, and copies them there.
+//
 // Only unsafe can take any type apart into words. That would hide a pointer from the
 // collector, so the type has none.
 
-// Register holds one value, in place. Readers write nothing, and writers allocate nothing.
-// Its operations are linearizable. It must not be copied.
+// Register holds one value, in place. A reader writes nothing unless it keeps meeting writes,
+// and writers allocate nothing. Its operations are linearizable. The zero value holds its
+// element's zero value. It must not be copied.
 //
 //concgen:type register progress=blocking
 type Register struct {
 	sequence atomic.Uint64
 	words    [wordCount]atomic.Uint64
-	writing  sync.Mutex
+	// writing keeps writers apart, for the whole of their calls.
+	writing sync.Mutex
+	// changing is held, inside writing, only while sequence and words change. So a reader that
+	// takes it never waits for the function given to Update.
+	changing sync.Mutex
 }
 
 //template:hole
@@ -53,18 +61,22 @@ func New(initial Element) *Register {
 //
 //concgen:op load
 func (r *Register) Load() Element {
-	var spinner yield.Spinner
-	for {
+	var copied image
+	var patience spin.Patience
+	for trying := true; trying; trying = patience.Wait() {
 		if before := r.sequence.Load(); before%2 == 0 {
-			var copied image
 			r.read(&copied)
 			//concgen:lp ok
 			if r.sequence.Load() == before {
 				return copied.value
 			}
 		}
-		spinner.Wait()
 	}
+	r.changing.Lock()
+	defer r.changing.Unlock()
+	//concgen:lp ok
+	r.read(&copied)
+	return copied.value
 }
 
 // Store replaces the value. It is blocking.
@@ -97,10 +109,12 @@ func (r *Register) read(into *image) {
 
 func (r *Register) write(v Element) {
 	words := (&image{value: v}).words()
+	r.changing.Lock()
 	r.sequence.Add(1)
 	for i := range words {
 		r.words[i].Store(words[i])
 	}
 	//concgen:lp ok
 	r.sequence.Add(1)
+	r.changing.Unlock()
 }
