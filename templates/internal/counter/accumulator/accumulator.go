@@ -15,7 +15,7 @@ import (
 // maximum. Its operations are linearizable and lock-free. The zero value is 0, so store a
 // suitable start before seeking an extreme. It must not be copied.
 //
-//concgen:type counter progress=lock-free
+//concgen:type counter progress=lock-free zero=ready
 type Counter[T ~float64] struct{ word atomic.Uint64 }
 
 //template:if floats

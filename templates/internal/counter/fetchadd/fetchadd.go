@@ -7,7 +7,7 @@ import "sync/atomic"
 // operation is one atomic step, so is linearizable and bounded wait-free. The zero value is
 // 0. It must not be copied.
 //
-//concgen:type counter progress=bounded-wait-free
+//concgen:type counter progress=bounded-wait-free zero=ready
 type Counter[T ~int64] struct{ word atomic.Uint64 }
 
 // New returns a counter at 0.

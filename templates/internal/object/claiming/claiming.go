@@ -23,7 +23,7 @@ import (
 //concgen:type object progress=obstruction-free
 type Object[T, R any] struct {
 	current atomic.Pointer[version[T, R]]
-	clone   func(T) T
+	clone   func(T) T // fixed by the constructor; nil in the zero value
 }
 
 // A version never changes, and neither does its state.
@@ -32,10 +32,11 @@ type version[T, R any] struct {
 	claimed bool
 }
 
-// courtesy is how many times a call pauses for the claims of others.
+// courtesy is how many times a call pauses for the claims of others. The first pauses are
+// very short, so it takes this many to outlast the copying of a large state.
 //
 //concgen:shrink 0
-const courtesy = 8
+const courtesy = 12
 
 // New returns an object in the state initial, which the caller must not change afterwards.
 func New[T, R any](initial T) *Object[T, R] { return NewHooked[T, R](initial, hooks.SpecClone[T]) }
@@ -53,12 +54,21 @@ func NewHooked[T, R any](initial T, clone func(T) T) *Object[T, R] {
 //
 //concgen:op apply
 func (o *Object[T, R]) Apply(operation func(*T) R) R {
+	o.checkMade()
+	var claim *version[T, R]
+	defer func() {
+		// Operation did not return. The next call must not hold off for work that has ended.
+		if claim != nil {
+			o.current.CompareAndSwap(claim, &version[T, R]{state: claim.state})
+		}
+	}()
 	for {
-		claim := o.claim()
+		claim = o.claim()
 		state := o.clone(*claim.state)
 		result := operation(&state)
 		//concgen:lp ok if swapped
 		if o.current.CompareAndSwap(claim, &version[T, R]{state: &state}) {
+			claim = nil
 			return result
 		}
 	}
@@ -67,7 +77,8 @@ func (o *Object[T, R]) Apply(operation func(*T) R) R {
 func (o *Object[T, R]) claim() *version[T, R] {
 	var backoff spin.Backoff
 	for pauses := 0; ; pauses++ {
-		if old := o.current.Load(); !old.claimed || pauses >= courtesy {
+		old := o.current.Load()
+		if !old.claimed || pauses >= courtesy {
 			claim := &version[T, R]{state: old.state, claimed: true}
 			if o.current.CompareAndSwap(old, claim) {
 				return claim
@@ -81,6 +92,13 @@ func (o *Object[T, R]) claim() *version[T, R] {
 //
 //concgen:op load progress=bounded-wait-free steps=1
 func (o *Object[T, R]) Load() T {
+	o.checkMade()
 	//concgen:lp ok
 	return *o.current.Load().state
+}
+
+func (o *Object[T, R]) checkMade() {
+	if o.clone == nil {
+		panic("{name}: not made by {new}")
+	}
 }

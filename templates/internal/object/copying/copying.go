@@ -20,7 +20,7 @@ import (
 //concgen:type object progress=lock-free
 type Object[T, R any] struct {
 	current atomic.Pointer[T]
-	clone   func(T) T
+	clone   func(T) T // fixed by the constructor; nil in the zero value
 }
 
 // New returns an object in the state initial, which the caller must not change afterwards.
@@ -39,6 +39,7 @@ func NewHooked[T, R any](initial T, clone func(T) T) *Object[T, R] {
 //
 //concgen:op apply
 func (o *Object[T, R]) Apply(operation func(*T) R) R {
+	o.checkMade()
 	var backoff spin.Backoff
 	for {
 		old := o.current.Load()
@@ -56,6 +57,13 @@ func (o *Object[T, R]) Apply(operation func(*T) R) R {
 //
 //concgen:op load progress=bounded-wait-free steps=1
 func (o *Object[T, R]) Load() T {
+	o.checkMade()
 	//concgen:lp ok
 	return *o.current.Load()
+}
+
+func (o *Object[T, R]) checkMade() {
+	if o.clone == nil {
+		panic("{name}: not made by {new}")
+	}
 }

@@ -26,7 +26,7 @@ import (
 type Object[T, R any] struct {
 	current atomic.Pointer[version[T, R]]
 	first   seat[T, R]
-	clone   func(T) T
+	clone   func(T) T // fixed by the constructor; nil in the zero value
 }
 
 // A version never changes once it is published.
@@ -63,10 +63,15 @@ func NewHooked[T, R any](initial T, clone func(T) T) *Object[T, R] {
 // Apply runs operation as one atomic step, and returns its result. Any goroutine may run it,
 // on several copies at once, and even after Apply has returned. So operation must change
 // only the state, and read only that and what never changes. If it panics, the object is as
-// it was, and Apply panics with the same value. It is wait-free.
+// it was, and Apply panics with the same value. It is wait-free: a call runs its own
+// operation and that of each other call in progress, at most twice.
+//
+// Operation must not block, or call runtime.Goexit as t.Fatal does. That would hold up or end
+// each goroutine that runs it, and the operation of one that is ended may still take effect.
 //
 //concgen:op apply unfixed=ok
 func (o *Object[T, R]) Apply(operation func(*T) R) R {
+	o.checkMade()
 	own := &request[T, R]{operation}
 	s, position := o.post(own)
 	defer s.request.Store(nil)
@@ -86,6 +91,7 @@ func (o *Object[T, R]) Apply(operation func(*T) R) R {
 //
 //concgen:op load progress=bounded-wait-free steps=1
 func (o *Object[T, R]) Load() T {
+	o.checkMade()
 	//concgen:lp ok
 	return o.current.Load().state
 }
@@ -94,7 +100,8 @@ func (o *Object[T, R]) Load() T {
 func (o *Object[T, R]) post(r *request[T, R]) (s *seat[T, R], position int) {
 	//concgen:bounded by the number of calls in progress
 	for s = &o.first; !s.request.CompareAndSwap(nil, r); s = s.next.Load() {
-		if position++; s.next.Load() == nil {
+		position++
+		if s.next.Load() == nil {
 			s.next.CompareAndSwap(nil, &seat[T, R]{})
 		}
 	}
@@ -109,7 +116,8 @@ func (o *Object[T, R]) advance(old *version[T, R]) *version[T, R] {
 	for s := &o.first; s != nil; s = s.next.Load() {
 		a := old.answerAt(len(next.answers))
 		if r := s.request.Load(); r != a.request {
-			if a = (answer[T, R]{request: r}); r != nil {
+			a = answer[T, R]{request: r}
+			if r != nil {
 				o.run(&a, &next.state)
 			}
 		}
@@ -131,4 +139,10 @@ func (v *version[T, R]) answerAt(position int) (a answer[T, R]) {
 		return v.answers[position]
 	}
 	return a
+}
+
+func (o *Object[T, R]) checkMade() {
+	if o.clone == nil {
+		panic("{name}: not made by {new}")
+	}
 }

@@ -10,15 +10,24 @@ import "sync/atomic"
 // Register holds one value, with a conditional store that fails just if there has been a
 // write, even one of the same value. What a value refers to must not change once it is
 // stored. Each write takes one allocation. Its operations are linearizable and bounded
-// wait-free, leaving aside Go's allocator, collector and scheduler. It must be made by
-// [New], and not copied.
+// wait-free, leaving aside Go's allocator, collector and scheduler. The zero value holds its
+// element's zero value. It must not be copied.
 //
 //concgen:type register progress=bounded-wait-free
-type Register[T any] struct{ current atomic.Pointer[box[T]] }
+type Register[T any] struct {
+	current atomic.Pointer[box[T]] // nil in the zero value, until the first write
+}
 
 type box[T any] struct {
 	value T
 	_     byte // values of no size may all have one address
+}
+
+func (b *box[T]) contents() (v T) {
+	if b == nil {
+		return v
+	}
+	return b.value
 }
 
 // A Reservation is what [Register.LoadLinked] has seen. It is good for that register alone.
@@ -36,7 +45,7 @@ func New[T any](initial T) *Register[T] {
 //concgen:op load steps=1
 func (r *Register[T]) Load() T {
 	//concgen:lp ok
-	return r.current.Load().value
+	return r.current.Load().contents()
 }
 
 // Store replaces the value, and ends every reservation. It is bounded wait-free.
@@ -54,7 +63,7 @@ func (r *Register[T]) Store(v T) {
 func (r *Register[T]) LoadLinked() (T, Reservation[T]) {
 	//concgen:lp ok
 	seen := r.current.Load()
-	return seen.value, Reservation[T]{seen}
+	return seen.contents(), Reservation[T]{seen}
 }
 
 // StoreConditional is [Register.Store] if the reservation still lasts, and reports whether

@@ -15,10 +15,13 @@ import (
 // Register holds one value, which readers get without writing or waiting. What a value
 // refers to is shared with them, so must not change once it is stored. Each write takes
 // one allocation. Its operations are linearizable, and their progress leaves aside Go's
-// allocator, collector and scheduler. It must be made by [New], and not copied.
+// allocator, collector and scheduler. The zero value holds its element's zero value. It must
+// not be copied.
 //
 //concgen:type register progress=lock-free
-type Register[T any] struct{ current atomic.Pointer[T] }
+type Register[T any] struct {
+	current atomic.Pointer[T] // nil in the zero value, until the first write
+}
 
 // New returns a register that holds initial.
 func New[T any](initial T) *Register[T] {
@@ -32,7 +35,7 @@ func New[T any](initial T) *Register[T] {
 //concgen:op load progress=bounded-wait-free steps=1
 func (r *Register[T]) Load() T {
 	//concgen:lp ok
-	return *r.current.Load()
+	return valueAt[T](r.current.Load())
 }
 
 // Read calls use with the value. It is bounded wait-free, leaving use aside.
@@ -41,7 +44,7 @@ func (r *Register[T]) Load() T {
 func (r *Register[T]) Read(use func(T)) {
 	//concgen:lp ok
 	current := r.current.Load()
-	use(*current)
+	use(valueAt[T](current))
 }
 
 // Store replaces the value. It is bounded wait-free.
@@ -60,11 +63,18 @@ func (r *Register[T]) Update(change func(T) T) {
 	var backoff spin.Backoff
 	for {
 		old := r.current.Load()
-		changed := change(*old)
+		changed := change(valueAt[T](old))
 		//concgen:lp ok if swapped
 		if r.current.CompareAndSwap(old, &changed) {
 			return
 		}
 		backoff.Pause()
 	}
+}
+
+func valueAt[T any](published *T) (v T) {
+	if published == nil {
+		return v
+	}
+	return *published
 }

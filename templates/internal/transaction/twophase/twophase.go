@@ -23,8 +23,8 @@ import (
 //
 //concgen:type transaction progress=blocking
 type Transaction[T any] struct {
-	clone   func(T) T
-	made    atomic.Uint32
+	clone   func(T) T     // fixed by the constructor; nil in the zero value
+	made    atomic.Uint32 // counts the cells, to deal them out among the stripes
 	stripes [stripeCount]struct {
 		mu sync.Mutex
 		_  spin.Padding
@@ -52,6 +52,7 @@ func NewHooked[T any](clone func(T) T) *Transaction[T] { return &Transaction[T]{
 // NewCell returns a cell that holds initial, which the caller must not change afterwards.
 // It is bounded wait-free.
 func (t *Transaction[T]) NewCell(initial T) *Cell[T] {
+	t.checkMade()
 	return &Cell[T]{owner: t, stripe: t.made.Add(1) % stripeCount, value: initial}
 }
 
@@ -102,6 +103,7 @@ func (t *Transaction[T]) Snapshot(cells ...*Cell[T]) []T {
 
 // lock returns the set of locks that it has taken, which is never empty.
 func (t *Transaction[T]) lock(cells []*Cell[T]) (set uint64) {
+	t.checkMade()
 	for _, cell := range cells {
 		if cell == nil || cell.owner != t {
 			panic("{name}: a cell was not made by this one's NewCell")
@@ -113,9 +115,16 @@ func (t *Transaction[T]) lock(cells []*Cell[T]) (set uint64) {
 	}
 	for left := set; ; {
 		t.stripes[bits.TrailingZeros64(left)].mu.Lock()
-		if left &= left - 1; left == 0 {
+		left &= left - 1
+		if left == 0 {
 			return set
 		}
+	}
+}
+
+func (t *Transaction[T]) checkMade() {
+	if t.clone == nil {
+		panic("{name}: not made by {new}")
 	}
 }
 
