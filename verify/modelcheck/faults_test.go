@@ -51,17 +51,17 @@ var toolFaults = map[string]fault{
 	"Dekker's turn never changes": edit(
 		"lock/dekker", "dekker", "l.turn.Store(int32(1 - participant))", "", "livelock"),
 	"a writer does not wait for readers": edit(
-		"lock/sharded", "sharded", "for !l.isIdle() {", "for false {", "no mutual exclusion"),
+		"lock/sharded", "sharded", "for !shardedIsIdle(counts) {", "for false {", "no mutual exclusion"),
 	"readers keep each other out": edit(
 		"lock/write-preferring", "write_preferring", "return -held <= delta &&", "return (delta < 0 || held == 0) && -held <= delta &&", "lost wake-up|not linearizable"),
 	"a cancelled waiter keeps those behind it asleep": edit(
 		"coordination/semaphore", "semaphore", "p.thaw(held, size)\n\treturn !left", "_ = held\n\tp.mu.Unlock()\n\treturn !left", "lost wake-up: .* though it could go on"),
 	"a small request jumps the line": edit(
-		"coordination/semaphore", "semaphore", "isNext := p.line.first == nil", "isNext := true", "overtaking"),
+		"coordination/semaphore", "semaphore", "isNext := p.line.front() == nil", "isNext := true", "overtaking"),
 	"a cancelled party still counts": edit(
-		"coordination/barrier", "barrier", "b.arrived--", "", "not linearizable"),
+		"coordination/barrier", "barrier", "b.arrived = b.line.prune()", "", "not linearizable"),
 	"a barrier opens early": edit(
-		"coordination/barrier", "barrier", "b.arrived == b.parties", "b.arrived >= 2", "early departure"),
+		"coordination/barrier", "barrier", "b.arrived == b.parties {", "b.arrived >= 2 {", "early departure"),
 	"a monitor wakes nobody": edit(
 		"coordination/monitor", "monitor", "defer m.line.wakeAll()", "", "lost wake-up"),
 	"a refused transaction commits": edit(
@@ -72,15 +72,15 @@ var toolFaults = map[string]fault{
 		"register/seqlock", "seqlock", "r.sequence.Load() == before", "r.sequence.Load() >= before", "not linearizable"),
 	"a store of the same value goes unnoticed": edit(
 		"register/llsc", "llsc", "steps=1\nfunc (r *LLSC[T]) Store(v T) {",
-		"steps=2 unfixed=ok\nfunc (r *LLSC[T]) Store(v T) {\nif any(v) == any(r.current.Load().value) { return }", "not linearizable"),
+		"steps=2 unfixed=ok\nfunc (r *LLSC[T]) Store(v T) {\nif any(v) == any(r.current.Load().contents()) { return }", "not linearizable"),
 	"a value is used after its reader has left": edit(
 		"register/rcu-hazard", "rcu_hazard", "use(r.hold(g).value)", "v := r.hold(g).value\n\tg.exit()\n\tuse(v)", "use after reclaim"),
 	"a release waits for the next write": edit(
-		"register/rcu-epoch", "rcu_epoch", "Read(use func(io.Closer)) {\n\tdefer r.settle(r.era())", "Read(use func(io.Closer)) {", "leak: value 1 has been replaced"),
+		"register/rcu-epoch", "rcu_epoch", "defer g.exit()\n\tuse(", "defer g.pin.Store(0)\n\tuse(", "leak: value 1 has been replaced"),
 	"a value is released twice": edit(
 		"register/rcu-refcount", "rcu_refcount", "n.release(v)", "n.release(v)\n\tn.release(v)", "double retire"),
 	"a sum leaves out a stripe": edit(
-		"counter/striped", "striped", "for i := range c.parts {", "for i := range c.parts[1:] {", "not linearizable"),
+		"counter/striped", "striped", "for i := range parts {", "for i := range parts[1:] {", "not linearizable"),
 	"the last proposal wins": edit(
 		"coordination/consensus", "consensus", "CompareAndSwap(nil, &v)", "Store(&v)", "not linearizable"),
 	"helping gives up too soon": edit(
