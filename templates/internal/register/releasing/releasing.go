@@ -20,20 +20,16 @@ import (
 // and lock-free, leaving aside Go's allocator, collector and scheduler. It must be made by
 // [New], and not copied.
 //
-// Every value that it is given is released exactly once, after it has been replaced and its
-// last reader has left. Some call does that, on its own goroutine, when it has finished with
-// a value. Releases may run at the same time as each other. If one panics or calls
-// runtime.Goexit, that ends the call, which may have taken effect. The value counts as
-// released, and the register goes on working.
+// If its spec names a release function, every value that it is given is released exactly once,
+// after it has been replaced and its last reader has left. Some call does that, on its own
+// goroutine, when it has finished with a value. Releases may run at the same time as each other.
+// If one panics or calls runtime.Goexit, that ends the call, which may have taken effect. The
+// value counts as released, and the register goes on working.
 //
-// A release also waits for the readers of other values who began before it was due. The last
-// of them to leave releases all that it held back, and calls that overlap a write meanwhile
-// share that work.
+// Only under epoch reclamation does a release also wait for the readers of other values who
+// began before it was due. The last of them to leave then releases all that it held back, and
+// calls that overlap a write meanwhile share that work.
 //
-//template:if releases
-//template:if !announces
-//template:end
-//template:end
 //concgen:type register reclamation=gc progress=lock-free
 type Register[T any] struct {
 	current reclaim.Link[node[T]] // nil once it is closed
@@ -114,13 +110,11 @@ func (r *Register[T]) Store(v T) {
 // Update replaces the value with what change makes of it. If another write comes in
 // between, it discards that result and calls change again. It is lock-free.
 //
-// The old value and the discarded ones are all released, so each result must own what
-// it holds. Returning the old value does not mean "no change": it would be released
-// while it is current, and again when it is replaced. To write only sometimes, decide
-// inside [Register.Read].
+// A release function gets the old value and the discarded ones, so then each result must own
+// what it holds. Returning the old value does not mean "no change": it would be released while
+// it is current, and again when it is replaced. To write only sometimes, decide inside
+// [Register.Read].
 //
-//template:if releases
-//template:end
 //concgen:op update
 func (r *Register[T]) Update(change func(T) T) {
 	r.checkMade()
