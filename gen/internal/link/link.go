@@ -82,7 +82,7 @@ func Algorithm(r Request) (*Unit, error) {
 	generic := l.override(files)
 	var bodies []string
 	for i, f := range files {
-		if r.Scheme.Reuses() && l.parts[i].dir == schemeDir {
+		if r.Scheme.Reuses() && l.parts[i].dir == schemeDir && f.AST.Doc != nil {
 			_, unit.SchemeNote, _ = strings.Cut(f.AST.Doc.Text(), "\n\n")
 		}
 		l.unifyTypeParams(f, generic, r.Params)
