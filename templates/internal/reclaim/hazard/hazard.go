@@ -2,7 +2,7 @@
 //
 // Removed nodes are reused under hazard pointers, so steady use allocates
 // nothing. A goroutine that stalls inside an operation holds back only the nodes
-// that it was looking at and those in its own guard.
+// that it was looking at and those that it was about to reclaim.
 package hazard
 
 import (
@@ -12,7 +12,7 @@ import (
 	"github.com/concgen/concgen/templates/internal/reclaim/seats"
 )
 
-//template:set reuses announces counts-seats
+//template:set reuses announces
 
 // Hazard pointers, after Michael, "Hazard Pointers: Safe Memory Reclamation for
 // Lock-Free Objects" (2004).
@@ -21,11 +21,15 @@ import (
 // unlinks a node and then reads every announcement. Go's atomics are
 // sequentially consistent, so at least one of them sees the other.
 
-// scanFactor is how many retired nodes a scan needs for each hazard pointer. At
-// 2, a scan frees at least as many nodes as it reads pointers.
-//
-//concgen:shrink 0
-const scanFactor = 2
+//template:if !insists
+
+// A scan does not keep a node that it finds announced, or every guard could end up
+// keeping one for every other. It hands the node to the slot that announces it, as in
+// Herlihy, Luchangco and Moir's "Pass the Buck" (2002), and takes the one that was there.
+// So a retired node is in one list or in one slot, and between calls a guard's list is
+// shorter than a batch. Whoever takes a node from a slot scans for it afresh.
+
+//template:end
 
 //concgen:header
 type Header struct {
@@ -38,15 +42,27 @@ type Header struct {
 type Domain[T any] struct {
 	roster seats.Roster[Guard[T]]
 	depot  pool.Depot[node[T]]
+	//template:if !prompt
+	backlog backlog[T]
+	//template:end
 }
 
-// A Guard serves one operation at a time. Other goroutines read only hazards.
+// A Guard serves one operation at a time. Only its atomic fields are shared.
 type Guard[T any] struct {
+	// hazards are written by the guard's holder, and read by every scan.
 	hazards [slots]atomic.Pointer[node[T]]
+	//template:if !insists
+	// handed has retired nodes that a scan found in the same slot of hazards. Each
+	// belongs to whoever swaps it out.
+	handed [slots]atomic.Pointer[node[T]]
+	//template:end
 	retired []*node[T]
-	cache   pool.Cache[node[T]]
-	domain  *Domain[T]
-	seat    *seats.Seat[Guard[T]]
+	//template:if !prompt
+	peers int // how many other guards its last scan met
+	//template:end
+	cache  pool.Cache[node[T]]
+	domain *Domain[T]
+	seat   *seats.Seat[Guard[T]]
 }
 
 //template:include reclaim/lending
@@ -64,7 +80,10 @@ func (g *Guard[T]) Protect(slot int, n *node[T]) {
 }
 
 //concgen:retire
-func (g *Guard[T]) Retire(n *node[T]) {
+func (g *Guard[T]) Retire(n *node[T]) { g.enlist(n) }
+
+// enlist makes g answerable for a retired node.
+func (g *Guard[T]) enlist(n *node[T]) {
 	n.position.Store(int32(len(g.retired)))
 	g.retired = append(g.retired, n)
 }
@@ -77,47 +96,99 @@ func (g *Guard[T]) Exit() {
 		if g.hazards[slot].Load() != nil {
 			g.hazards[slot].Store(nil)
 		}
+		//template:if !insists
+		if g.handed[slot].Load() != nil {
+			g.exchangeHanded(&g.handed[slot], nil)
+		}
+		//template:end
 	}
+	//template:if insists
 	if len(g.retired) > 0 {
 		g.scan()
 	}
 	//template:end
+	//template:if !insists
+	for len(g.retired) > 0 {
+		g.scan()
+	}
+	//template:end
+	//template:end
 	//template:if !prompt
 	// The announcements stay in place. Clearing one costs a locked instruction,
 	// and a stale one only delays the reuse of one empty node.
-	if len(g.retired) >= pool.BatchSize && len(g.retired) >= scanFactor*slots*g.domain.roster.Newest.Load().Rank {
-		g.scan()
+	if len(g.retired) >= pool.BatchSize {
+		g.collect()
 	}
 	//template:end
 }
 
-// scan moves the retired nodes that another guard has announced to the front of
-// the list, and reclaims the rest.
+// scan reclaims the retired nodes that no other guard has announced.
 func (g *Guard[T]) scan() {
-	kept := 0
+	// Nodes that are enlisted from here on have missed part of the scan.
+	scanned := len(g.retired)
+	//template:if !prompt
+	g.peers = 0
+	//template:end
 	for seat := g.domain.roster.Newest.Load(); seat != nil; seat = seat.Older {
 		if seat == g.seat {
 			continue
 		}
+		//template:if !prompt
+		g.peers++
+		//template:end
 		for slot := range slots {
 			n := seat.Guard.hazards[slot].Load()
 			if n == nil {
 				continue
 			}
-			if i := int(n.position.Load()); kept <= i && i < len(g.retired) && g.retired[i] == n {
-				g.retired[i], g.retired[kept] = g.retired[kept], n
-				g.retired[i].position.Store(int32(i))
-				n.position.Store(int32(kept))
-				kept++
+			if i := int(n.position.Load()); i < scanned && g.retired[i] == n {
+				g.retired[i] = nil
+				//template:if insists
+				g.enlist(n)
+				//template:end
+				//template:if !insists
+				g.handOver(n, &seat.Guard, slot)
+				//template:end
 			}
 		}
 	}
-	for i := kept; i < len(g.retired); i++ {
-		g.reclaim(g.retired[i])
-		g.retired[i] = nil
+	for i := range scanned {
+		if n := g.retired[i]; n != nil {
+			g.retired[i] = nil
+			g.reclaim(n)
+		}
 	}
-	g.retired = g.retired[:kept]
+	left := g.retired[scanned:]
+	g.retired = g.retired[:0]
+	for i, n := range left {
+		left[i] = nil
+		g.enlist(n)
+	}
 }
+
+//template:if !insists
+
+// handOver leaves n with a reader that has announced it. A slot that holds the node it
+// announces is handed no other, so repeated scans run out of nodes unless readers move on.
+func (g *Guard[T]) handOver(n *node[T], reader *Guard[T], slot int) {
+	g.exchangeHanded(&reader.handed[slot], n)
+	//template:if prompt
+	// A reader withdraws its announcement and then looks for a node. If it has done the
+	// first, it may have done the second too early.
+	if reader.hazards[slot].Load() != n {
+		g.exchangeHanded(&reader.handed[slot], nil)
+	}
+	//template:end
+}
+
+// exchangeHanded puts n, which may be nil, in place of a handed node, and enlists that.
+func (g *Guard[T]) exchangeHanded(handed *atomic.Pointer[node[T]], n *node[T]) {
+	if earlier := handed.Swap(n); earlier != nil {
+		g.enlist(earlier)
+	}
+}
+
+//template:end
 
 //concgen:reclaim
 func (g *Guard[T]) reclaim(n *node[T]) {

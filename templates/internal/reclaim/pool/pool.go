@@ -17,6 +17,9 @@ const (
 	shelfCount = 64
 )
 
+// HalfDepot is half of the batches that the depot holds.
+const HalfDepot = (shelfCount + 1) / 2
+
 // A Cache is one guard's free nodes. With two batches, alternating between
 // [Get] and [Put] never reaches the depot.
 type Cache[N any] struct{ active, spare []*N }

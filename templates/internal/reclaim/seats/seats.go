@@ -25,13 +25,8 @@ type Roster[G any] struct {
 
 // A Seat holds a guard, which belongs to whoever set taken.
 type Seat[G any] struct {
-	Older *Seat[G] // fixed once the seat is listed
-	//template:if counts-seats
-	//template:if !prompt
-	Rank int // likewise: how many seats there were, with this one
-	//template:end
-	//template:end
-	taken atomic.Bool
+	Older *Seat[G]    // fixed once the seat is listed
+	taken atomic.Bool // set by whoever borrows the guard, and cleared by the same
 	Guard G
 	_     spin.Padding
 }
@@ -56,14 +51,6 @@ func (r *Roster[G]) search() *Seat[G] {
 	seat.taken.Store(true)
 	for {
 		seat.Older = r.Newest.Load()
-		//template:if counts-seats
-		//template:if !prompt
-		seat.Rank = 1
-		if seat.Older != nil {
-			seat.Rank += seat.Older.Rank
-		}
-		//template:end
-		//template:end
 		if r.Newest.CompareAndSwap(seat.Older, seat) {
 			return seat
 		}
