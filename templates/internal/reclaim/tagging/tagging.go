@@ -7,7 +7,6 @@
 package tagging
 
 import (
-	"math/bits"
 	"sync/atomic"
 
 	"github.com/concgen/concgen/templates/internal/reclaim/seats"
@@ -99,12 +98,15 @@ type Header struct {
 
 // A Domain is the arena, and the state that all guards share.
 type Domain[T any] struct {
-	// chunks[k] holds the nodes from index 2^k up to 2^(k+1), so none ever moves.
-	chunks      [32]atomic.Pointer[[]node[T]]
+	// chunks[k] holds the nodes from index 2^k up to 2^(k+1), while that is within
+	// [pageSize]. From there on, directories[k] leads to their pages. Each is set once.
+	chunks      [pageBits]atomic.Pointer[[]node[T]]
+	directories [32]atomic.Pointer[[]atomic.Pointer[page[T]]]
 	roster      seats.Roster[Guard[T]]
 	_           spin.Padding
-	lastIndex   atomic.Uint64
-	freeBatches Link // a stack, which needs its tag as much as any other
+	// lastIndex and lastPage count what has been claimed of the chunks and of the pages.
+	lastIndex, lastPage atomic.Uint64
+	freeBatches         Link // a stack, which needs its tag as much as any other
 }
 
 // A Guard serves one operation at a time.
@@ -116,28 +118,10 @@ type Guard[T any] struct {
 
 //template:include reclaim/lending
 
-func (d *Domain[T]) at(r Ref) *node[T] {
-	k := bits.Len32(r.index()) - 1
-	return &(*d.chunks[k].Load())[r.index()-1<<k]
-}
-
-// grow returns a node that has never been used.
-func (d *Domain[T]) grow() Ref {
-	index := d.lastIndex.Add(1)
-	if index > indexMask {
-		panic("{name}: the arena is full; tagging allows 2^32-1 nodes")
-	}
-	if k := bits.Len64(index) - 1; d.chunks[k].Load() == nil {
-		chunk := make([]node[T], 1<<k)
-		d.chunks[k].CompareAndSwap(nil, &chunk)
-	}
-	return Ref(index)
-}
-
 //concgen:allocate
 func (g *Guard[T]) Allocate() Ref {
 	if len(g.free) == 0 && !g.takeBatch() {
-		return g.domain.grow()
+		return g.grow()
 	}
 	r := g.free[len(g.free)-1]
 	g.free = g.free[:len(g.free)-1]
