@@ -16,7 +16,8 @@
 //	abandons    a retired node may reach the collector without being reset
 //
 // An algorithm sets the flag prompt if its retired nodes still hold elements, and
-// insists too if every one of them must be reset.
+// insists too if every one of them must be reset. With prompt alone, its node also
+// embeds InboxLink.
 package reclaim
 
 import "sync/atomic"
@@ -42,6 +43,11 @@ type Successor[N any] = *N
 //
 //template:inline
 type Header struct{}
+
+// An InboxLink lets a scheme pass a retired node from one guard to another.
+//
+//template:inline
+type InboxLink[N any] struct{}
 
 // A Domain is the scheme's part of a structure.
 type Domain[N any] struct{}

@@ -54,11 +54,23 @@ func (m *Map[K, V]) approach(key K, level int) *shortcut[K, V] {
 		} else if right != nil && ordering.Less[K](right.key, key) {
 			s = right
 		} else if height > level {
-			s, height = s.down, height-1
+			height--
+			s = s.down
+			if s == nil { // it was the first of its level
+				s = &m.levels[height]
+			}
 		} else {
 			return s
 		}
 	}
+}
+
+// startFor returns a node before key, from which to search the list.
+func (m *Map[K, V]) startFor(key K) *node[K, V] {
+	if n := m.approach(key, 0).node; n != nil {
+		return n
+	}
+	return &m.head
 }
 
 // raise gives a node that has just been linked a random number of shortcuts.

@@ -22,15 +22,15 @@ import (
 // nothing is unlinked along with it.
 
 // Map is an ordered map for any number of goroutines. Its operations on a key are
-// linearizable and lock-free, leaving aside Go's allocator, collector and scheduler. It
-// must be made by [New], and not copied.
+// linearizable and lock-free, leaving aside Go's allocator, collector and scheduler. The
+// zero value is an empty map. It must not be copied after first use.
 //
 // {notes}
 //
-//concgen:type ordered-map reclamation=gc progress=lock-free
+//concgen:type ordered-map reclamation=gc progress=lock-free zero=ready
 type Map[K cmp.Ordered, V any] struct {
 	head   node[K, V]
-	levels [levelCount]shortcut[K, V] // the first of each, which leads to head
+	levels [levelCount]shortcut[K, V] // the first of each, which uses only its right link
 	//template:if reuses
 	domain reclaim.Domain[node[K, V]]
 	//template:end
@@ -43,7 +43,7 @@ type node[K cmp.Ordered, V any] struct {
 	value    atomic.Pointer[V]          // once it is nil, it stays so
 	next     atomic.Pointer[node[K, V]] // once it is a marker, it stays so
 	//template:if reuses
-	lifetime
+	lifetime[K, V]
 	//template:end
 }
 
@@ -53,7 +53,10 @@ type node[K cmp.Ordered, V any] struct {
 // before it trusts the rest.
 //
 //concgen:header
-type lifetime struct{ retirements atomic.Uint64 }
+type lifetime[K cmp.Ordered, V any] struct {
+	retirements atomic.Uint64
+	reclaim.InboxLink[node[K, V]]
+}
 
 func (n *node[K, V]) reset() {
 	var none K
@@ -64,15 +67,7 @@ func (n *node[K, V]) reset() {
 //template:end
 
 // New returns an empty map.
-func New[K cmp.Ordered, V any]() *Map[K, V] {
-	m := &Map[K, V]{}
-	for i := range m.levels {
-		if m.levels[i].node = &m.head; i > 0 {
-			m.levels[i].down = &m.levels[i-1]
-		}
-	}
-	return m
-}
+func New[K cmp.Ordered, V any]() *Map[K, V] { return &Map[K, V]{} }
 
 // Load returns the value for key, if there is one. It is lock-free.
 //
@@ -178,12 +173,12 @@ func (m *Map[K, V]) Delete(key K) { m.LoadAndDelete(key) }
 // find returns the nodes between which key belongs. If the second has it, there is a
 // value too. It unlinks the removed nodes on its way.
 func (m *Map[K, V]) find(g *reclaim.Guard[node[K, V]], key K) (before, n *node[K, V], value *V) {
-	for before = m.approach(key, 0).node; ; {
+	for before = m.startFor(key); ; {
 		if n = before.next.Load(); n == nil {
 			return before, nil, nil
 		}
 		if n.isMarker {
-			before = m.approach(key, 0).node
+			before = m.startFor(key)
 			continue
 		}
 		//concgen:lp present

@@ -2,11 +2,10 @@
 //
 // Removed nodes are reused by epochs, so steady use allocates nothing. While a
 // goroutine stalls inside an operation no node can be reused: the others then
-// yield the processor now and then, and leave old nodes to the collector.
+// allocate, and leave old nodes to the collector.
 package epoch
 
 import (
-	"runtime"
 	"sync/atomic"
 
 	"github.com/concgen/concgen/templates/internal/reclaim/pool"
@@ -23,16 +22,12 @@ import (
 // unlinked. Whoever can still see it is pinned no later than that, and lets the
 // epoch advance at most once more. So two advances make the node free.
 
-// How many nodes may wait in one guard before it yields to a goroutine that was
-// preempted while pinned, and before it gives them up to the collector.
-const (
-	//concgen:shrink 2
-	//template:value
-	yieldBacklog = 256
-	//concgen:shrink 3
-	//template:value
-	abandonBacklog = 4096
-)
+// abandonBacklog is how many nodes may wait in one guard before they are given up to
+// the collector. Nobody waits or yields for a goroutine that has stalled while pinned.
+//
+//concgen:shrink 3
+//template:value
+const abandonBacklog = 4096
 
 // A Domain is the state that all guards share.
 type Domain[T any] struct {
@@ -42,11 +37,17 @@ type Domain[T any] struct {
 	depot  pool.Depot[node[T]]
 }
 
-// A Guard serves one operation at a time. Other goroutines read only pin.
+// A Guard serves one operation at a time. Only its atomic fields are shared.
 type Guard[T any] struct {
-	pin     atomic.Uint64 // the epoch plus one, or zero outside an operation
-	retired []retiree[T]  // oldest first
-	waiting int           // how many of them the last collection left
+	// pin is the epoch plus one, or zero outside an operation. Only the holder writes it.
+	pin atomic.Uint64
+	//template:if prompt
+	//template:if !insists
+	inbox inbox[T]
+	//template:end
+	//template:end
+	retired []retiree[T] // in the order that they came
+	waiting int          // how many of them the last collection left
 	cache   pool.Cache[node[T]]
 	domain  *Domain[T]
 	seat    *seats.Seat[Guard[T]]
@@ -83,9 +84,8 @@ func (g *Guard[T]) Exit() {
 	//template:end
 	//template:if prompt
 	//template:if !insists
-	// These nodes keep their keys until they are reclaimed.
-	if len(g.retired) > g.waiting {
-		g.collect()
+	if len(g.retired) > 0 || g.inbox.newest.Load() != nil {
+		g.drain()
 	}
 	//template:end
 	//template:if insists
@@ -111,15 +111,12 @@ func (g *Guard[T]) collect() {
 		}
 		g.retired = left
 	}
-	//template:if !insists
+	//template:if !prompt
 	if len(g.retired) >= abandonBacklog {
 		// The collector frees a node only once nobody can see it.
 		g.retired = nil
 	}
 	g.waiting = len(g.retired)
-	if g.waiting >= yieldBacklog {
-		runtime.Gosched()
-	}
 	//template:end
 }
 
@@ -129,14 +126,22 @@ func (d *Domain[T]) Clock() uint64 { return d.epoch.Load() }
 // that has been reached.
 func (d *Domain[T]) advance() uint64 {
 	epoch := d.epoch.Load()
-	for seat := d.roster.Newest.Load(); seat != nil; seat = seat.Older {
-		if pin := seat.Guard.pin.Load(); pin != 0 && pin != epoch+1 {
-			return epoch
-		}
+	if d.laggard(epoch) != nil {
+		return epoch
 	}
 	// If this fails, another goroutine has made the same advance.
 	d.epoch.CompareAndSwap(epoch, epoch+1)
 	return epoch + 1
+}
+
+// laggard returns a guard that is pinned in some other epoch, or nil.
+func (d *Domain[T]) laggard(epoch uint64) *Guard[T] {
+	for seat := d.roster.Newest.Load(); seat != nil; seat = seat.Older {
+		if pin := seat.Guard.pin.Load(); pin != 0 && pin != epoch+1 {
+			return &seat.Guard
+		}
+	}
+	return nil
 }
 
 //concgen:reclaim

@@ -2,7 +2,7 @@ package epoch
 
 // What the algorithm supplies. This file is not part of the template.
 
-type node[T any] struct{}
+type node[T any] struct{ InboxLink[T] }
 
 func (n *node[T]) reset() {}
 

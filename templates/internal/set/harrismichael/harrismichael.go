@@ -27,11 +27,12 @@ import (
 
 // Set is a sorted set for any number of goroutines. Its operations on an element are
 // linearizable and lock-free, leaving aside Go's allocator, collector and scheduler. They
-// take time in proportion to its size. It must be made by [New], and not copied.
+// take time in proportion to its size. The zero value is an empty set. It must not be
+// copied after first use.
 //
 // {notes}
 //
-//concgen:type set reclamation=gc progress=lock-free
+//concgen:type set reclamation=gc progress=lock-free zero=ready
 type Set[K cmp.Ordered] struct {
 	head reclaim.Link[node[K]]
 	//template:if reuses
@@ -51,6 +52,7 @@ type node[K cmp.Ordered] struct {
 	isMark atomic.Bool
 	next   reclaim.Link[node[K]]
 	reclaim.Header
+	reclaim.InboxLink[node[K]]
 }
 
 //template:if !speculates
@@ -107,37 +109,56 @@ func (s *Set[K]) Contains(v K) bool {
 	return s.contains(g, v)
 }
 
-// All yields the elements in order, from a copy that it makes first. It is lock-free, and
-// not linearizable: each element was present at some instant of the loop. None comes
-// twice, and one that is present throughout comes exactly once. The body of the loop may
-// change the set.
+// All yields the elements in order. It is lock-free, and not linearizable: each element
+// was present at some instant of the loop. None comes twice, and one that is present
+// throughout comes exactly once. The body of the loop may change the set.
 //
 //concgen:op all unfixed=ok
-func (s *Set[K]) All() iter.Seq[K] {
-	return func(yield func(K) bool) {
-		for _, v := range s.elements() {
+func (s *Set[K]) All() iter.Seq[K] { return s.scan }
+
+//concgen:shrink 2
+const firstBatchLength = 8
+
+// scan copies elements in batches, so that it holds no node while it yields. Each batch
+// walks from the head, so their lengths double: a loop then takes time in proportion to
+// how far it gets.
+func (s *Set[K]) scan(yield func(K) bool) {
+	var after *K
+	for length := firstBatchLength; ; length *= 2 {
+		batch := s.batchAfter(after, length)
+		for _, v := range batch {
 			if !yield(v) {
 				return
 			}
 		}
+		if len(batch) < length {
+			return
+		}
+		after = &batch[length-1]
 	}
 }
 
-func (s *Set[K]) elements() (found []K) {
+// batchAfter returns up to length elements, from the least if after is nil.
+func (s *Set[K]) batchAfter(after *K, length int) []K {
 	//template:if reuses
 	g := s.domain.Acquire()
 	defer g.Release()
 	//template:end
 	g.Enter()
 	defer g.Exit()
+	var batch []K
 	s.walk(g, func(element K) int {
-		// The walk may start over.
-		if len(found) == 0 || ordering.Less[K](found[len(found)-1], element) {
-			found = append(found, element)
+		// This also skips what the walk meets again if it starts over.
+		if after == nil || ordering.Less[K](*after, element) {
+			batch = append(batch, element)
+			after = &batch[len(batch)-1]
+		}
+		if len(batch) == length {
+			return 1
 		}
 		return -1
 	})
-	return found
+	return batch
 }
 
 func (s *Set[K]) add(g *reclaim.Guard[node[K]], v K) bool {
