@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"sync/atomic"
 
+	"github.com/concgen/concgen/templates/internal/keyed/hashing"
 	"github.com/concgen/concgen/templates/internal/spin"
 )
 
@@ -13,11 +14,18 @@ import (
 const fullLoad = 2
 
 type list[K, V comparable] struct {
-	head node[K, V]
+	hasher hashing.Hasher[K] // fixed once the list is shared
+	head   node[K, V]
 	// index has a power of two of sentinels, each added when it is first needed.
 	index atomic.Pointer[[]atomic.Pointer[node[K, V]]]
 	_     spin.Padding
-	size  atomic.Int64
+	// size is changed by each insertion and removal, after it has taken effect.
+	size atomic.Int64
+	// claimed is the length of the longest index that any call has set out to make.
+	claimed atomic.Int64
+	// cursor is the order at which a loop starts if the list is sparse. Loops write it,
+	// and any value is correct.
+	cursor atomic.Uint64
 }
 
 // A node is a sentinel, a marker, or the holder of a key's entries.
@@ -35,10 +43,11 @@ type entry[K, V comparable] struct {
 	value V
 }
 
-func newList[K, V comparable]() *list[K, V] {
-	l, index := &list[K, V]{}, make([]atomic.Pointer[node[K, V]], 1)
+func newList[K, V comparable](hasher hashing.Hasher[K]) *list[K, V] {
+	l, index := &list[K, V]{hasher: hasher}, make([]atomic.Pointer[node[K, V]], 1)
 	index[0].Store(&l.head)
 	l.index.Store(&index)
+	l.claimed.Store(1)
 	return l
 }
 
@@ -71,17 +80,26 @@ func (l *list[K, V]) sentinel(index []atomic.Pointer[node[K, V]], i uint64, shif
 	}
 }
 
+// grow lengthens the index if the list has outgrown it. Only the call that claims a
+// length allocates it, and the others carry on with the index that they have. If that
+// call stalls, another claims the next length once the list has doubled again.
 func (l *list[K, V]) grow(size int64) {
-	old := l.index.Load()
-	if size <= fullLoad*int64(len(*old)) {
+	claimed := l.claimed.Load()
+	if size <= fullLoad*claimed || !l.claimed.CompareAndSwap(claimed, 2*claimed) {
 		return
 	}
-	doubled := make([]atomic.Pointer[node[K, V]], 2*len(*old))
-	for i := range *old {
-		doubled[2*i].Store((*old)[i].Load())
+	longer := make([]atomic.Pointer[node[K, V]], 2*claimed)
+	for old := l.index.Load(); len(*old) < len(longer); old = l.index.Load() {
+		// A sentinel that the copy misses is still in the list, where it is found again.
+		stride := len(longer) / len(*old)
+		for i := range *old {
+			longer[stride*i].Store((*old)[i].Load())
+		}
+		// If this fails, a call with another length has finished first.
+		if l.index.CompareAndSwap(old, &longer) {
+			return
+		}
 	}
-	// If this fails, another goroutine has doubled it.
-	l.index.CompareAndSwap(old, &doubled)
 }
 
 // A place is where a key's node is, or where it would go.

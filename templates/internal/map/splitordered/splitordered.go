@@ -24,12 +24,11 @@ import (
 // Map is a hash map for any number of goroutines. Its operations on a key are
 // linearizable and lock-free, leaving aside Go's allocator, collector and scheduler.
 // Keys are equal as in a built-in map. Its index grows, and only [Map.Clear] shrinks it.
-// It must be made by [New], and not copied.
+// The zero value is an empty map. It must not be copied after first use.
 //
-//concgen:type map progress=lock-free
+//concgen:type map progress=lock-free zero=ready
 type Map[K, V comparable] struct {
-	list   atomic.Pointer[list[K, V]]
-	hasher hashing.Hasher[K]
+	list atomic.Pointer[list[K, V]] // nil until the first call; only Clear replaces it
 }
 
 // New returns an empty map.
@@ -37,13 +36,28 @@ func New[K, V comparable]() *Map[K, V] { return NewMasked[K, V](^uint64(0)) }
 
 // NewMasked keeps only some bits of each hash, so that tests can force collisions.
 func NewMasked[K, V comparable](mask uint64) *Map[K, V] {
-	m := &Map[K, V]{hasher: hashing.NewHasher[K](mask)}
-	m.list.Store(newList[K, V]())
+	m := &Map[K, V]{}
+	m.initialize(mask)
 	return m
 }
 
+// initialize gives a zero map its list. If calls race, all use the winner's, and with it
+// the winner's seed.
+func (m *Map[K, V]) initialize(mask uint64) *list[K, V] {
+	m.list.CompareAndSwap(nil, newList[K, V](hashing.NewHasher[K](mask)))
+	return m.list.Load()
+}
+
+func (m *Map[K, V]) current() *list[K, V] {
+	if l := m.list.Load(); l != nil {
+		return l
+	}
+	return m.initialize(^uint64(0))
+}
+
 func (m *Map[K, V]) start(key K) place[K, V] {
-	return place[K, V]{list: m.list.Load(), order: m.hasher.Hash(key) | 1}
+	l := m.current()
+	return place[K, V]{list: l, order: l.hasher.Hash(key) | 1}
 }
 
 // Load returns the value for key, if there is one. It is lock-free.
@@ -206,7 +220,7 @@ func (m *Map[K, V]) Compute(key K, decide func(old V, loaded bool) (V, actions.A
 //
 //concgen:op clear overtakes=all
 func (m *Map[K, V]) Clear() {
-	empty := newList[K, V]()
+	empty := newList[K, V](m.current().hasher)
 	//concgen:lp ok
 	m.list.Store(empty)
 }
@@ -214,15 +228,16 @@ func (m *Map[K, V]) Clear() {
 // Len returns the number of entries. It is wait-free, and not linearizable: it is exact
 // only while nothing is being written.
 func (m *Map[K, V]) Len() int {
-	if size := m.list.Load().size.Load(); size > 0 {
+	if size := m.current().size.Load(); size > 0 {
 		return int(size)
 	}
 	return 0 // a removal may be counted before the insertion that it undoes
 }
 
-// All yields the entries in no particular order. It is lock-free, and not linearizable:
-// each key is as it was at some instant of the loop. So no key comes twice, and one that
-// is present throughout comes exactly once. The body of the loop may change the map.
+// All yields the entries in no particular order, from a random start. It is lock-free, and
+// not linearizable: each key is as it was at some instant of the loop. So no key comes
+// twice, and one that is present throughout comes exactly once. The body of the loop may
+// change the map.
 //
 //concgen:op all unfixed=ok
 func (m *Map[K, V]) All() iter.Seq2[K, V] { return m.scan }
@@ -230,24 +245,4 @@ func (m *Map[K, V]) All() iter.Seq2[K, V] { return m.scan }
 // Range calls yield as [Map.All] does, until it returns false.
 func (m *Map[K, V]) Range(yield func(key K, value V) bool) { m.scan(yield) }
 
-func (m *Map[K, V]) scan(yield func(K, V) bool) {
-	// A key that is removed and put back goes after the others with its hash.
-	var alike []K
-	var order uint64
-	for n := m.list.Load().head.next.Load(); n != nil; n = n.next.Load() {
-		e := n.entry.Load()
-		if e == nil {
-			continue
-		}
-		if n.order != order {
-			alike, order = alike[:0], n.order
-		}
-		isRepeat := false
-		for _, key := range alike {
-			isRepeat = isRepeat || key == e.key
-		}
-		if alike = append(alike, e.key); !isRepeat && !yield(e.key, e.value) {
-			return
-		}
-	}
-}
+func (m *Map[K, V]) scan(yield func(K, V) bool) { m.current().traverse(yield) }
