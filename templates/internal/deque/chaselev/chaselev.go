@@ -25,7 +25,8 @@ import (
 // Deque is an unbounded work-stealing deque. Its owner, one goroutine at a time,
 // pushes and pops at one end. Any goroutine may steal from the other. Its
 // operations are linearizable and lock-free, leaving aside Go's allocator,
-// collector and scheduler. It must be made by [New], and not copied.
+// collector and scheduler. The zero value is an empty deque. It must not be copied
+// after first use.
 //
 // Each push allocates a box for its element, unless it can reuse the last one popped.
 // The ring shrinks only during the owner's calls.
@@ -36,7 +37,7 @@ type Deque[T any] struct {
 	top    atomic.Int64
 	_      spin.Padding
 	bottom atomic.Int64
-	ring   atomic.Pointer[ring[T]]
+	ring   atomic.Pointer[ring[T]] // set by the owner, before bottom first passes top
 	_      spin.Padding
 	// Only the owner touches these.
 	next  int64 // what bottom is between its calls
@@ -59,18 +60,15 @@ func (r *ring[T]) at(position int64) *atomic.Pointer[box[T]] {
 }
 
 // New returns an empty deque.
-func New[T any]() *Deque[T] {
-	d := &Deque[T]{}
-	d.ring.Store(&ring[T]{make([]atomic.Pointer[box[T]], smallestRing)})
-	return d
-}
+func New[T any]() *Deque[T] { return &Deque[T]{} }
 
 // Push adds v at the owner's end. It is wait-free, and only the owner may call it.
 //
 //concgen:op push progress=wait-free
 func (d *Deque[T]) Push(v T) {
 	b := d.spare
-	if d.spare = nil; b == nil {
+	d.spare = nil
+	if b == nil {
 		b = &box[T]{}
 	}
 	b.value = v
@@ -87,6 +85,11 @@ func (d *Deque[T]) Push(v T) {
 // three quarters are unused keeps the copying O(1) an operation.
 func (d *Deque[T]) fitted(top, end int64) *ring[T] {
 	old := d.ring.Load()
+	if old == nil {
+		first := &ring[T]{make([]atomic.Pointer[box[T]], smallestRing)}
+		d.ring.Store(first)
+		return first
+	}
 	length := len(old.slots)
 	if end-top > int64(length) {
 		length *= 2

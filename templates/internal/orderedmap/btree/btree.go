@@ -4,6 +4,7 @@ package btree
 import (
 	"cmp"
 	"iter"
+	"sync/atomic"
 
 	"github.com/concgen/concgen/templates/internal/keyed/ordering"
 )
@@ -23,18 +24,36 @@ import (
 
 // Map is an ordered map for any number of goroutines. Its operations on a key are
 // linearizable. Reads are lock-free, and writes are blocking. A write copies up to 16
-// entries, so large values are best kept by pointer. It must be made by [New], and not
-// copied.
+// entries, so large values are best kept by pointer. The zero value is an empty map. It
+// must not be copied after first use.
 //
-//concgen:type ordered-map progress=blocking
+//concgen:type ordered-map progress=blocking zero=ready
 type Map[K cmp.Ordered, V any] struct {
-	// top's one child is the root, which is never a leaf. top is never replaced.
-	top *node[K, V]
+	// anchor is set by the first call, and never replaced. Its one child is the root,
+	// which is never a leaf.
+	anchor atomic.Pointer[node[K, V]]
 }
 
 // New returns an empty map.
 func New[K cmp.Ordered, V any]() *Map[K, V] {
-	return &Map[K, V]{above[K, V](above[K, V](&node[K, V]{}))}
+	m := &Map[K, V]{}
+	m.initialize()
+	return m
+}
+
+// top returns the node above the root.
+func (m *Map[K, V]) top() *node[K, V] {
+	if top := m.anchor.Load(); top != nil {
+		return top
+	}
+	return m.initialize()
+}
+
+// initialize takes no lock, since a reader may be the first to call. If calls race, all
+// use the winner's tree.
+func (m *Map[K, V]) initialize() *node[K, V] {
+	m.anchor.CompareAndSwap(nil, above[K, V](above[K, V](&node[K, V]{})))
+	return m.anchor.Load()
 }
 
 // Load returns the value for key, if there is one. It is lock-free.
@@ -112,12 +131,12 @@ func (m *Map[K, V]) Delete(key K) { m.LoadAndDelete(key) }
 //
 //concgen:op all progress=lock-free unfixed=ok
 func (m *Map[K, V]) All() iter.Seq2[K, V] {
-	return func(yield func(K, V) bool) { m.top.scan(nil, nil, yield) }
+	return func(yield func(K, V) bool) { m.top().scan(nil, nil, yield) }
 }
 
 // Between is like [Map.All], for the keys that are at least from, and less than to.
 func (m *Map[K, V]) Between(from, to K) iter.Seq2[K, V] {
-	return func(yield func(K, V) bool) { m.top.scan(&from, &to, yield) }
+	return func(yield func(K, V) bool) { m.top().scan(&from, &to, yield) }
 }
 
 // A place is where a key is, or would go, and the locks that a write holds.
@@ -131,7 +150,7 @@ type place[K cmp.Ordered, V any] struct {
 }
 
 func (m *Map[K, V]) find(at *place[K, V], key K) {
-	n := m.top.child(0)
+	n := m.top().child(0)
 	for {
 		slot := n.route(key)
 		child := n.child(slot)
@@ -210,8 +229,8 @@ func (at *place[K, V]) supplant(slot int, fresh *node[K, V]) {
 // descend couples locks from the top down. It leaves each node able to take the change,
 // so that the one below can always be split or merged.
 func (m *Map[K, V]) descend(at *place[K, V], key K, way intent) {
-	at.step(m.top)
-	at.step(m.top.child(0))
+	at.step(m.top())
+	at.step(at.lower.child(0))
 	if way == growing && at.lower.size == mostChildren {
 		at.supplant(0, above[K, V](at.lower))
 	}
@@ -263,7 +282,7 @@ func (at *place[K, V]) remove() {
 // over. Writers on their way to the gap between the two are now on the wrong side, so the
 // nodes that lead there are all replaced.
 func (m *Map[K, V]) forget(at *place[K, V], key K) {
-	at.step(m.top)
+	at.step(m.top())
 	for slot := 0; !at.lower.child(slot).isLeaf(); {
 		at.step(at.lower.child(slot))
 		below := at.lower.route(key)

@@ -18,9 +18,9 @@ import (
 
 // Map is an ordered map for any number of goroutines. Its operations on a key are
 // linearizable and blocking. The tree is not balanced, so keys that arrive in order make
-// it a list. It must be made by [New], and not copied.
+// it a list. The zero value is an empty map. It must not be copied after first use.
 //
-//concgen:type ordered-map progress=blocking
+//concgen:type ordered-map progress=blocking zero=ready
 type Map[K cmp.Ordered, V any] struct{ root subtree[K, V] }
 
 // A subtree's lock guards its link, and the key and value of the node there.

@@ -8,17 +8,18 @@ import "github.com/concgen/concgen/templates/internal/stack/treiber"
 
 // Pool keeps spare values for any number of goroutines. Unlike sync.Pool it is typed, and
 // keeps each until it is taken, whatever the collector does. Its operations are
-// linearizable and lock-free, leaving aside Go's allocator, collector and scheduler. It must
-// be made by [Make].
+// linearizable and lock-free, leaving aside Go's allocator, collector and scheduler. The zero
+// value is an empty pool with no function to create values. It must not be copied after
+// first use.
 //
 //concgen:type pool reclamation=gc progress=lock-free
 type Pool[T any] struct {
-	spares *treiber.Stack[T]
+	spares treiber.Stack[T]
 	create func() T
 }
 
 // Make returns an empty pool. Create, which may be nil, is for [Pool.Get].
-func Make[T any](create func() T) *Pool[T] { return &Pool[T]{treiber.New[T](), create} }
+func Make[T any](create func() T) *Pool[T] { return &Pool[T]{create: create} }
 
 // Put adds v. It is lock-free.
 //

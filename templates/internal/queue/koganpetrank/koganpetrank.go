@@ -65,6 +65,9 @@ type request[T any] struct {
 	node *node[T]
 }
 
+// notMade is the panic of a zero queue, the only kind that has no dummy.
+const notMade = "{name}: not made by {new}"
+
 // New returns an empty queue.
 func New[T any]() *Queue[T] {
 	q, dummy := &Queue[T]{}, &node[T]{}
@@ -140,6 +143,9 @@ func (q *Queue[T]) help(ticket uint64) {
 
 func (q *Queue[T]) helpEnqueue(s *seat[T], r *request[T]) {
 	tail := q.tail.Load()
+	if tail == nil {
+		panic(notMade)
+	}
 	// A request is marked done before tail reaches its node. So if it is pending
 	// after tail was read, and nothing follows that tail, it is not linked yet.
 	if s.request.Load() == r {
@@ -163,6 +169,9 @@ func (q *Queue[T]) finishEnqueue() {
 
 func (q *Queue[T]) helpDequeue(s *seat[T], r *request[T]) {
 	head := q.head.Load()
+	if head == nil {
+		panic(notMade)
+	}
 	// Likewise, a request is marked done before head leaves the dummy that it won.
 	// So if r is still in place when it is next looked at, it has won none before
 	// this head.

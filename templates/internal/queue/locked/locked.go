@@ -7,8 +7,8 @@ import "sync"
 // section.
 
 // Queue is a first-in, first-out queue for any number of goroutines. Its
-// operations are linearizable and blocking. It must be made by [New], and not
-// copied.
+// operations are linearizable and blocking. The zero value is an empty queue, unless
+// [New] takes a capacity: then its methods panic. It must not be copied after first use.
 //
 // {notes}
 //
@@ -41,6 +41,13 @@ func NewSized[T any](capacity int) *Queue[T] {
 	return &Queue[T]{ring: make([]T, capacity)}
 }
 
+// mustBeMade needs the lock to be held.
+func (q *Queue[T]) mustBeMade() {
+	if len(q.ring) == 0 {
+		panic("{name}: not made by {new}")
+	}
+}
+
 //template:end
 //template:if bounded
 
@@ -51,6 +58,14 @@ func NewSized[T any](capacity int) *Queue[T] {
 func (q *Queue[T]) TryEnqueue(v T) bool {
 	q.mu.Lock()
 	defer q.mu.Unlock()
+	//template:if fixed-capacity
+	if len(q.ring) == 0 {
+		q.ring = make([]T, capacity)
+	}
+	//template:end
+	//template:if runtime-capacity
+	q.mustBeMade()
+	//template:end
 	if q.count == len(q.ring) {
 		//concgen:lp full
 		return false
@@ -95,6 +110,9 @@ func (q *Queue[T]) Enqueue(v T) {
 func (q *Queue[T]) TryDequeue() (T, bool) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
+	//template:if runtime-capacity
+	q.mustBeMade()
+	//template:end
 	var zero T
 	if q.count == 0 {
 		//concgen:lp empty

@@ -47,6 +47,9 @@ type node[T any] struct {
 	reclaim.Header
 }
 
+// notMade is the panic of a zero queue, the only kind that has no dummy.
+const notMade = "{name}: not made by {new}"
+
 // New returns an empty queue.
 func New[T any]() *Queue[T] {
 	q := &Queue[T]{}
@@ -90,6 +93,9 @@ func (q *Queue[T]) enqueue(g *reclaim.Guard[node[T]], v T) {
 	var backoff spin.Backoff
 	for {
 		tail := q.tail.Load()
+		if reclaim.IsNil(tail) {
+			panic(notMade)
+		}
 		//template:if announces
 		// The node may have been dequeued and reclaimed before it was announced.
 		// If it is the tail afterwards, it is safe until this call ends.
@@ -130,6 +136,9 @@ func (q *Queue[T]) dequeue(g *reclaim.Guard[node[T]]) (T, bool) {
 	var backoff spin.Backoff
 	for {
 		head := q.head.Load()
+		if reclaim.IsNil(head) {
+			panic(notMade)
+		}
 		//template:if announces
 		g.Protect(0, head)
 		if q.head.Load() != head {
@@ -193,7 +202,12 @@ type Handle[T any] struct {
 }
 
 // Handle returns a handle on q, which the caller must release. It is lock-free.
-func (q *Queue[T]) Handle() *Handle[T] { return &Handle[T]{q, q.domain.Acquire()} }
+func (q *Queue[T]) Handle() *Handle[T] {
+	if reclaim.IsNil(q.head.Load()) {
+		panic(notMade)
+	}
+	return &Handle[T]{q, q.domain.Acquire()}
+}
 
 // Enqueue adds v at the back of the queue. It is lock-free.
 //

@@ -13,7 +13,7 @@ func (h *Handle[T]) Release() {
 
 func (h *Handle[T]) held() *reclaim.Guard[node[T]] {
 	if h.guard == nil {
-		panic("{name}: handle used after Release")
+		panic("{name}: handle used after Release, or not made by {name}.Handle")
 	}
 	return h.guard
 }

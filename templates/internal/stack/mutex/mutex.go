@@ -7,11 +7,12 @@ import "sync"
 // section.
 
 // Stack is an unbounded last-in, first-out stack for any number of goroutines.
-// Its operations are linearizable and blocking. It must not be copied.
+// Its operations are linearizable and blocking. The zero value is an empty stack.
+// It must not be copied after first use.
 //
 // {notes}
 //
-//concgen:type stack progress=blocking
+//concgen:type stack progress=blocking zero=ready
 type Stack[T any] struct {
 	mu       sync.Mutex
 	elements []T

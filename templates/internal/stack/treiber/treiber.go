@@ -14,11 +14,12 @@ import (
 
 // Stack is an unbounded last-in, first-out stack for any number of goroutines.
 // Its operations are linearizable and lock-free, leaving aside Go's allocator,
-// collector and scheduler. It must not be copied.
+// collector and scheduler. The zero value is an empty stack. It must not be copied
+// after first use.
 //
 // {notes}
 //
-//concgen:type stack reclamation=gc progress=lock-free
+//concgen:type stack reclamation=gc progress=lock-free zero=ready
 type Stack[T any] struct {
 	_   spin.Padding
 	top reclaim.Link[node[T]]
