@@ -85,12 +85,14 @@ func checkNoDeadCode(t *testing.T, pkg *packages.Package) {
 		}
 	}
 	for _, selection := range pkg.TypesInfo.Selections {
-		if len(selection.Index()) > 1 { // it passes through an embedded field
-			receiver := selection.Recv()
+		receiver, path := selection.Recv(), selection.Index()
+		for _, index := range path[:len(path)-1] { // the embedded fields that it passes through
 			if pointer, ok := receiver.(*types.Pointer); ok {
 				receiver = pointer.Elem()
 			}
-			used[receiver.Underlying().(*types.Struct).Field(selection.Index()[0]).Pos()] = true
+			field := receiver.Underlying().(*types.Struct).Field(index)
+			used[field.Pos()] = true
+			receiver = field.Type()
 		}
 	}
 	for id, object := range pkg.TypesInfo.Defs {
