@@ -28,7 +28,7 @@ import (
 //
 //concgen:type map progress=lock-free zero=ready
 type Map[K, V comparable] struct {
-	list atomic.Pointer[list[K, V]] // nil until the first call; only Clear replaces it
+	list atomic.Pointer[list[K, V]] // set by the first call, and replaced only to empty the map
 }
 
 // New returns an empty map.
