@@ -159,7 +159,7 @@ func scoreMap(s *settings) {
 			var cells []mapCell
 			cells, bytes = measure(s)
 			for _, cell := range cells {
-				ratio := cell.xsync.median() / cell.ours.median()
+				ratio := cell.xsync.over(cell.ours)
 				ratios = append(ratios, ratio)
 				printRow([]string{cell.typing, cell.workload, fmt.Sprint(processors), cell.xsync.String(), cell.ours.String(), fmt.Sprintf("%.2fx", ratio)})
 			}

@@ -16,6 +16,16 @@ func (s sample) quantile(q float64) float64 {
 
 func (s sample) median() float64 { return s.quantile(0.5) }
 
+// over is the median of the ratios in each round. A shared machine changes speed from second to
+// second, so that is steadier than the ratio of the medians.
+func (s sample) over(other sample) float64 {
+	ratios := make(sample, len(s))
+	for i := range s {
+		ratios[i] = s[i] / other[i]
+	}
+	return ratios.median()
+}
+
 // String gives the median, and half the interquartile range as a share of it.
 func (s sample) String() string {
 	digits := 0

@@ -51,7 +51,10 @@ func (c scorecard[S]) run(s *settings) {
 			for _, cost := range costs {
 				cells = append(cells, cost.String())
 			}
-			ratio := leastMedian(costs[:len(c.peers)]) / costs[len(c.peers)].median()
+			ratio := math.Inf(1)
+			for _, peer := range costs[:len(c.peers)] {
+				ratio = min(ratio, peer.over(costs[len(c.peers)]))
+			}
 			ratios = append(ratios, ratio)
 			printRow(append(cells, fmt.Sprintf("%.2fx", ratio)))
 		}
@@ -69,14 +72,6 @@ func (s situation[S]) measureAll(entrants []entrant[S], processors, rounds int) 
 		}
 	}
 	return costs
-}
-
-func leastMedian(samples []sample) float64 {
-	least := math.Inf(1)
-	for _, s := range samples {
-		least = min(least, s.median())
-	}
-	return least
 }
 
 // clampedMean keeps any one ratio from counting as more than 3 or less than a third.

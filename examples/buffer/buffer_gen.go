@@ -14,22 +14,27 @@ import (
 // (1980): waking is a hint, and the condition is tested again.
 //
 // Every change wakes every waiter, so no caller can forget to signal. Each call takes
-// effect in the critical section in which it runs its function.
+// effect in the critical section in which it runs its function. A waiter looks at its context
+// in that same section, so it never acts on a change made after the context was done.
 
 // buffer is a value that is reached only under a lock, and on which goroutines
 // can wait. The functions given to it must not use the monitor, or keep their
-// pointer. If one panics, the lock is released and its changes stay. It must
-// not be copied.
+// pointer. If one panics, the lock is released and its changes stay. The zero
+// value holds its element's zero value. It must not be copied.
 //
 //concgen:type monitor progress=blocking
 type buffer struct {
-	mu    sync.Mutex
+	mu    sync.Mutex // guards the fields below
 	value []int
 	line  bufferLine
 }
 
 // newBuffer returns a monitor that holds initial.
-func newBuffer(initial []int) *buffer { return &buffer{value: initial} }
+func newBuffer(initial []int) *buffer {
+	m := &buffer{value: initial}
+	m.line.bind()
+	return m
+}
 
 // Do runs action under the lock. It is blocking.
 //
@@ -72,6 +77,9 @@ func (m *buffer) act(action func(*[]int)) {
 
 // bufferIdleWaiters holds waiters whose bells belong to no bubble.
 var bufferIdleWaiters sync.Pool
+
+// bind is for the constructor of the line's owner.
+func (l *bufferLine) bind() { l.belongsToBubble = bufferIsInBubble() }
 
 func (l *bufferLine) newWaiter(done <-chan struct{}) *bufferWaiter {
 	if l.belongsToBubble {
@@ -128,7 +136,7 @@ func bufferStockFromOutsideBubble() {
 	var made [batch]*bufferWaiter
 	var making sync.Mutex
 	making.Lock()
-	runtime.AddCleanup(new(*bufferWaiter), func(made *[batch]*bufferWaiter) {
+	runtime.AddCleanup(&bufferWaiter{}, func(made *[batch]*bufferWaiter) {
 		for i := range made {
 			made[i] = bufferNewReusableWaiter()
 		}
@@ -197,18 +205,19 @@ func (l *bufferLine) remove(w *bufferWaiter) {
 // front returns the oldest waiter that has not given up, or nil. It removes
 // those ahead of that one, which will wake by themselves.
 func (l *bufferLine) front() *bufferWaiter {
-	for l.first != nil && l.first.hasGivenUp() {
+	for l.first != nil && bufferIsClosed(l.first.done) {
 		l.remove(l.first)
 	}
 	return l.first
 }
 
-func (w *bufferWaiter) hasGivenUp() bool {
-	if w.done == nil {
+// bufferIsClosed is false for nil.
+func bufferIsClosed(done <-chan struct{}) bool {
+	if done == nil {
 		return false
 	}
 	select {
-	case <-w.done:
+	case <-done:
 		return true
 	default:
 		return false
@@ -219,7 +228,11 @@ func (w *bufferWaiter) hasGivenUp() bool {
 func (l *bufferLine) wake(w *bufferWaiter) {
 	l.remove(w)
 	w.woken = true
-	w.bell <- struct{}{}
+	// The bell always has room. The select shows the progress check that this never waits.
+	select {
+	case w.bell <- struct{}{}:
+	default:
+	}
 }
 
 // wakeAll wakes every waiter that has not given up.
@@ -258,16 +271,24 @@ func (l *bufferLine) withdraw(w *bufferWaiter) bool {
 	return true
 }
 
+// sleep is bufferWaiter.Sleep and then, if need be, bufferLine.Withdraw. It is
+// called without mu, and reports whether w was woken.
+func (l *bufferLine) sleep(mu *sync.Mutex, w *bufferWaiter, done <-chan struct{}) bool {
+	if w.sleep(done) {
+		return true
+	}
+	mu.Lock()
+	defer mu.Unlock()
+	return !l.withdraw(w)
+}
+
 // await sleeps in the line, and lets go of mu meanwhile. It reports whether it
 // was woken.
 func (l *bufferLine) await(mu *sync.Mutex, done <-chan struct{}) bool {
 	w := l.join(done)
 	mu.Unlock()
-	woken := w.sleep(done)
-	mu.Lock()
-	if !woken {
-		woken = !l.withdraw(w)
-	}
+	woken := l.sleep(mu, w, done)
 	w.recycle()
+	mu.Lock()
 	return woken
 }

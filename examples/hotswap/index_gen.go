@@ -12,34 +12,31 @@ import (
 //
 // A published value never changes, so every call takes effect at its last access to current.
 //
-// A value is released when its node is reclaimed. That must not wait for the next write, so
-// all old nodes are retired to one guard, the sweeper, which any goroutine can run. A call
-// can hold a node back only if the era moves while it is in progress, so just those calls
-// ask for a sweep as they end. Every write moves the era, and so asks too.
+// A value is released when its node is reclaimed. The write that replaces it retires the node
+// while protecting it, and the last call to stop protecting it reclaims it. So no call waits for
+// another's release, or is left with the releases of writes that come later.
 
 // index holds one value, which readers use without waiting. What a value refers
 // to is shared with them, so must not change once it is stored. Its operations
 // are linearizable and lock-free, leaving aside Go's allocator, collector and
 // scheduler. It must be made by newIndex, and not copied.
 //
-// Every value that it is given is released exactly once, after it has been replaced and its
-// last reader has left. That happens at the end of some call, on that call's goroutine,
-// and must not panic. Releases may run at the same time as each other.
+// If its spec names a release function, every value that it is given is released exactly once,
+// after it has been replaced and its last reader has left. Some call does that, on its own
+// goroutine, when it has finished with a value. Releases may run at the same time as each other.
+// If one panics or calls runtime.Goexit, that ends the call, which may have taken effect. The
+// value counts as released, and the register goes on working.
 //
-// A release also waits for the readers of other values who began before it was due.
+// Only under epoch reclamation does a release also wait for the readers of other values who
+// began before it was due. The last of them to leave then releases all that it held back, and
+// calls that overlap a write meanwhile share that work.
 //
 //concgen:type register reclamation=hazard progress=lock-free
 type index struct {
 	current atomic.Pointer[indexNode] // nil once it is closed
-	writes  atomic.Uint64
-	release func([]byte)
+	release func([]byte)              // fixed by the constructor; nil in the zero value
 	_       indexPadding
-	// replaced lists the nodes that the sweeper has yet to take.
-	replaced atomic.Pointer[indexCastOff]
-	// requests counts the sweeps that are owed. Whoever raises it from zero owns sweeper.
-	requests atomic.Int64
-	sweeper  *indexGuard
-	domain   indexDomain
+	domain  indexDomain
 }
 
 //concgen:node
@@ -47,11 +44,6 @@ type indexNode struct {
 	value   []byte
 	release func([]byte)
 	indexHeader
-}
-
-type indexCastOff struct {
-	node  *indexNode
-	older *indexCastOff
 }
 
 const indexClosedComplaint = "index: used after Close"
@@ -62,8 +54,9 @@ func newIndex(initial []byte) *index { return newHookedIndex(initial, unmap) }
 // newHookedIndex lets tests see what is released.
 func newHookedIndex(initial []byte, release func([]byte)) *index {
 	r := &index{release: release}
-	r.sweeper = r.domain.acquire()
-	r.current.Store(r.wrap(r.sweeper, initial))
+	g := r.domain.acquire()
+	defer g.release()
+	r.current.Store(r.wrap(g, initial))
 	return r
 }
 
@@ -72,7 +65,7 @@ func newHookedIndex(initial []byte, release func([]byte)) *index {
 //
 //concgen:op read
 func (r *index) Read(use func([]byte)) {
-	defer r.settle(r.era())
+	r.checkMade()
 	g := r.domain.acquire()
 	defer g.release()
 	defer g.exit()
@@ -83,19 +76,20 @@ func (r *index) Read(use func([]byte)) {
 //
 //concgen:op store
 func (r *index) Store(v []byte) {
-	defer r.settle(r.era())
+	r.checkMade()
 	g := r.domain.acquire()
 	defer g.release()
 	fresh := r.wrap(g, v)
 	for {
+		// A plain swap would open a closed register again.
 		old := r.current.Load()
 		if old == nil {
-			r.discard(fresh)
+			r.discard(g, fresh)
 			panic(indexClosedComplaint)
 		}
 		//concgen:lp ok if swapped
 		if r.current.CompareAndSwap(old, fresh) {
-			r.discard(old)
+			r.discard(g, old)
 			return
 		}
 	}
@@ -104,27 +98,40 @@ func (r *index) Store(v []byte) {
 // Update replaces the value with what change makes of it. If another write comes in
 // between, it discards that result and calls change again. It is lock-free.
 //
-// The old value and the discarded ones are all released, so each result must own what
-// it holds.
+// A release function gets the old value and the discarded ones, so then each
+// result must own what it holds. Returning the old value does not mean "no
+// change": it would be released while it is current, and again when it is
+// replaced. To write only sometimes, decide inside index.Read.
 //
 //concgen:op update
 func (r *index) Update(change func([]byte) []byte) {
-	defer r.settle(r.era())
+	r.checkMade()
 	g := r.domain.acquire()
 	defer g.release()
-	defer g.exit()
 	var backoff indexBackoff
-	for {
-		old := r.hold(g)
-		fresh := r.wrap(g, change(old.value))
-		//concgen:lp ok if swapped
-		if r.current.CompareAndSwap(old, fresh) {
-			r.discard(old)
-			return
-		}
-		r.discard(fresh)
+	for !r.tryUpdate(g, change) {
 		backoff.pause()
 	}
+}
+
+func (r *index) tryUpdate(g *indexGuard, change func([]byte) []byte) bool {
+	var unused *indexNode
+	// This is deferred so that it runs even if the release of the old value does not return.
+	defer func() {
+		if unused != nil {
+			r.discard(g, unused)
+		}
+	}()
+	defer g.exit()
+	old := r.hold(g)
+	fresh := r.wrap(g, change(old.value))
+	//concgen:lp ok if swapped
+	if r.current.CompareAndSwap(old, fresh) {
+		g.retire(old)
+		return true
+	}
+	unused = fresh
+	return false
 }
 
 // Close gives up the last value, without waiting for its readers. Any later call panics,
@@ -132,10 +139,18 @@ func (r *index) Update(change func([]byte) []byte) {
 //
 //concgen:op close
 func (r *index) Close() {
-	defer r.settle(r.era())
+	r.checkMade()
+	g := r.domain.acquire()
+	defer g.release()
 	//concgen:lp ok
 	if old := r.current.Swap(nil); old != nil {
-		r.discard(old)
+		r.discard(g, old)
+	}
+}
+
+func (r *index) checkMade() {
+	if r.release == nil {
+		panic("index: not made by newIndex")
 	}
 }
 
@@ -148,12 +163,17 @@ func (r *index) wrap(g *indexGuard, v []byte) *indexNode {
 // hold returns the current node, which is safe until the guard exits.
 func (r *index) hold(g *indexGuard) *indexNode {
 	n := r.current.Load()
-	// The node may have been reclaimed before it was announced. If it is current
-	// afterwards, it is safe.
-	for announced := (*indexNode)(nil); n != announced; {
+	for n != nil {
+		// The node may have been reclaimed before it was announced. If it is current
+		// afterwards, it is safe.
 		g.protect(0, n)
 		//concgen:lp ok
-		announced, n = n, r.current.Load()
+		if r.current.Load() == n {
+			break
+		}
+		// Even an announcement that came too late may have been the last.
+		g.exit()
+		n = r.current.Load()
 	}
 	if n == nil {
 		panic(indexClosedComplaint)
@@ -161,32 +181,12 @@ func (r *index) hold(g *indexGuard) *indexNode {
 	return n
 }
 
-// discard leaves a node that is not current to the sweeper.
-func (r *index) discard(n *indexNode) {
-	entry := &indexCastOff{node: n}
-	for linked := false; !linked; linked = r.replaced.CompareAndSwap(entry.older, entry) {
-		entry.older = r.replaced.Load()
-	}
-	r.writes.Add(1)
-}
-
-func (r *index) era() uint64 {
-	era := r.writes.Load()
-	return era
-}
-
-// settle ends a call that began in the era given. If a sweep is running, it leaves its
-// request to that one.
-func (r *index) settle(began uint64) {
-	if r.era() == began || r.requests.Add(1) > 1 {
-		return
-	}
-	for owed := int64(1); owed > 0; owed = r.requests.Add(-owed) {
-		for entry := r.replaced.Swap(nil); entry != nil; entry = entry.older {
-			r.sweeper.retire(entry.node)
-		}
-		r.sweeper.exit()
-	}
+// discard retires a node that is not current, and that no other call will retire. It releases
+// the value unless a reader is left to do so.
+func (r *index) discard(g *indexGuard, n *indexNode) {
+	g.protect(0, n)
+	g.retire(n)
+	g.exit()
 }
 
 // indexSlots is how many nodes an operation protects at a time.
@@ -200,17 +200,19 @@ func (n *indexNode) reset() {
 }
 
 // Hazard pointers, after Michael, "Hazard Pointers: Safe Memory Reclamation for
-// Lock-Free Objects" (2004).
+// Lock-Free Objects" (2004), but with no lists of retired nodes.
 //
-// A reader announces a node and then checks that it is still linked. A remover
-// unlinks a node and then reads every announcement. Go's atomics are
-// sequentially consistent, so at least one of them sees the other.
+// A reader announces a node and then checks that it is still current. A node is marked as
+// retired after it has been replaced, and by a guard that announces it. So whoever sees the mark
+// and then finds no announcement knows that the node has no reader.
+//
+// Each guard withdraws its announcement, and then looks for the mark and for others. So the last
+// to withdraw finds the mark and no other, and no node is left waiting for a later call.
 
 //concgen:header
 type indexHeader struct {
-	// position is where a retired node is in its guard's list, so that a scan
-	// finds it without hashing. Scans by other guards read it too.
-	position atomic.Int32
+	// phase is odd from a node's retirement until it is reclaimed, and only grows.
+	phase atomic.Uint64
 }
 
 // indexDomain is the state that all guards share.
@@ -223,7 +225,6 @@ type indexDomain struct {
 // hazards.
 type indexGuard struct {
 	hazards [indexSlots]atomic.Pointer[indexNode]
-	retired []*indexNode
 	cache   indexCache
 	domain  *indexDomain
 	seat    *indexSeat
@@ -243,60 +244,41 @@ func (g *indexGuard) release() { g.seat.vacate() }
 //concgen:allocate
 func (g *indexGuard) allocate() *indexNode { return g.cache.get(&g.domain.depot) }
 
-// protect saves a locked instruction when n is announced already.
+// protect needs the slot to be empty, since only an exit reclaims.
 //
 //concgen:protect
-func (g *indexGuard) protect(slot int, n *indexNode) {
-	if g.hazards[slot].Load() != n {
-		g.hazards[slot].Store(n)
-	}
-}
+func (g *indexGuard) protect(slot int, n *indexNode) { g.hazards[slot].Store(n) }
 
+// retire needs n to be protected, so that some exit is still to come.
+//
 //concgen:retire
-func (g *indexGuard) retire(n *indexNode) {
-	n.position.Store(int32(len(g.retired)))
-	g.retired = append(g.retired, n)
-}
+func (g *indexGuard) retire(n *indexNode) { n.phase.Add(1) }
 
 //concgen:exit
 func (g *indexGuard) exit() {
-	// These nodes keep their elements until they are reclaimed, so that must not wait.
 	for slot := range indexSlots {
-		if g.hazards[slot].Load() != nil {
-			g.hazards[slot].Store(nil)
+		n := g.hazards[slot].Swap(nil)
+		if n == nil {
+			continue
 		}
-	}
-	if len(g.retired) > 0 {
-		g.scan()
+		// Several guards may find no other. The swap picks one, and fails if n has been
+		// reclaimed and retired again since the search began.
+		phase := n.phase.Load()
+		if phase%2 == 1 && !g.domain.isAnnounced(n) && n.phase.CompareAndSwap(phase, phase+1) {
+			g.reclaim(n)
+		}
 	}
 }
 
-// scan moves the retired nodes that another guard has announced to the front of
-// the list, and reclaims the rest.
-func (g *indexGuard) scan() {
-	kept := 0
-	for seat := g.domain.roster.newest.Load(); seat != nil; seat = seat.older {
-		if seat == g.seat {
-			continue
-		}
+func (d *indexDomain) isAnnounced(n *indexNode) bool {
+	for seat := d.roster.newest.Load(); seat != nil; seat = seat.older {
 		for slot := range indexSlots {
-			n := seat.guard.hazards[slot].Load()
-			if n == nil {
-				continue
-			}
-			if i := int(n.position.Load()); kept <= i && i < len(g.retired) && g.retired[i] == n {
-				g.retired[i], g.retired[kept] = g.retired[kept], n
-				g.retired[i].position.Store(int32(i))
-				n.position.Store(int32(kept))
-				kept++
+			if seat.guard.hazards[slot].Load() == n {
+				return true
 			}
 		}
 	}
-	for i := kept; i < len(g.retired); i++ {
-		g.reclaim(g.retired[i])
-		g.retired[i] = nil
-	}
-	g.retired = g.retired[:kept]
+	return false
 }
 
 //concgen:reclaim
@@ -312,21 +294,26 @@ type indexPadding [indexPaddingSize]byte
 //concgen:shrink 0
 const indexPaddingSize = 128
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+// indexFirstPause, like all pauses, is in turns of an empty loop. About two
+// take a nanosecond.
+const indexFirstPause = 1 << 6
+
 const (
-	indexFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	indexPauseGrowth = 8
 	//concgen:shrink 0
 	indexPauseLimit = 1 << 14
 )
 
-// indexBackoff pauses for longer after each lost race, up to a limit, so that
-// the winner keeps the cache line for a few operations. It waits for no event,
-// and so costs an operation none of its progress guarantee.
+// indexBackoff pauses after a lost race: for tens of nanoseconds at first, and
+// for longer each time that the same call loses again, so that a busy winner
+// keeps the cache line. It waits for no event, and so costs an operation none
+// of its progress guarantee.
 type indexBackoff struct{ turns int }
 
 func (b *indexBackoff) pause() {
 	if b.turns < indexPauseLimit {
-		b.turns = 2*b.turns + indexFirstPause
+		b.turns = indexPauseGrowth*b.turns + indexFirstPause
 	}
 	for range b.turns {
 	}
@@ -429,8 +416,8 @@ type indexRoster struct {
 
 // indexSeat holds a guard, which belongs to whoever set taken.
 type indexSeat struct {
-	older *indexSeat // fixed once the seat is listed
-	taken atomic.Bool
+	older *indexSeat  // fixed once the seat is listed
+	taken atomic.Bool // set by whoever borrows the guard, and cleared by the same
 	guard indexGuard
 	_     indexPadding
 }

@@ -22,8 +22,8 @@ import (
 //
 //concgen:type transaction progress=blocking
 type bank struct {
-	clone   func(int) int
-	made    atomic.Uint32
+	clone   func(int) int // fixed by the constructor; nil in the zero value
+	made    atomic.Uint32 // counts the cells, to deal them out among the stripes
 	stripes [bankStripeCount]struct {
 		mu sync.Mutex
 		_  bankPadding
@@ -51,6 +51,7 @@ func newHookedBank(clone func(int) int) *bank { return &bank{clone: clone} }
 // NewCell returns a cell that holds initial, which the caller must not change afterwards.
 // It is bounded wait-free.
 func (t *bank) NewCell(initial int) *bankCell {
+	t.checkMade()
 	return &bankCell{owner: t, stripe: t.made.Add(1) % bankStripeCount, value: initial}
 }
 
@@ -102,6 +103,7 @@ func (t *bank) Snapshot(cells ...*bankCell) []int {
 
 // lock returns the set of locks that it has taken, which is never empty.
 func (t *bank) lock(cells []*bankCell) (set uint64) {
+	t.checkMade()
 	for _, cell := range cells {
 		if cell == nil || cell.owner != t {
 			panic("bank: a cell was not made by this one's NewCell")
@@ -113,9 +115,16 @@ func (t *bank) lock(cells []*bankCell) (set uint64) {
 	}
 	for left := set; ; {
 		t.stripes[bits.TrailingZeros64(left)].mu.Lock()
-		if left &= left - 1; left == 0 {
+		left &= left - 1
+		if left == 0 {
 			return set
 		}
+	}
+}
+
+func (t *bank) checkMade() {
+	if t.clone == nil {
+		panic("bank: not made by newBank")
 	}
 }
 

@@ -23,8 +23,8 @@ import (
 //
 //concgen:type transaction progress=blocking
 type board struct {
-	clone   func([]string) []string
-	made    atomic.Uint32
+	clone   func([]string) []string // fixed by the constructor; nil in the zero value
+	made    atomic.Uint32           // counts the cells, to deal them out among the stripes
 	stripes [boardStripeCount]struct {
 		mu sync.Mutex
 		_  boardPadding
@@ -52,6 +52,7 @@ func newHookedBoard(clone func([]string) []string) *board { return &board{clone:
 // NewCell returns a cell that holds initial, which the caller must not change afterwards.
 // It is bounded wait-free.
 func (t *board) NewCell(initial []string) *boardCell {
+	t.checkMade()
 	return &boardCell{owner: t, stripe: t.made.Add(1) % boardStripeCount, value: initial}
 }
 
@@ -103,6 +104,7 @@ func (t *board) Snapshot(cells ...*boardCell) [][]string {
 
 // lock returns the set of locks that it has taken, which is never empty.
 func (t *board) lock(cells []*boardCell) (set uint64) {
+	t.checkMade()
 	for _, cell := range cells {
 		if cell == nil || cell.owner != t {
 			panic("board: a cell was not made by this one's NewCell")
@@ -114,9 +116,16 @@ func (t *board) lock(cells []*boardCell) (set uint64) {
 	}
 	for left := set; ; {
 		t.stripes[bits.TrailingZeros64(left)].mu.Lock()
-		if left &= left - 1; left == 0 {
+		left &= left - 1
+		if left == 0 {
 			return set
 		}
+	}
+}
+
+func (t *board) checkMade() {
+	if t.clone == nil {
+		panic("board: not made by newBoard")
 	}
 }
 

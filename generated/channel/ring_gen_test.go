@@ -71,6 +71,10 @@ func TestRingClosing(t *testing.T) {
 	ringUnderTest.Closing(t)
 }
 
+func TestRingFairness(t *testing.T) {
+	ringUnderTest.Fairness(t)
+}
+
 func BenchmarkRing(b *testing.B) {
 	ringUnderTest.Benchmark(b)
 }

@@ -66,6 +66,10 @@ func TestSegmentedClosing(t *testing.T) {
 	segmentedUnderTest.Closing(t)
 }
 
+func TestSegmentedFairness(t *testing.T) {
+	segmentedUnderTest.Fairness(t)
+}
+
 func BenchmarkSegmented(b *testing.B) {
 	segmentedUnderTest.Benchmark(b)
 }

@@ -18,7 +18,8 @@ import (
 //
 // The state is always safe: there is an order in which every client can get all that it
 // has declared, from what is free and what those before it give back. Each call takes
-// effect in its last critical section.
+// effect in its last critical section. A waiter looks at its context in that same section, so
+// it never gets what was released after the context was done.
 
 // Banker grants several kinds of resource to clients who declare the most that
 // they will hold. It makes a request wait if granting it could lead to
@@ -29,9 +30,9 @@ import (
 //
 //concgen:type allocator progress=blocking
 type Banker struct {
-	totals []int
+	totals []int // fixed by the constructor; nil only in the zero value
 
-	mu       sync.Mutex
+	mu       sync.Mutex // guards the fields below, and the accounts
 	free     []int
 	accounts []*bankerAccount
 	joined   int
@@ -50,8 +51,9 @@ var ErrBankerTooLarge = errors.New("Banker: the request can never be met")
 
 // NewBanker returns an allocator with that much of each kind, all free.
 func NewBanker(totals ...int) *Banker {
-	a := &Banker{totals: slices.Clone(totals), free: slices.Clone(totals)}
+	a := &Banker{totals: append([]int{}, totals...), free: slices.Clone(totals)}
 	a.check(totals)
+	a.line.bind()
 	return a
 }
 
@@ -59,7 +61,8 @@ func NewBanker(totals ...int) *Banker {
 // number, or [ErrBankerTooLarge]. Numbers count from 0, and are not used again.
 // It is blocking.
 func (a *Banker) Join(maximum ...int) (client int, err error) {
-	if a.check(maximum); !bankerCovers(a.totals, maximum) {
+	a.check(maximum)
+	if !bankerCovers(a.totals, maximum) {
 		return -1, ErrBankerTooLarge
 	}
 	a.mu.Lock()
@@ -71,6 +74,7 @@ func (a *Banker) Join(maximum ...int) (client int, err error) {
 
 // Leave gives back all that a client holds, and ends its use. It is blocking.
 func (a *Banker) Leave(client int) {
+	a.checkMade()
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	leaving := a.find(client)
@@ -135,6 +139,7 @@ func (a *Banker) Release(client int, amounts ...int) {
 
 // Available returns how much of each kind is free. It is blocking.
 func (a *Banker) Available() []int {
+	a.checkMade()
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	return slices.Clone(a.free)
@@ -182,7 +187,14 @@ func (a *Banker) find(client int) *bankerAccount {
 	panic("Banker: there is no client " + strconv.Itoa(client))
 }
 
+func (a *Banker) checkMade() {
+	if a.totals == nil {
+		panic("Banker: not made by NewBanker")
+	}
+}
+
 func (a *Banker) check(amounts []int) {
+	a.checkMade()
 	if len(amounts) != len(a.totals) || slices.ContainsFunc(amounts, func(n int) bool { return n < 0 }) {
 		panic("Banker: give " + strconv.Itoa(len(a.totals)) + " amounts, one for each kind, and none negative")
 	}
@@ -210,6 +222,9 @@ func bankerAdd(into, amounts []int, sign int) {
 
 // bankerIdleWaiters holds waiters whose bells belong to no bubble.
 var bankerIdleWaiters sync.Pool
+
+// bind is for the constructor of the line's owner.
+func (l *bankerLine) bind() { l.belongsToBubble = bankerIsInBubble() }
 
 func (l *bankerLine) newWaiter(done <-chan struct{}) *bankerWaiter {
 	if l.belongsToBubble {
@@ -266,7 +281,7 @@ func bankerStockFromOutsideBubble() {
 	var made [batch]*bankerWaiter
 	var making sync.Mutex
 	making.Lock()
-	runtime.AddCleanup(new(*bankerWaiter), func(made *[batch]*bankerWaiter) {
+	runtime.AddCleanup(&bankerWaiter{}, func(made *[batch]*bankerWaiter) {
 		for i := range made {
 			made[i] = bankerNewReusableWaiter()
 		}
@@ -335,18 +350,19 @@ func (l *bankerLine) remove(w *bankerWaiter) {
 // front returns the oldest waiter that has not given up, or nil. It removes
 // those ahead of that one, which will wake by themselves.
 func (l *bankerLine) front() *bankerWaiter {
-	for l.first != nil && l.first.hasGivenUp() {
+	for l.first != nil && bankerIsClosed(l.first.done) {
 		l.remove(l.first)
 	}
 	return l.first
 }
 
-func (w *bankerWaiter) hasGivenUp() bool {
-	if w.done == nil {
+// bankerIsClosed is false for nil.
+func bankerIsClosed(done <-chan struct{}) bool {
+	if done == nil {
 		return false
 	}
 	select {
-	case <-w.done:
+	case <-done:
 		return true
 	default:
 		return false
@@ -357,7 +373,11 @@ func (w *bankerWaiter) hasGivenUp() bool {
 func (l *bankerLine) wake(w *bankerWaiter) {
 	l.remove(w)
 	w.woken = true
-	w.bell <- struct{}{}
+	// The bell always has room. The select shows the progress check that this never waits.
+	select {
+	case w.bell <- struct{}{}:
+	default:
+	}
 }
 
 // wakeAll wakes every waiter that has not given up.
@@ -396,16 +416,24 @@ func (l *bankerLine) withdraw(w *bankerWaiter) bool {
 	return true
 }
 
+// sleep is bankerWaiter.Sleep and then, if need be, bankerLine.Withdraw. It is
+// called without mu, and reports whether w was woken.
+func (l *bankerLine) sleep(mu *sync.Mutex, w *bankerWaiter, done <-chan struct{}) bool {
+	if w.sleep(done) {
+		return true
+	}
+	mu.Lock()
+	defer mu.Unlock()
+	return !l.withdraw(w)
+}
+
 // await sleeps in the line, and lets go of mu meanwhile. It reports whether it
 // was woken.
 func (l *bankerLine) await(mu *sync.Mutex, done <-chan struct{}) bool {
 	w := l.join(done)
 	mu.Unlock()
-	woken := w.sleep(done)
-	mu.Lock()
-	if !woken {
-		woken = !l.withdraw(w)
-	}
+	woken := l.sleep(mu, w, done)
 	w.recycle()
+	mu.Lock()
 	return woken
 }

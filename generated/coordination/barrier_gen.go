@@ -12,6 +12,9 @@ import (
 
 // The last to arrive wakes the others and starts the next round in one critical section,
 // so a goroutine that comes straight back cannot be taken for one of the old round.
+//
+// A waiter whose context is done may be slow to wake and leave. So it is the last to arrive who
+// decides which of the others count, by looking at their contexts before it wakes any.
 
 // Barrier holds goroutines until a set number have come, and then lets them all
 // go. It is ready for the next round at once. All that they did before is
@@ -20,8 +23,9 @@ import (
 //
 //concgen:type barrier progress=blocking
 type Barrier struct {
-	parties int
-	mu      sync.Mutex
+	parties int        // fixed by the constructor; 0 in the zero value
+	mu      sync.Mutex // guards the fields below
+	// arrived counts the waiters of this round, and perhaps some that have given up.
 	arrived int
 	line    barrierLine
 }
@@ -32,28 +36,42 @@ func NewBarrier(parties int) *Barrier {
 	if parties < 1 {
 		panic("Barrier: a round needs at least one party")
 	}
-	return &Barrier{parties: parties}
+	return barrierWithParties(parties)
 }
 
-// Wait returns nil once the round is complete. If it returns ctx's error instead, it does
-// not count, and the others go on waiting. It is blocking, and has no one linearization
-// point: it arrives at one instant, and leaves at another.
+func barrierWithParties(parties int) *Barrier {
+	b := &Barrier{parties: parties}
+	b.line.bind()
+	return b
+}
+
+// Wait returns nil once the round is complete. If ctx is done before that, it returns ctx's
+// error and does not count, and the others go on waiting. It is blocking, and has no one
+// linearization point: it arrives at one instant, and leaves at another.
 //
 //concgen:op wait unfixed=ok
 func (b *Barrier) Wait(ctx context.Context) error {
-	if err := ctx.Err(); err != nil {
-		return err
+	if b.parties == 0 {
+		panic("Barrier: not made by NewBarrier")
 	}
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	if b.arrived++; b.arrived == b.parties {
-		b.arrived = 0
-		b.line.wakeAll()
-	} else if !b.line.await(&b.mu, ctx.Done()) {
-		b.arrived--
-		return ctx.Err()
+	if err := ctx.Err(); err != nil {
+		return err
 	}
-	return nil
+	if b.arrived == b.parties-1 {
+		b.arrived = b.line.prune()
+	}
+	b.arrived++
+	if b.arrived == b.parties {
+		b.arrived = 0
+		b.line.wakeCounted()
+		return nil
+	}
+	if b.line.await(&b.mu, ctx.Done()) {
+		return nil
+	}
+	return ctx.Err()
 }
 
 // A channel that is made inside a testing/synctest bubble belongs to it. Waiting on one lets
@@ -63,6 +81,9 @@ func (b *Barrier) Wait(ctx context.Context) error {
 
 // barrierIdleWaiters holds waiters whose bells belong to no bubble.
 var barrierIdleWaiters sync.Pool
+
+// bind is for the constructor of the line's owner.
+func (l *barrierLine) bind() { l.belongsToBubble = barrierIsInBubble() }
 
 func (l *barrierLine) newWaiter(done <-chan struct{}) *barrierWaiter {
 	if l.belongsToBubble {
@@ -119,7 +140,7 @@ func barrierStockFromOutsideBubble() {
 	var made [batch]*barrierWaiter
 	var making sync.Mutex
 	making.Lock()
-	runtime.AddCleanup(new(*barrierWaiter), func(made *[batch]*barrierWaiter) {
+	runtime.AddCleanup(&barrierWaiter{}, func(made *[batch]*barrierWaiter) {
 		for i := range made {
 			made[i] = barrierNewReusableWaiter()
 		}
@@ -185,21 +206,13 @@ func (l *barrierLine) remove(w *barrierWaiter) {
 	w.older, w.newer, w.inLine = nil, nil, false
 }
 
-// front returns the oldest waiter that has not given up, or nil. It removes
-// those ahead of that one, which will wake by themselves.
-func (l *barrierLine) front() *barrierWaiter {
-	for l.first != nil && l.first.hasGivenUp() {
-		l.remove(l.first)
-	}
-	return l.first
-}
-
-func (w *barrierWaiter) hasGivenUp() bool {
-	if w.done == nil {
+// barrierIsClosed is false for nil.
+func barrierIsClosed(done <-chan struct{}) bool {
+	if done == nil {
 		return false
 	}
 	select {
-	case <-w.done:
+	case <-done:
 		return true
 	default:
 		return false
@@ -210,13 +223,32 @@ func (w *barrierWaiter) hasGivenUp() bool {
 func (l *barrierLine) wake(w *barrierWaiter) {
 	l.remove(w)
 	w.woken = true
-	w.bell <- struct{}{}
+	// The bell always has room. The select shows the progress check that this never waits.
+	select {
+	case w.bell <- struct{}{}:
+	default:
+	}
 }
 
-// wakeAll wakes every waiter that has not given up.
-func (l *barrierLine) wakeAll() {
-	for w := l.front(); w != nil; w = l.front() {
-		l.wake(w)
+// prune removes every waiter that has given up, and returns how many are left.
+func (l *barrierLine) prune() (left int) {
+	for w := l.first; w != nil; {
+		next := w.newer
+		if barrierIsClosed(w.done) {
+			l.remove(w)
+		} else {
+			left++
+		}
+		w = next
+	}
+	return left
+}
+
+// wakeCounted wakes those whom barrierLine.Prune has counted, even if they have
+// given up since.
+func (l *barrierLine) wakeCounted() {
+	for l.first != nil {
+		l.wake(l.first)
 	}
 }
 
@@ -249,16 +281,24 @@ func (l *barrierLine) withdraw(w *barrierWaiter) bool {
 	return true
 }
 
+// sleep is barrierWaiter.Sleep and then, if need be, barrierLine.Withdraw. It
+// is called without mu, and reports whether w was woken.
+func (l *barrierLine) sleep(mu *sync.Mutex, w *barrierWaiter, done <-chan struct{}) bool {
+	if w.sleep(done) {
+		return true
+	}
+	mu.Lock()
+	defer mu.Unlock()
+	return !l.withdraw(w)
+}
+
 // await sleeps in the line, and lets go of mu meanwhile. It reports whether it
 // was woken.
 func (l *barrierLine) await(mu *sync.Mutex, done <-chan struct{}) bool {
 	w := l.join(done)
 	mu.Unlock()
-	woken := w.sleep(done)
-	mu.Lock()
-	if !woken {
-		woken = !l.withdraw(w)
-	}
+	woken := l.sleep(mu, w, done)
 	w.recycle()
+	mu.Lock()
 	return woken
 }

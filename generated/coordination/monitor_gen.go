@@ -14,21 +14,27 @@ import (
 // (1980): waking is a hint, and the condition is tested again.
 //
 // Every change wakes every waiter, so no caller can forget to signal. Each call takes
-// effect in the critical section in which it runs its function.
+// effect in the critical section in which it runs its function. A waiter looks at its context
+// in that same section, so it never acts on a change made after the context was done.
 
 // Monitor is a value that is reached only under a lock, and on which goroutines can wait.
 // The functions given to it must not use the monitor, or keep their pointer. If one
-// panics, the lock is released and its changes stay. It must not be copied.
+// panics, the lock is released and its changes stay. The zero value holds its element's
+// zero value. It must not be copied.
 //
 //concgen:type monitor progress=blocking
 type Monitor[T any] struct {
-	mu    sync.Mutex
+	mu    sync.Mutex // guards the fields below
 	value T
 	line  monitorLine
 }
 
 // NewMonitor returns a monitor that holds initial.
-func NewMonitor[T any](initial T) *Monitor[T] { return &Monitor[T]{value: initial} }
+func NewMonitor[T any](initial T) *Monitor[T] {
+	m := &Monitor[T]{value: initial}
+	m.line.bind()
+	return m
+}
 
 // Do runs action under the lock. It is blocking.
 //
@@ -71,6 +77,9 @@ func (m *Monitor[T]) act(action func(*T)) {
 
 // monitorIdleWaiters holds waiters whose bells belong to no bubble.
 var monitorIdleWaiters sync.Pool
+
+// bind is for the constructor of the line's owner.
+func (l *monitorLine) bind() { l.belongsToBubble = monitorIsInBubble() }
 
 func (l *monitorLine) newWaiter(done <-chan struct{}) *monitorWaiter {
 	if l.belongsToBubble {
@@ -127,7 +136,7 @@ func monitorStockFromOutsideBubble() {
 	var made [batch]*monitorWaiter
 	var making sync.Mutex
 	making.Lock()
-	runtime.AddCleanup(new(*monitorWaiter), func(made *[batch]*monitorWaiter) {
+	runtime.AddCleanup(&monitorWaiter{}, func(made *[batch]*monitorWaiter) {
 		for i := range made {
 			made[i] = monitorNewReusableWaiter()
 		}
@@ -196,18 +205,19 @@ func (l *monitorLine) remove(w *monitorWaiter) {
 // front returns the oldest waiter that has not given up, or nil. It removes
 // those ahead of that one, which will wake by themselves.
 func (l *monitorLine) front() *monitorWaiter {
-	for l.first != nil && l.first.hasGivenUp() {
+	for l.first != nil && monitorIsClosed(l.first.done) {
 		l.remove(l.first)
 	}
 	return l.first
 }
 
-func (w *monitorWaiter) hasGivenUp() bool {
-	if w.done == nil {
+// monitorIsClosed is false for nil.
+func monitorIsClosed(done <-chan struct{}) bool {
+	if done == nil {
 		return false
 	}
 	select {
-	case <-w.done:
+	case <-done:
 		return true
 	default:
 		return false
@@ -218,7 +228,11 @@ func (w *monitorWaiter) hasGivenUp() bool {
 func (l *monitorLine) wake(w *monitorWaiter) {
 	l.remove(w)
 	w.woken = true
-	w.bell <- struct{}{}
+	// The bell always has room. The select shows the progress check that this never waits.
+	select {
+	case w.bell <- struct{}{}:
+	default:
+	}
 }
 
 // wakeAll wakes every waiter that has not given up.
@@ -257,16 +271,24 @@ func (l *monitorLine) withdraw(w *monitorWaiter) bool {
 	return true
 }
 
+// sleep is monitorWaiter.Sleep and then, if need be, monitorLine.Withdraw. It
+// is called without mu, and reports whether w was woken.
+func (l *monitorLine) sleep(mu *sync.Mutex, w *monitorWaiter, done <-chan struct{}) bool {
+	if w.sleep(done) {
+		return true
+	}
+	mu.Lock()
+	defer mu.Unlock()
+	return !l.withdraw(w)
+}
+
 // await sleeps in the line, and lets go of mu meanwhile. It reports whether it
 // was woken.
 func (l *monitorLine) await(mu *sync.Mutex, done <-chan struct{}) bool {
 	w := l.join(done)
 	mu.Unlock()
-	woken := w.sleep(done)
-	mu.Lock()
-	if !woken {
-		woken = !l.withdraw(w)
-	}
+	woken := l.sleep(mu, w, done)
 	w.recycle()
+	mu.Lock()
 	return woken
 }

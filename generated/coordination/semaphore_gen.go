@@ -19,7 +19,8 @@ import (
 //
 //concgen:type semaphore progress=blocking fairness=fifo
 type Semaphore struct {
-	size    int64
+	size    int64 // fixed by the constructor
+	made    bool  // likewise; a size of 0 is valid, so cannot mark the zero value
 	permits semaphorePermits
 }
 
@@ -33,16 +34,24 @@ func NewSemaphore(size int64) *Semaphore {
 	if size < 0 || size >= 1<<62 {
 		panic("Semaphore: the number of permits must be from 0 to 2^62-1")
 	}
-	return &Semaphore{size: size}
+	return semaphoreWithSize(size)
+}
+
+func semaphoreWithSize(size int64) *Semaphore {
+	s := &Semaphore{size: size, made: true}
+	s.permits.bind()
+	return s
 }
 
 // Acquire takes n permits, waiting for them if need be. If it returns an error,
 // it has taken none and passed its turn on: ctx is done, or the error is
-// [ErrSemaphoreTooLarge]. It panics if n is negative. It is blocking.
+// [ErrSemaphoreTooLarge]. Permits that are freed after ctx is done never go to
+// it. It panics if n is negative. It is blocking.
 //
 //concgen:op acquire
 func (s *Semaphore) Acquire(ctx context.Context, n int64) error {
-	if semaphoreCounted(n) > s.size {
+	s.check(n)
+	if n > s.size {
 		return ErrSemaphoreTooLarge
 	}
 	if ctx.Err() == nil && s.permits.takeUnless(ctx.Done(), n, s.size) {
@@ -55,21 +64,27 @@ func (s *Semaphore) Acquire(ctx context.Context, n int64) error {
 // n is negative. It is blocking, though it never waits for permits.
 //
 //concgen:op tryacquire
-func (s *Semaphore) TryAcquire(n int64) bool { return s.permits.tryTake(semaphoreCounted(n), s.size) }
+func (s *Semaphore) TryAcquire(n int64) bool {
+	s.check(n)
+	return s.permits.tryTake(n, s.size)
+}
 
 // Release gives back n permits, from any goroutine. It panics if n is negative, or more
 // than are held. It is blocking.
 //
 //concgen:op release
 func (s *Semaphore) Release(n int64) {
-	s.permits.give(semaphoreCounted(n), s.size, "Semaphore: Release of more permits than are held")
+	s.check(n)
+	s.permits.give(n, s.size, "Semaphore: Release of more permits than are held")
 }
 
-func semaphoreCounted(n int64) int64 {
+func (s *Semaphore) check(n int64) {
+	if !s.made {
+		panic("Semaphore: not made by NewSemaphore")
+	}
 	if n < 0 {
 		panic("Semaphore: a number of permits cannot be negative")
 	}
-	return n
 }
 
 // semaphorePermits counts those that are held. While nobody waits, a call
@@ -78,12 +93,16 @@ func semaphoreCounted(n int64) int64 {
 // call to the mutex too. It stays frozen for as long as anybody is in line, so
 // nobody gets past them.
 //
-// Whoever frees permits gives them to the waiters, whose calls take effect then.
+// Whoever frees permits gives them to the waiters, whose calls take effect then. It
+// passes over any that has given up, so a cancelled call never holds a permit.
 type semaphorePermits struct {
 	state atomic.Int64 // twice the count, plus semaphoreFrozen
-	mu    sync.Mutex
+	mu    sync.Mutex   // guards line, and state while that is frozen
 	line  semaphoreLine
 }
+
+// bind is for the constructor of the owner.
+func (p *semaphorePermits) bind() { p.line.bind() }
 
 const semaphoreFrozen = 1
 
@@ -99,11 +118,12 @@ func semaphoreAllows(held, delta, size int64) bool {
 }
 
 // adjust reports whether it has added delta to the count without the mutex.
-func (p *semaphorePermits) adjust(delta, size int64) bool {
+func (p *semaphorePermits) adjust(delta, size int64, done <-chan struct{}) bool {
 	var backoff semaphoreBackoff
 	for range semaphoreAttempts {
 		state := p.state.Load()
-		if state&semaphoreFrozen != 0 || !semaphoreAllows(state>>1, delta, size) {
+		// Done is tested after the load, or permits freed since it was closed could be taken.
+		if state&semaphoreFrozen != 0 || !semaphoreAllows(state>>1, delta, size) || semaphoreIsClosed(done) {
 			break
 		}
 		//concgen:lp ok if swapped
@@ -139,7 +159,7 @@ func (p *semaphorePermits) thaw(held, size int64) {
 // takeUnless waits for n permits. It returns false, with none, if done is
 // closed first.
 func (p *semaphorePermits) takeUnless(done <-chan struct{}, n, size int64) bool {
-	if p.adjust(n, size) {
+	if p.adjust(n, size, done) {
 		return true
 	}
 	w := p.queue(done, n, size)
@@ -147,7 +167,7 @@ func (p *semaphorePermits) takeUnless(done <-chan struct{}, n, size int64) bool 
 	if w.sleep(done) {
 		return true
 	}
-	// Permits that came meanwhile are kept. Otherwise, those behind may fit now.
+	// Permits that came before done was closed are kept. Otherwise, those behind may fit now.
 	held := p.freeze()
 	left := p.line.withdraw(w)
 	p.thaw(held, size)
@@ -164,7 +184,7 @@ func (p *semaphorePermits) queue(done <-chan struct{}, n, size int64) *semaphore
 }
 
 func (p *semaphorePermits) tryTake(n, size int64) bool {
-	if p.adjust(n, size) {
+	if p.adjust(n, size, nil) {
 		return true
 	}
 	held := p.freeze()
@@ -182,7 +202,7 @@ func (p *semaphorePermits) tryTake(n, size int64) bool {
 // give hands back n permits. If that many are not held, it panics with
 // complaint.
 func (p *semaphorePermits) give(n, size int64, complaint string) {
-	if p.adjust(-n, size) {
+	if p.adjust(-n, size, nil) {
 		return
 	}
 	held := p.freeze()
@@ -195,21 +215,26 @@ func (p *semaphorePermits) give(n, size int64, complaint string) {
 	p.thaw(held, size)
 }
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+// semaphoreFirstPause, like all pauses, is in turns of an empty loop. About two
+// take a nanosecond.
+const semaphoreFirstPause = 1 << 6
+
 const (
-	semaphoreFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	semaphorePauseGrowth = 8
 	//concgen:shrink 0
 	semaphorePauseLimit = 1 << 14
 )
 
-// semaphoreBackoff pauses for longer after each lost race, up to a limit, so
-// that the winner keeps the cache line for a few operations. It waits for no
-// event, and so costs an operation none of its progress guarantee.
+// semaphoreBackoff pauses after a lost race: for tens of nanoseconds at first,
+// and for longer each time that the same call loses again, so that a busy
+// winner keeps the cache line. It waits for no event, and so costs an operation
+// none of its progress guarantee.
 type semaphoreBackoff struct{ turns int }
 
 func (b *semaphoreBackoff) pause() {
 	if b.turns < semaphorePauseLimit {
-		b.turns = 2*b.turns + semaphoreFirstPause
+		b.turns = semaphorePauseGrowth*b.turns + semaphoreFirstPause
 	}
 	for range b.turns {
 	}
@@ -222,6 +247,9 @@ func (b *semaphoreBackoff) pause() {
 
 // semaphoreIdleWaiters holds waiters whose bells belong to no bubble.
 var semaphoreIdleWaiters sync.Pool
+
+// bind is for the constructor of the line's owner.
+func (l *semaphoreLine) bind() { l.belongsToBubble = semaphoreIsInBubble() }
 
 func (l *semaphoreLine) newWaiter(done <-chan struct{}) *semaphoreWaiter {
 	if l.belongsToBubble {
@@ -278,7 +306,7 @@ func semaphoreStockFromOutsideBubble() {
 	var made [batch]*semaphoreWaiter
 	var making sync.Mutex
 	making.Lock()
-	runtime.AddCleanup(new(*semaphoreWaiter), func(made *[batch]*semaphoreWaiter) {
+	runtime.AddCleanup(&semaphoreWaiter{}, func(made *[batch]*semaphoreWaiter) {
 		for i := range made {
 			made[i] = semaphoreNewReusableWaiter()
 		}
@@ -304,7 +332,9 @@ type semaphoreLine struct {
 // guards its fields until it is woken or has withdrawn. Then they are its
 // goroutine's.
 type semaphoreWaiter struct {
-	weight       int64
+	// These are for the line's owner, and outlast recycling.
+	weight int64
+
 	older, newer *semaphoreWaiter
 	inLine       bool
 	woken        bool
@@ -351,18 +381,19 @@ func (l *semaphoreLine) isEmpty() bool { return l.first == nil }
 // front returns the oldest waiter that has not given up, or nil. It removes
 // those ahead of that one, which will wake by themselves.
 func (l *semaphoreLine) front() *semaphoreWaiter {
-	for l.first != nil && l.first.hasGivenUp() {
+	for l.first != nil && semaphoreIsClosed(l.first.done) {
 		l.remove(l.first)
 	}
 	return l.first
 }
 
-func (w *semaphoreWaiter) hasGivenUp() bool {
-	if w.done == nil {
+// semaphoreIsClosed is false for nil.
+func semaphoreIsClosed(done <-chan struct{}) bool {
+	if done == nil {
 		return false
 	}
 	select {
-	case <-w.done:
+	case <-done:
 		return true
 	default:
 		return false
@@ -373,7 +404,11 @@ func (w *semaphoreWaiter) hasGivenUp() bool {
 func (l *semaphoreLine) wake(w *semaphoreWaiter) {
 	l.remove(w)
 	w.woken = true
-	w.bell <- struct{}{}
+	// The bell always has room. The select shows the progress check that this never waits.
+	select {
+	case w.bell <- struct{}{}:
+	default:
+	}
 }
 
 // sleep is called without the mutex, with the channel that was given to

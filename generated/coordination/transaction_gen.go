@@ -22,8 +22,8 @@ import (
 //
 //concgen:type transaction progress=blocking
 type Transaction struct {
-	clone   func(int64) int64
-	made    atomic.Uint32
+	clone   func(int64) int64 // fixed by the constructor; nil in the zero value
+	made    atomic.Uint32     // counts the cells, to deal them out among the stripes
 	stripes [transactionStripeCount]struct {
 		mu sync.Mutex
 		_  transactionPadding
@@ -51,6 +51,7 @@ func newHookedTransaction(clone func(int64) int64) *Transaction { return &Transa
 // NewCell returns a cell that holds initial, which the caller must not change afterwards.
 // It is bounded wait-free.
 func (t *Transaction) NewCell(initial int64) *TransactionCell {
+	t.checkMade()
 	return &TransactionCell{owner: t, stripe: t.made.Add(1) % transactionStripeCount, value: initial}
 }
 
@@ -101,6 +102,7 @@ func (t *Transaction) Snapshot(cells ...*TransactionCell) []int64 {
 
 // lock returns the set of locks that it has taken, which is never empty.
 func (t *Transaction) lock(cells []*TransactionCell) (set uint64) {
+	t.checkMade()
 	for _, cell := range cells {
 		if cell == nil || cell.owner != t {
 			panic("Transaction: a cell was not made by this one's NewCell")
@@ -112,9 +114,16 @@ func (t *Transaction) lock(cells []*TransactionCell) (set uint64) {
 	}
 	for left := set; ; {
 		t.stripes[bits.TrailingZeros64(left)].mu.Lock()
-		if left &= left - 1; left == 0 {
+		left &= left - 1
+		if left == 0 {
 			return set
 		}
+	}
+}
+
+func (t *Transaction) checkMade() {
+	if t.clone == nil {
+		panic("Transaction: not made by NewTransaction")
 	}
 }
 

@@ -16,7 +16,7 @@ import (
 // value is 0, so store a suitable start before seeking an extreme. It must not
 // be copied.
 //
-//concgen:type counter progress=lock-free
+//concgen:type counter progress=lock-free zero=ready
 type Accumulator struct{ word atomic.Uint64 }
 
 func accumulatorToWord(v float64) uint64      { return math.Float64bits(float64(v)) }
@@ -89,21 +89,26 @@ func (c *Accumulator) Store(v float64) {
 	c.word.Store(accumulatorToWord(v))
 }
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+// accumulatorFirstPause, like all pauses, is in turns of an empty loop. About
+// two take a nanosecond.
+const accumulatorFirstPause = 1 << 6
+
 const (
-	accumulatorFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	accumulatorPauseGrowth = 8
 	//concgen:shrink 0
 	accumulatorPauseLimit = 1 << 14
 )
 
-// accumulatorBackoff pauses for longer after each lost race, up to a limit, so
-// that the winner keeps the cache line for a few operations. It waits for no
-// event, and so costs an operation none of its progress guarantee.
+// accumulatorBackoff pauses after a lost race: for tens of nanoseconds at
+// first, and for longer each time that the same call loses again, so that a
+// busy winner keeps the cache line. It waits for no event, and so costs an
+// operation none of its progress guarantee.
 type accumulatorBackoff struct{ turns int }
 
 func (b *accumulatorBackoff) pause() {
 	if b.turns < accumulatorPauseLimit {
-		b.turns = 2*b.turns + accumulatorFirstPause
+		b.turns = accumulatorPauseGrowth*b.turns + accumulatorFirstPause
 	}
 	for range b.turns {
 	}

@@ -11,23 +11,29 @@ import (
 // accumulatorElement is what the tests put in a counter.
 type accumulatorElement = float64
 
+func accumulatorMethods(counter *Accumulator) concgenMethodCalls[accumulatorElement, int] {
+	return concgenMethodCalls[accumulatorElement, int]{
+		"add": func(c *concgenMethodCall[accumulatorElement, int]) {
+			c.Count = int(counter.Add(accumulatorElement(c.Numbers[0])))
+		},
+		"load":  func(c *concgenMethodCall[accumulatorElement, int]) { c.Count = int(counter.Load()) },
+		"store": func(c *concgenMethodCall[accumulatorElement, int]) { counter.Store(accumulatorElement(c.Numbers[0])) },
+		"min": func(c *concgenMethodCall[accumulatorElement, int]) {
+			c.Count = int(counter.Min(accumulatorElement(c.Numbers[0])))
+		},
+		"max": func(c *concgenMethodCall[accumulatorElement, int]) {
+			c.Count = int(counter.Max(accumulatorElement(c.Numbers[0])))
+		},
+	}
+}
+
 var accumulatorUnderTest = concgenTool[accumulatorElement, int]{
 	Structure: "counter",
 	New: func(concgenSetting[accumulatorElement]) concgenMethodCalls[accumulatorElement, int] {
-		counter := NewAccumulator()
-		return concgenMethodCalls[accumulatorElement, int]{
-			"add": func(c *concgenMethodCall[accumulatorElement, int]) {
-				c.Count = int(counter.Add(accumulatorElement(c.Numbers[0])))
-			},
-			"load":  func(c *concgenMethodCall[accumulatorElement, int]) { c.Count = int(counter.Load()) },
-			"store": func(c *concgenMethodCall[accumulatorElement, int]) { counter.Store(accumulatorElement(c.Numbers[0])) },
-			"min": func(c *concgenMethodCall[accumulatorElement, int]) {
-				c.Count = int(counter.Min(accumulatorElement(c.Numbers[0])))
-			},
-			"max": func(c *concgenMethodCall[accumulatorElement, int]) {
-				c.Count = int(counter.Max(accumulatorElement(c.Numbers[0])))
-			},
-		}
+		return accumulatorMethods(NewAccumulator())
+	},
+	Zero: func() concgenMethodCalls[accumulatorElement, int] {
+		return accumulatorMethods(&Accumulator{})
 	},
 }
 
@@ -37,6 +43,10 @@ func TestAccumulatorLinearizable(t *testing.T) {
 
 func TestAccumulatorContention(t *testing.T) {
 	accumulatorUnderTest.Contention(t)
+}
+
+func TestAccumulatorZeroValue(t *testing.T) {
+	accumulatorUnderTest.ZeroValue(t)
 }
 
 func BenchmarkAccumulator(b *testing.B) {

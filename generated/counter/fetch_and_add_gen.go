@@ -9,7 +9,7 @@ import "sync/atomic"
 // its type does. Each operation is one atomic step, so is linearizable and
 // bounded wait-free. The zero value is 0. It must not be copied.
 //
-//concgen:type counter progress=bounded-wait-free
+//concgen:type counter progress=bounded-wait-free zero=ready
 type FetchAndAdd struct{ word atomic.Uint64 }
 
 // NewFetchAndAdd returns a counter at 0.

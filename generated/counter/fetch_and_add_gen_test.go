@@ -11,17 +11,23 @@ import (
 // fetchAndAddElement is what the tests put in a counter.
 type fetchAndAddElement = int64
 
+func fetchAndAddMethods(counter *FetchAndAdd) concgenMethodCalls[fetchAndAddElement, int] {
+	return concgenMethodCalls[fetchAndAddElement, int]{
+		"add": func(c *concgenMethodCall[fetchAndAddElement, int]) {
+			c.Count = int(counter.Add(fetchAndAddElement(c.Numbers[0])))
+		},
+		"load":  func(c *concgenMethodCall[fetchAndAddElement, int]) { c.Count = int(counter.Load()) },
+		"store": func(c *concgenMethodCall[fetchAndAddElement, int]) { counter.Store(fetchAndAddElement(c.Numbers[0])) },
+	}
+}
+
 var fetchAndAddUnderTest = concgenTool[fetchAndAddElement, int]{
 	Structure: "counter",
 	New: func(concgenSetting[fetchAndAddElement]) concgenMethodCalls[fetchAndAddElement, int] {
-		counter := NewFetchAndAdd()
-		return concgenMethodCalls[fetchAndAddElement, int]{
-			"add": func(c *concgenMethodCall[fetchAndAddElement, int]) {
-				c.Count = int(counter.Add(fetchAndAddElement(c.Numbers[0])))
-			},
-			"load":  func(c *concgenMethodCall[fetchAndAddElement, int]) { c.Count = int(counter.Load()) },
-			"store": func(c *concgenMethodCall[fetchAndAddElement, int]) { counter.Store(fetchAndAddElement(c.Numbers[0])) },
-		}
+		return fetchAndAddMethods(NewFetchAndAdd())
+	},
+	Zero: func() concgenMethodCalls[fetchAndAddElement, int] {
+		return fetchAndAddMethods(&FetchAndAdd{})
 	},
 }
 
@@ -31,6 +37,10 @@ func TestFetchAndAddLinearizable(t *testing.T) {
 
 func TestFetchAndAddContention(t *testing.T) {
 	fetchAndAddUnderTest.Contention(t)
+}
+
+func TestFetchAndAddZeroValue(t *testing.T) {
+	fetchAndAddUnderTest.ZeroValue(t)
 }
 
 func BenchmarkFetchAndAdd(b *testing.B) {

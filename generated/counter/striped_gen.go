@@ -9,22 +9,36 @@ import (
 	"unsafe"
 )
 
+// An addition is one atomic step, which leaves none for finding stripes that another goroutine
+// has allocated. So a counter that no constructor has made uses a few that it holds in place.
+
 // Striped is an integer that many goroutines add to, seldom touching the same
 // memory. It wraps around as its type does, and takes about 2 KiB for each
-// processor, up to 16 of them. It must be made by [NewStriped].
+// processor, up to 16 of them, and 1 KiB more. The zero value is 0. It spreads
+// additions over 8 cache lines, so where more processors add at once, make it
+// by [NewStriped]. It must not be copied.
 //
-//concgen:type counter progress=wait-free
-type Striped struct{ parts []stripedStripe }
+//concgen:type counter progress=wait-free zero=ready
+type Striped struct {
+	allocated []stripedStripe // fixed by the constructor; nil in the zero value
+	_         stripedPadding
+	inPlace   [stripedStripesInPlace]stripedStripe
+}
+
+// stripedStripesInPlace is a power of two.
+//
+//concgen:shrink 2
+const stripedStripesInPlace = 8
 
 // NewStriped returns a counter at 0.
-func NewStriped() *Striped { return &Striped{stripedMakeStripes()} }
+func NewStriped() *Striped { return &Striped{allocated: stripedMakeStripes()} }
 
 // Add adds delta. It is bounded wait-free.
 //
 //concgen:op add progress=bounded-wait-free steps=1
 func (c *Striped) Add(delta int64) {
 	//concgen:lp ok
-	stripedNear(c.parts, 0).word.Add(uint64(delta))
+	stripedNear(c.parts(), 0).word.Add(uint64(delta))
 }
 
 // Sum returns the total. It is wait-free, and not linearizable: it includes every addition
@@ -34,10 +48,18 @@ func (c *Striped) Add(delta int64) {
 //concgen:op sum unfixed=ok
 func (c *Striped) Sum() int64 {
 	var sum uint64
-	for i := range c.parts {
-		sum += c.parts[i].word.Load()
+	parts := c.parts()
+	for i := range parts {
+		sum += parts[i].word.Load()
 	}
 	return int64(sum)
+}
+
+func (c *Striped) parts() []stripedStripe {
+	if c.allocated == nil {
+		return c.inPlace[:]
+	}
+	return c.allocated
 }
 
 // Goroutines choose their stripes blindly, so there are many more than processors.
@@ -68,6 +90,13 @@ func stripedNear(all []stripedStripe, distance int) *stripedStripe {
 	return &all[(int(stripedGoroutineHint())+distance)&(len(all)-1)]
 }
 
+// stripedPadding keeps its neighbours on different cache lines. Some processors
+// fetch lines in pairs, hence 128 bytes.
+type stripedPadding [stripedPaddingSize]byte
+
+//concgen:shrink 0
+const stripedPaddingSize = 128
+
 // stripedGoroutineHint hashes the address of the caller's stack. The address is
 // never used as one, and a stack that moves costs only speed.
 //
@@ -77,10 +106,3 @@ func stripedGoroutineHint() uint32 {
 	const smallestStackBits, goldenRatio = 11, 0x9E3779B1
 	return uint32(uintptr(unsafe.Pointer(&onStack))>>smallestStackBits) * goldenRatio >> 16
 }
-
-// stripedPadding keeps its neighbours on different cache lines. Some processors
-// fetch lines in pairs, hence 128 bytes.
-type stripedPadding [stripedPaddingSize]byte
-
-//concgen:shrink 0
-const stripedPaddingSize = 128

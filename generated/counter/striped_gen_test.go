@@ -11,14 +11,20 @@ import (
 // stripedElement is what the tests put in a counter.
 type stripedElement = int64
 
+func stripedMethods(counter *Striped) concgenMethodCalls[stripedElement, int] {
+	return concgenMethodCalls[stripedElement, int]{
+		"add": func(c *concgenMethodCall[stripedElement, int]) { counter.Add(stripedElement(c.Numbers[0])) },
+		"sum": func(c *concgenMethodCall[stripedElement, int]) { c.Count = int(counter.Sum()) },
+	}
+}
+
 var stripedUnderTest = concgenTool[stripedElement, int]{
 	Structure: "counter",
 	New: func(concgenSetting[stripedElement]) concgenMethodCalls[stripedElement, int] {
-		counter := NewStriped()
-		return concgenMethodCalls[stripedElement, int]{
-			"add": func(c *concgenMethodCall[stripedElement, int]) { counter.Add(stripedElement(c.Numbers[0])) },
-			"sum": func(c *concgenMethodCall[stripedElement, int]) { c.Count = int(counter.Sum()) },
-		}
+		return stripedMethods(NewStriped())
+	},
+	Zero: func() concgenMethodCalls[stripedElement, int] {
+		return stripedMethods(&Striped{})
 	},
 }
 
@@ -28,6 +34,10 @@ func TestStripedLinearizable(t *testing.T) {
 
 func TestStripedContention(t *testing.T) {
 	stripedUnderTest.Contention(t)
+}
+
+func TestStripedZeroValue(t *testing.T) {
+	stripedUnderTest.ZeroValue(t)
 }
 
 func BenchmarkStriped(b *testing.B) {

@@ -23,7 +23,8 @@ import "sync/atomic"
 // ChaseLev is an unbounded work-stealing deque. Its owner, one goroutine at a
 // time, pushes and pops at one end. Any goroutine may steal from the other. Its
 // operations are linearizable and lock-free, leaving aside Go's allocator,
-// collector and scheduler. It must be made by [NewChaseLev], and not copied.
+// collector and scheduler. The zero value is an empty deque. It must not be
+// copied after first use.
 //
 // Each push allocates a box for its element, unless it can reuse the last one popped.
 // The ring shrinks only during the owner's calls.
@@ -34,7 +35,7 @@ type ChaseLev[T any] struct {
 	top    atomic.Int64
 	_      chaseLevPadding
 	bottom atomic.Int64
-	ring   atomic.Pointer[chaseLevRing[T]]
+	ring   atomic.Pointer[chaseLevRing[T]] // set by the owner, before bottom first passes top
 	_      chaseLevPadding
 	// Only the owner touches these.
 	next  int64 // what bottom is between its calls
@@ -59,18 +60,15 @@ func (r *chaseLevRing[T]) at(position int64) *atomic.Pointer[chaseLevBox[T]] {
 }
 
 // NewChaseLev returns an empty deque.
-func NewChaseLev[T any]() *ChaseLev[T] {
-	d := &ChaseLev[T]{}
-	d.ring.Store(&chaseLevRing[T]{make([]atomic.Pointer[chaseLevBox[T]], chaseLevSmallestRing)})
-	return d
-}
+func NewChaseLev[T any]() *ChaseLev[T] { return &ChaseLev[T]{} }
 
 // Push adds v at the owner's end. It is wait-free, and only the owner may call it.
 //
 //concgen:op push progress=wait-free
 func (d *ChaseLev[T]) Push(v T) {
 	b := d.spare
-	if d.spare = nil; b == nil {
+	d.spare = nil
+	if b == nil {
 		b = &chaseLevBox[T]{}
 	}
 	b.value = v
@@ -87,6 +85,11 @@ func (d *ChaseLev[T]) Push(v T) {
 // three quarters are unused keeps the copying O(1) an operation.
 func (d *ChaseLev[T]) fitted(top, end int64) *chaseLevRing[T] {
 	old := d.ring.Load()
+	if old == nil {
+		first := &chaseLevRing[T]{make([]atomic.Pointer[chaseLevBox[T]], chaseLevSmallestRing)}
+		d.ring.Store(first)
+		return first
+	}
 	length := len(old.slots)
 	if end-top > int64(length) {
 		length *= 2
@@ -157,21 +160,26 @@ type chaseLevPadding [chaseLevPaddingSize]byte
 //concgen:shrink 0
 const chaseLevPaddingSize = 128
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+// chaseLevFirstPause, like all pauses, is in turns of an empty loop. About two
+// take a nanosecond.
+const chaseLevFirstPause = 1 << 6
+
 const (
-	chaseLevFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	chaseLevPauseGrowth = 8
 	//concgen:shrink 0
 	chaseLevPauseLimit = 1 << 14
 )
 
-// chaseLevBackoff pauses for longer after each lost race, up to a limit, so
-// that the winner keeps the cache line for a few operations. It waits for no
-// event, and so costs an operation none of its progress guarantee.
+// chaseLevBackoff pauses after a lost race: for tens of nanoseconds at first,
+// and for longer each time that the same call loses again, so that a busy
+// winner keeps the cache line. It waits for no event, and so costs an operation
+// none of its progress guarantee.
 type chaseLevBackoff struct{ turns int }
 
 func (b *chaseLevBackoff) pause() {
 	if b.turns < chaseLevPauseLimit {
-		b.turns = 2*b.turns + chaseLevFirstPause
+		b.turns = chaseLevPauseGrowth*b.turns + chaseLevFirstPause
 	}
 	for range b.turns {
 	}

@@ -14,26 +14,32 @@ type bucketsElement = string
 // bucketsKey is what the tests use as keys.
 type bucketsKey = string
 
+func bucketsMethods(m *Buckets[string, string]) concgenKeyedMethods[bucketsKey, bucketsElement] {
+	return concgenKeyedMethods[bucketsKey, bucketsElement]{
+		Load:          m.Load,
+		Store:         m.Store,
+		Swap:          m.Swap,
+		LoadOrStore:   m.LoadOrStore,
+		LoadAndDelete: m.LoadAndDelete,
+		Delete:        m.Delete,
+		Compute: func(key bucketsKey, decide func(bucketsElement, bool) (bucketsElement, int)) (bucketsElement, bool) {
+			return m.Compute(key, func(old bucketsElement, loaded bool) (bucketsElement, BucketsAction) {
+				value, action := decide(old, loaded)
+				return value, BucketsAction(action)
+			})
+		},
+		Clear: m.Clear,
+		Len:   m.Len,
+		All:   m.All,
+	}
+}
+
 var bucketsUnderTest = concgenKeyed[bucketsKey, bucketsElement]{
 	New: func(mask uint64) concgenKeyedMethods[bucketsKey, bucketsElement] {
-		m := newMaskedBuckets[string, string](mask)
-		return concgenKeyedMethods[bucketsKey, bucketsElement]{
-			Load:          m.Load,
-			Store:         m.Store,
-			Swap:          m.Swap,
-			LoadOrStore:   m.LoadOrStore,
-			LoadAndDelete: m.LoadAndDelete,
-			Delete:        m.Delete,
-			Compute: func(key bucketsKey, decide func(bucketsElement, bool) (bucketsElement, int)) (bucketsElement, bool) {
-				return m.Compute(key, func(old bucketsElement, loaded bool) (bucketsElement, BucketsAction) {
-					value, action := decide(old, loaded)
-					return value, BucketsAction(action)
-				})
-			},
-			Clear: m.Clear,
-			Len:   m.Len,
-			All:   m.All,
-		}
+		return bucketsMethods(newMaskedBuckets[string, string](mask))
+	},
+	Zero: func() concgenKeyedMethods[bucketsKey, bucketsElement] {
+		return bucketsMethods(&Buckets[string, string]{})
 	},
 }
 
@@ -59,6 +65,10 @@ func TestBucketsCollectable(t *testing.T) {
 
 func TestBucketsPanics(t *testing.T) {
 	bucketsUnderTest.Panics(t)
+}
+
+func TestBucketsZeroValue(t *testing.T) {
+	bucketsUnderTest.ZeroValue(t)
 }
 
 func BenchmarkBuckets(b *testing.B) {

@@ -7,6 +7,7 @@ import (
 	"hash/maphash"
 	"iter"
 	"math/bits"
+	rand "math/rand/v2"
 	"sync"
 	"sync/atomic"
 	"unsafe"
@@ -18,20 +19,23 @@ import (
 // A writer locks the first bucket of a chain, and takes effect at one store. An entry
 // never moves within a table. A reader takes no lock, and waits for nobody.
 //
-// To grow, shrink or clear, one goroutine freezes the chains one by one and then
-// replaces the table. A writer that finds its chain frozen waits for that, so no
-// write lands in a table that has been left behind. A reader may still be in one, and
-// sees what was true just before it was replaced. So a read has no fixed point.
+// To grow, shrink or clear, the chains are frozen one by one, and then the table is
+// replaced. A writer that finds its chain frozen helps with the copying, and waits for the new
+// table, so no write lands in one that has been left behind. A reader may still be in one,
+// and sees what was true just before it was replaced. So a read has no fixed point.
 
 // Counts is a hash map for any number of goroutines. Its operations on a key
-// are linearizable. Reads are lock-free, and writes are blocking. Keys are
-// equal as in a built-in map. It must be made by [NewCounts], and not copied.
+// are linearizable. Reads and iterations are lock-free, and writes are
+// blocking. Keys are equal as in a built-in map. The zero value is an empty
+// map. It must not be copied after first use.
 //
-//concgen:type map progress=blocking
+//concgen:type map progress=blocking zero=ready
 type Counts struct {
-	table      atomic.Pointer[countsTable]
-	hasher     countsHasher
-	rebuilding sync.Mutex // held while table is being replaced
+	table  atomic.Pointer[countsTable] // nil until the first write to a zero value
+	hasher countsHasher                // set before the first table is, and read only after
+	// rebuilding is held while table is being replaced, and migration is set while that takes copying.
+	rebuilding sync.Mutex
+	migration  atomic.Pointer[countsMigration]
 }
 
 // NewCounts returns an empty map.
@@ -40,22 +44,48 @@ func NewCounts() *Counts { return newMaskedCounts(^uint64(0)) }
 // newMaskedCounts keeps only some bits of each hash, so that tests can force
 // collisions.
 func newMaskedCounts(mask uint64) *Counts {
-	m := &Counts{hasher: countsNewHasher(mask)}
-	m.table.Store(countsNewTable(0))
+	m := &Counts{}
+	countsInitialize(m, mask)
 	return m
+}
+
+// countsInitialize gives a zero map its first table, unless another call has.
+func countsInitialize(m *Counts, mask uint64) *countsTable {
+	m.rebuilding.Lock()
+	defer m.rebuilding.Unlock()
+	t := m.table.Load()
+	if t == nil {
+		m.hasher, t = countsNewHasher(mask), countsNewTable(0)
+		m.table.Store(t)
+	}
+	return t
 }
 
 // Load returns the value for key, if there is one. It is lock-free.
 //
 //concgen:op load progress=lock-free unfixed=present,absent
-func (m *Counts) Load(key string) (value uint64, ok bool) { return m.read(m.hasher.hash(key), key) }
+func (m *Counts) Load(key string) (value uint64, ok bool) {
+	t := m.table.Load()
+	if t == nil {
+		return value, false
+	}
+	hash := m.hasher.hash(key)
+	for b := t.bucketFor(hash); b != nil; b = b.next.Load() {
+		for lanes := countsMatching(b.tags.Load(), hash); lanes != 0; lanes &= lanes - 1 {
+			if found, ok := b.slots[countsFirstLane(lanes)].read(key); ok {
+				return found, true
+			}
+		}
+	}
+	return value, false
+}
 
 // Store sets the value for key. It is blocking.
 //
 //concgen:op store
 func (m *Counts) Store(key string, value uint64) {
 	var at countsPlace
-	m.lock(&at, m.hasher.hash(key), key)
+	m.lock(&at, key)
 	//concgen:lp ok
 	at.put(key, value)
 	m.unlock(&at)
@@ -66,7 +96,7 @@ func (m *Counts) Store(key string, value uint64) {
 //concgen:op swap
 func (m *Counts) Swap(key string, value uint64) (previous uint64, loaded bool) {
 	var at countsPlace
-	previous, loaded = m.lock(&at, m.hasher.hash(key), key)
+	previous, loaded = m.lock(&at, key)
 	//concgen:lp present if loaded
 	//concgen:lp absent if !loaded
 	at.put(key, value)
@@ -79,12 +109,11 @@ func (m *Counts) Swap(key string, value uint64) (previous uint64, loaded bool) {
 //
 //concgen:op loadorstore unfixed=present
 func (m *Counts) LoadOrStore(key string, value uint64) (actual uint64, loaded bool) {
-	hash := m.hasher.hash(key)
-	if actual, loaded = m.read(hash, key); loaded {
+	if actual, loaded = m.Load(key); loaded {
 		return actual, true
 	}
 	var at countsPlace
-	if actual, loaded = m.lock(&at, hash, key); !loaded {
+	if actual, loaded = m.lock(&at, key); !loaded {
 		//concgen:lp absent
 		at.put(key, value)
 		actual = value
@@ -98,12 +127,11 @@ func (m *Counts) LoadOrStore(key string, value uint64) (actual uint64, loaded bo
 //
 //concgen:op loadanddelete unfixed=absent
 func (m *Counts) LoadAndDelete(key string) (value uint64, loaded bool) {
-	hash := m.hasher.hash(key)
-	if value, loaded = m.read(hash, key); !loaded {
+	if value, loaded = m.Load(key); !loaded {
 		return value, false
 	}
 	var at countsPlace
-	if value, loaded = m.lock(&at, hash, key); loaded {
+	if value, loaded = m.lock(&at, key); loaded {
 		//concgen:lp present
 		at.remove()
 	}
@@ -122,7 +150,7 @@ func (m *Counts) Delete(key string) { m.LoadAndDelete(key) }
 //concgen:op compareandswap
 func (m *Counts) CompareAndSwap(key string, old, value uint64) (swapped bool) {
 	var at countsPlace
-	current, loaded := m.lock(&at, m.hasher.hash(key), key)
+	current, loaded := m.lock(&at, key)
 	defer m.unlock(&at) // comparing interfaces can panic
 	//concgen:lp mismatch
 	if !loaded || current != old {
@@ -139,7 +167,7 @@ func (m *Counts) CompareAndSwap(key string, old, value uint64) (swapped bool) {
 //concgen:op compareanddelete
 func (m *Counts) CompareAndDelete(key string, old uint64) (deleted bool) {
 	var at countsPlace
-	current, loaded := m.lock(&at, m.hasher.hash(key), key)
+	current, loaded := m.lock(&at, key)
 	defer m.unlock(&at) // comparing interfaces can panic
 	//concgen:lp mismatch
 	if !loaded || current != old {
@@ -154,12 +182,12 @@ func (m *Counts) CompareAndDelete(key string, old uint64) (deleted bool) {
 // one step. It returns what the map then has for key. It is blocking.
 //
 // A lock is held meanwhile, so decide should be brief, and may call no method of the
-// map but Load and Len. If it panics, nothing is changed.
+// map but Load, Len, All and Range. If it panics, nothing is changed.
 //
 //concgen:op compute
 func (m *Counts) Compute(key string, decide func(old uint64, loaded bool) (uint64, CountsAction)) (value uint64, present bool) {
 	var at countsPlace
-	old, loaded := m.lock(&at, m.hasher.hash(key), key)
+	old, loaded := m.lock(&at, key)
 	defer m.unlock(&at)
 	//concgen:lp present if loaded
 	//concgen:lp absent if !loaded
@@ -183,7 +211,11 @@ func (m *Counts) Compute(key string, decide func(old uint64, loaded bool) (uint6
 func (m *Counts) Clear() {
 	m.rebuilding.Lock()
 	defer m.rebuilding.Unlock()
+	//concgen:lp ok if old == nil
 	old := m.table.Load()
+	if old == nil {
+		return
+	}
 	for i := range old.buckets {
 		old.buckets[i].freeze()
 	}
@@ -193,52 +225,36 @@ func (m *Counts) Clear() {
 
 // Len returns the number of entries. It is wait-free, and not linearizable: it is exact
 // only while nothing is being written.
-func (m *Counts) Len() int { return m.table.Load().size() }
+func (m *Counts) Len() int {
+	if t := m.table.Load(); t != nil {
+		return t.size()
+	}
+	return 0
+}
 
-// All yields the entries in no particular order. It is blocking, and not linearizable:
-// each key is as it was at some instant of the loop. So no key comes twice, and one that
-// is present throughout comes exactly once. The body of the loop may change the map.
+// All yields the entries in no particular order, from a random start. It is lock-free, and
+// not linearizable: each key is as it was at some instant of the loop. So no key comes
+// twice, and one that is present throughout comes exactly once. The body of the loop may
+// change the map.
 //
-//concgen:op all unfixed=ok
+//concgen:op all progress=lock-free unfixed=ok
 func (m *Counts) All() iter.Seq2[string, uint64] { return m.scan }
 
 // Range calls yield as [Counts.All] does, until it returns false.
 func (m *Counts) Range(yield func(key string, value uint64) bool) { m.scan(yield) }
 
-func (m *Counts) scan(yield func(string, uint64) bool) {
-	t := m.table.Load()
-	var entries []countsEntry
-	for i := range t.buckets {
-		entries = t.buckets[i].appendChain(entries[:0])
-		for _, e := range entries {
-			if !yield(e.key, e.value) {
-				return
-			}
-		}
-	}
-}
-
-func (m *Counts) read(hash uint64, key string) (value uint64, ok bool) {
-	for b := m.table.Load().bucketFor(hash); b != nil; b = b.next.Load() {
-		for lanes := countsMatching(b.tags.Load(), hash); lanes != 0; lanes &= lanes - 1 {
-			if found, ok := b.slots[countsFirstLane(lanes)].read(key); ok {
-				return found, true
-			}
-		}
-	}
-	return value, false
-}
-
 // lock locks the chain for a key, and looks for the key in it.
-func (m *Counts) lock(at *countsPlace, hash uint64, key string) (value uint64, found bool) {
+func (m *Counts) lock(at *countsPlace, key string) (value uint64, found bool) {
 	t := m.table.Load()
+	if t == nil {
+		t = countsInitialize(m, ^uint64(0))
+	}
+	hash := m.hasher.hash(key)
 	first := t.bucketFor(hash)
 	first.mu.Lock()
 	for first.tags.Load()&countsFrozen != 0 {
 		first.mu.Unlock()
-		m.rebuilding.Lock()
-		t = m.table.Load()
-		m.rebuilding.Unlock()
+		t = m.awaitTable()
 		first = t.bucketFor(hash)
 		first.mu.Lock()
 	}
@@ -261,7 +277,7 @@ func (m *Counts) unlock(at *countsPlace) {
 		return
 	}
 	if at.change < 0 {
-		at.bucket.hide(at.lane)
+		at.first.vacate(at.bucket, at.lane)
 	}
 	at.table.count(at.change)
 	at.first.mu.Unlock()
@@ -269,6 +285,22 @@ func (m *Counts) unlock(at *countsPlace) {
 		m.resize(at.table)
 	}
 }
+
+// countsMigration copies a table to its successor, in shares that goroutines
+// claim one at a time. A share is the hashes that begin with the same bits. It
+// is whole chains in both tables, so no two goroutines touch one.
+type countsMigration struct {
+	old, fresh *countsTable
+	shareBits  int
+	claimed    atomic.Int64 // a count of shares
+	// copying is held for reading by whoever may have claimed a share, and not finished it.
+	copying sync.RWMutex
+}
+
+// A share has at least 2 to this power of chains, so that claiming one costs little.
+//
+//concgen:shrink 0
+const countsChainBits = 6
 
 // resize replaces a table that is too full or too empty, unless that is being done.
 func (m *Counts) resize(old *countsTable) {
@@ -280,19 +312,141 @@ func (m *Counts) resize(old *countsTable) {
 	if m.table.Load() != old {
 		return
 	}
-	fresh, copied := countsNewTable(size), int64(0)
-	for i := range old.buckets {
-		old.buckets[i].freeze()
-		for b := &old.buckets[i]; b != nil; b = b.next.Load() {
-			for lanes := b.tags.Load() & countsLaneTops; lanes != 0; lanes &= lanes - 1 {
-				slot := &b.slots[countsFirstLane(lanes)]
-				fresh.adopt(m.hasher.hash(slot.key()), slot)
-				copied++
+	move := &countsMigration{old: old, fresh: countsNewTable(size)}
+	// Both lengths are multiples of 2 to this power.
+	if common := bits.TrailingZeros(uint(len(old.buckets) | len(move.fresh.buckets))); common > countsChainBits {
+		move.shareBits = common - countsChainBits
+	}
+	m.migration.Store(move)
+	m.help(move)
+	// Every share has been claimed, so this waits for the last to be finished.
+	move.copying.Lock()
+	m.table.Store(move.fresh)
+	move.copying.Unlock()
+	m.migration.Store(nil)
+}
+
+// awaitTable is for a writer that has found its chain frozen. It returns a later table.
+func (m *Counts) awaitTable() *countsTable {
+	if move := m.migration.Load(); move != nil {
+		m.help(move)
+	}
+	m.rebuilding.Lock()
+	defer m.rebuilding.Unlock()
+	return m.table.Load()
+}
+
+// help copies shares until all have been claimed.
+func (m *Counts) help(move *countsMigration) {
+	move.copying.RLock()
+	defer move.copying.RUnlock()
+	for share := move.claimed.Add(1) - 1; share < 1<<move.shareBits; share = move.claimed.Add(1) - 1 {
+		m.copyShare(move, int(share))
+	}
+}
+
+// copyShare works in batches, so that the processor can fetch several keys at once.
+func (m *Counts) copyShare(move *countsMigration, share int) {
+	chains := len(move.old.buckets) >> move.shareBits
+	prefix, rest := uint64(share)<<(64-move.shareBits), ^uint64(0)>>move.shareBits
+	var storage [countsBatchRoom]countsSighting
+	var hashStorage [countsBatchRoom]uint64
+	for next, end := share*chains, (share+1)*chains; next < end; {
+		batch, hashes := storage[:0], hashStorage[:0]
+		for ; next < end && len(batch) < countsBatchLength; next++ {
+			move.old.buckets[next].freeze()
+			batch = move.old.buckets[next].appendChain(batch)
+		}
+		for _, seen := range batch {
+			// A NaN hashes differently each time, and must not stray into another share.
+			hashes = append(hashes, prefix|m.hasher.hash(seen.key())&rest)
+		}
+		for i, seen := range batch {
+			move.fresh.adopt(hashes[i], seen)
+		}
+		move.fresh.count(int64(len(batch)))
+	}
+}
+
+// An iteration takes no lock. It looks at every slot of one table, and an entry never moves
+// within that, so it misses none that stays. But a key can leave a slot that has been looked
+// at, and come back in a later one of its chain. So where a chain may have changed under
+// it, it drops the repeats.
+
+const (
+	// countsBatchLength is about how many entries are gathered at a time. The
+	// processor can then fetch several at once.
+	//
+	//concgen:shrink 1
+	countsBatchLength = 32
+	// countsBatchRoom allows for the rest of the last chain, unless that is very
+	// long.
+	countsBatchRoom = countsBatchLength + 3*countsSlotCount
+)
+
+func (m *Counts) scan(yield func(string, uint64) bool) {
+	t := m.table.Load()
+	if t == nil {
+		return
+	}
+	var storage [countsBatchRoom]countsSighting
+	random := rand.Uint64()
+	next, isFirst := t.indexFor(random), true
+	batch := storage[:0]
+	for left := len(t.buckets); left > 0; left-- {
+		batch = t.buckets[next].appendChain(batch)
+		next++
+		if next == len(t.buckets) {
+			next = 0
+		}
+		if isFirst && len(batch) > 0 {
+			// The loop may want only one entry, so that comes soon, and from any slot.
+			isFirst = false
+			chosen := uint32(random) % uint32(len(batch))
+			batch[0], batch[chosen] = batch[chosen], batch[0]
+		} else if len(batch) < countsBatchLength && left > 1 {
+			continue
+		}
+		for _, seen := range batch {
+			if !yield(seen.key(), seen.value()) {
+				return
+			}
+		}
+		batch = batch[:0]
+	}
+}
+
+// appendChain adds what each slot of a chain held at some instant of the call.
+func (first *countsBucket) appendChain(batch []countsSighting) []countsSighting {
+	start, removals := len(batch), first.tags.Load()&countsMostRemovals
+	for b := first; b != nil; b = b.next.Load() {
+		for lanes := b.tags.Load() & countsLaneTops; lanes != 0; lanes &= lanes - 1 {
+			if seen := b.slots[countsFirstLane(lanes)].look(); !seen.isEmpty() {
+				batch = append(batch, seen)
 			}
 		}
 	}
-	fresh.count(copied)
-	m.table.Store(fresh)
+	if removals == countsMostRemovals || first.tags.Load()&countsMostRemovals != removals {
+		return countsDropRepeats(batch, start)
+	}
+	return batch
+}
+
+// countsDropRepeats keeps the first sighting of each key, among those from
+// start on.
+func countsDropRepeats(batch []countsSighting, start int) []countsSighting {
+	kept := start
+	for _, seen := range batch[start:] {
+		isRepeat := false
+		for _, earlier := range batch[start:kept] {
+			isRepeat = isRepeat || earlier.key() == seen.key()
+		}
+		if !isRepeat {
+			batch[kept] = seen
+			kept++
+		}
+	}
+	return batch[:kept]
 }
 
 const (
@@ -300,11 +454,11 @@ const (
 	//
 	//concgen:shrink 1
 	countsSlotCount = 5
-	// countsFullLoad is the mean number of entries in a chain at which a table
-	// grows by half. At a quarter of it, a table shrinks.
+	// countsFullLoad is the number of entries in four chains at which a table
+	// grows. At a quarter of it, a table shrinks.
 	//
-	//concgen:shrink 1
-	countsFullLoad = 3
+	//concgen:shrink 4
+	countsFullLoad = 15
 	//concgen:shrink 1
 	countsFewestBuckets = 8
 	//concgen:shrink 1
@@ -321,6 +475,15 @@ const (
 	// countsFrozen is set in the first bucket of a chain that will never change
 	// again.
 	countsFrozen = 1 << 63
+)
+
+// The first bucket's tags also count the removals from its chain. The count stops at the
+// most, since one that wrapped around could seem not to have changed.
+const (
+	countsOneRemoval = 1 << 40
+	//concgen:shrink 3
+	countsRemovalLimit = 1<<23 - 1
+	countsMostRemovals = countsRemovalLimit * countsOneRemoval
 )
 
 func countsTagOf(hash uint64) uint64 { return hash&countsTagMask | 0x80 }
@@ -354,7 +517,8 @@ func (first *countsBucket) vacancy() (b *countsBucket, lane int, lengthened bool
 		if empty := ^b.tags.Load() & countsLaneTops; empty != 0 {
 			return b, countsFirstLane(empty), lengthened
 		}
-		if lengthened = b.next.Load() == nil; lengthened {
+		if b.next.Load() == nil {
+			lengthened = true
 			b.next.Store(&countsBucket{})
 		}
 	}
@@ -364,23 +528,22 @@ func (b *countsBucket) show(lane int, hash uint64) {
 	b.tags.Store(b.tags.Load() | countsTagOf(hash)<<(8*lane&63))
 }
 
-func (b *countsBucket) hide(lane int) { b.tags.Store(b.tags.Load() &^ (0xFF << (8 * lane & 63))) }
+func countsLaneMask(lane int) uint64 { return 0xFF << (8 * lane & 63) }
 
-type countsEntry struct {
-	key   string
-	value uint64
-}
+func (b *countsBucket) hide(lane int) { b.tags.Store(b.tags.Load() &^ countsLaneMask(lane)) }
 
-func (first *countsBucket) appendChain(entries []countsEntry) []countsEntry {
-	first.mu.Lock()
-	defer first.mu.Unlock()
-	for b := first; b != nil; b = b.next.Load() {
-		for lanes := b.tags.Load() & countsLaneTops; lanes != 0; lanes &= lanes - 1 {
-			slot := &b.slots[countsFirstLane(lanes)]
-			entries = append(entries, countsEntry{slot.key(), slot.value()})
-		}
+// vacate frees a slot of the chain for another key, after its entry has been forgotten.
+func (first *countsBucket) vacate(b *countsBucket, lane int) {
+	tags := first.tags.Load()
+	if tags&countsMostRemovals != countsMostRemovals {
+		tags += countsOneRemoval
 	}
-	return entries
+	if b == first {
+		tags &^= countsLaneMask(lane)
+	} else {
+		b.hide(lane)
+	}
+	first.tags.Store(tags)
 }
 
 type countsTable struct {
@@ -394,13 +557,22 @@ type countsCounter struct {
 	_   [56]byte // the rest of a cache line
 }
 
+// countsNewTable returns the smallest that holds size entries with room to
+// spare.
 func countsNewTable(size int) *countsTable {
-	length, counters := countsFewestBuckets+(size+size/2)/countsFullLoad, 1
+	length, counters := countsFewestBuckets, 1
+	for countsRoomIn(length) < size+size/4 {
+		length = countsNextLength(length)
+	}
 	for counters < countsMostCounters && 16*counters < length {
 		counters *= 2
 	}
 	return &countsTable{make([]countsBucket, length), make([]countsCounter, counters)}
 }
+
+func countsRoomIn(length int) int { return length * countsFullLoad / 4 }
+
+func countsNextLength(length int) int { return 2 * length }
 
 // indexFor goes by the top of the hash, so the number of buckets can be anything.
 func (t *countsTable) indexFor(hash uint64) int {
@@ -426,20 +598,20 @@ func (t *countsTable) size() int {
 }
 
 func (t *countsTable) suits(size int) bool {
-	room := len(t.buckets) * countsFullLoad
+	room := countsRoomIn(len(t.buckets))
 	return size <= room && (size >= room/4 || len(t.buckets) <= 2*countsFewestBuckets)
 }
 
 // isEmptyAround is a cheap sign of a table that may be too large.
 func (t *countsTable) isEmptyAround(hash uint64) bool {
 	i := t.indexFor(hash)
-	return t.buckets[i].tags.Load() == 0 && t.buckets[(i+1)%len(t.buckets)].tags.Load() == 0
+	return t.buckets[i].tags.Load()&countsLaneTops == 0 && t.buckets[(i+1)%len(t.buckets)].tags.Load()&countsLaneTops == 0
 }
 
 // adopt adds an entry to a table that is not shared yet.
-func (t *countsTable) adopt(hash uint64, slot *countsSlot) {
+func (t *countsTable) adopt(hash uint64, seen countsSighting) {
 	b, lane, _ := t.bucketFor(hash).vacancy()
-	b.slots[lane].copyFrom(slot)
+	b.slots[lane].adopt(seen)
 	b.show(lane, hash)
 }
 
@@ -486,7 +658,10 @@ const (
 	CountsDelete CountsAction = 2
 )
 
-const countsRootOfTwo = 0x6A09E667F3BCC909
+const (
+	countsGoldenRatio = 0x9E3779B97F4A7C15
+	countsRootOfTwo   = 0x6A09E667F3BCC909
+)
 
 // countsFold mixes two words by a wide product, as wyhash does. That takes no
 // call into the runtime.
@@ -496,34 +671,44 @@ func countsFold(a, b uint64) uint64 {
 }
 
 type countsHasher struct {
-	seed    maphash.Seed
-	secrets [4]uint64
+	secrets countsStringSecrets
 	mask    uint64
 }
 
 func countsNewHasher(mask uint64) countsHasher {
-	h := countsHasher{seed: maphash.MakeSeed(), mask: mask}
-	for i := range h.secrets {
-		h.secrets[i] = maphash.Comparable(h.seed, i)
-	}
-	return h
+	return countsHasher{countsNewStringSecrets(), mask}
 }
 
-// hash reads a short key from both ends, which may overlap. The runtime is
-// faster for a long one.
-func (h *countsHasher) hash(key string) uint64 {
-	var mixed uint64
-	switch s, n := string(key), len(key); {
-	case n > 32 || n < 4:
-		return maphash.String(h.seed, s) & h.mask
-	case n > 16:
-		mixed = countsFold(countsWord(s)^h.secrets[0], countsWord(s[8:])^h.secrets[1]) + countsFold(countsWord(s[n-16:])^h.secrets[2], countsWord(s[n-8:])^h.secrets[3])
-	case n >= 8:
-		mixed = countsFold(countsWord(s)^h.secrets[0], countsWord(s[n-8:])^h.secrets[1])
-	default:
-		mixed = countsFold(countsHalfWord(s)^h.secrets[0], countsHalfWord(s[n-4:])^h.secrets[1])
+func (h *countsHasher) hash(key string) uint64 { return h.secrets.hashString(string(key)) & h.mask }
+
+type countsStringSecrets struct {
+	seed  maphash.Seed
+	words [4]uint64
+}
+
+func countsNewStringSecrets() countsStringSecrets {
+	secrets := countsStringSecrets{seed: maphash.MakeSeed()}
+	for i := range secrets.words {
+		secrets.words[i] = maphash.Comparable(secrets.seed, i)
 	}
-	return countsFold(mixed+uint64(len(key)), countsRootOfTwo) & h.mask
+	return secrets
+}
+
+// hashString reads a short string from both ends, which may overlap. The runtime is faster
+// for a long one.
+func (h *countsStringSecrets) hashString(s string) uint64 {
+	var mixed uint64
+	switch n := len(s); {
+	case n > 32 || n < 4:
+		return maphash.String(h.seed, s)
+	case n > 16:
+		mixed = countsFold(countsWord(s)^h.words[0], countsWord(s[8:])^h.words[1]) + countsFold(countsWord(s[n-16:])^h.words[2], countsWord(s[n-8:])^h.words[3])
+	case n >= 8:
+		mixed = countsFold(countsWord(s)^h.words[0], countsWord(s[n-8:])^h.words[1])
+	default:
+		mixed = countsFold(countsHalfWord(s)^h.words[0], countsHalfWord(s[n-4:])^h.words[1])
+	}
+	return countsFold(mixed+uint64(len(s)), countsRootOfTwo)
 }
 
 // countsWord compiles to one load.
@@ -555,11 +740,18 @@ func (s *countsSlot) read(key string) (value uint64, ok bool) {
 	return value, false
 }
 
-func (s *countsSlot) key() string { return s.entry.Load().key }
+// countsSighting is what a slot held at one instant.
+type countsSighting struct{ entry *countsPair }
 
-func (s *countsSlot) value() uint64 { return s.entry.Load().cell.Load() }
+func (s *countsSlot) look() countsSighting { return countsSighting{s.entry.Load()} }
 
-func (s *countsSlot) copyFrom(other *countsSlot) { s.entry.Store(other.entry.Load()) }
+func (s countsSighting) isEmpty() bool { return s.entry == nil }
+
+func (s countsSighting) key() string { return s.entry.key }
+
+func (s countsSighting) value() uint64 { return s.entry.cell.Load() }
+
+func (s *countsSlot) adopt(seen countsSighting) { s.entry.Store(seen.entry) }
 
 func (s *countsSlot) forget() { s.entry.Store(nil) }
 

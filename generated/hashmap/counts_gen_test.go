@@ -14,28 +14,34 @@ type countsElement = uint64
 // countsKey is what the tests use as keys.
 type countsKey = string
 
+func countsMethods(m *Counts) concgenKeyedMethods[countsKey, countsElement] {
+	return concgenKeyedMethods[countsKey, countsElement]{
+		Load:             m.Load,
+		Store:            m.Store,
+		Swap:             m.Swap,
+		LoadOrStore:      m.LoadOrStore,
+		LoadAndDelete:    m.LoadAndDelete,
+		Delete:           m.Delete,
+		CompareAndSwap:   m.CompareAndSwap,
+		CompareAndDelete: m.CompareAndDelete,
+		Compute: func(key countsKey, decide func(countsElement, bool) (countsElement, int)) (countsElement, bool) {
+			return m.Compute(key, func(old countsElement, loaded bool) (countsElement, CountsAction) {
+				value, action := decide(old, loaded)
+				return value, CountsAction(action)
+			})
+		},
+		Clear: m.Clear,
+		Len:   m.Len,
+		All:   m.All,
+	}
+}
+
 var countsUnderTest = concgenKeyed[countsKey, countsElement]{
 	New: func(mask uint64) concgenKeyedMethods[countsKey, countsElement] {
-		m := newMaskedCounts(mask)
-		return concgenKeyedMethods[countsKey, countsElement]{
-			Load:             m.Load,
-			Store:            m.Store,
-			Swap:             m.Swap,
-			LoadOrStore:      m.LoadOrStore,
-			LoadAndDelete:    m.LoadAndDelete,
-			Delete:           m.Delete,
-			CompareAndSwap:   m.CompareAndSwap,
-			CompareAndDelete: m.CompareAndDelete,
-			Compute: func(key countsKey, decide func(countsElement, bool) (countsElement, int)) (countsElement, bool) {
-				return m.Compute(key, func(old countsElement, loaded bool) (countsElement, CountsAction) {
-					value, action := decide(old, loaded)
-					return value, CountsAction(action)
-				})
-			},
-			Clear: m.Clear,
-			Len:   m.Len,
-			All:   m.All,
-		}
+		return countsMethods(newMaskedCounts(mask))
+	},
+	Zero: func() concgenKeyedMethods[countsKey, countsElement] {
+		return countsMethods(&Counts{})
 	},
 }
 
@@ -65,6 +71,10 @@ func TestCountsPanics(t *testing.T) {
 
 func TestCountsSteadyState(t *testing.T) {
 	countsUnderTest.SteadyState(t)
+}
+
+func TestCountsZeroValue(t *testing.T) {
+	countsUnderTest.ZeroValue(t)
 }
 
 func BenchmarkCounts(b *testing.B) {

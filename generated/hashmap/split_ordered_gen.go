@@ -6,7 +6,9 @@ package hashmap
 import (
 	"hash/maphash"
 	"iter"
+	"math"
 	"math/bits"
+	rand "math/rand/v2"
 	"sync/atomic"
 )
 
@@ -17,11 +19,18 @@ import (
 const splitOrderedFullLoad = 2
 
 type splitOrderedList[K, V comparable] struct {
-	head splitOrderedNode[K, V]
+	hasher splitOrderedHasher[K, V] // fixed once the list is shared
+	head   splitOrderedNode[K, V]
 	// index has a power of two of sentinels, each added when it is first needed.
 	index atomic.Pointer[[]atomic.Pointer[splitOrderedNode[K, V]]]
 	_     splitOrderedPadding
-	size  atomic.Int64
+	// size is changed by each insertion and removal, after it has taken effect.
+	size atomic.Int64
+	// claimed is the length of the longest index that any call has set out to make.
+	claimed atomic.Int64
+	// cursor is the order at which a loop starts if the list is sparse. Loops write it,
+	// and any value is correct.
+	cursor atomic.Uint64
 }
 
 // splitOrderedNode is a sentinel, a marker, or the holder of a key's entries.
@@ -39,10 +48,11 @@ type splitOrderedEntry[K, V comparable] struct {
 	value V
 }
 
-func splitOrderedNewList[K, V comparable]() *splitOrderedList[K, V] {
-	l, index := &splitOrderedList[K, V]{}, make([]atomic.Pointer[splitOrderedNode[K, V]], 1)
+func splitOrderedNewList[K, V comparable](hasher splitOrderedHasher[K, V]) *splitOrderedList[K, V] {
+	l, index := &splitOrderedList[K, V]{hasher: hasher}, make([]atomic.Pointer[splitOrderedNode[K, V]], 1)
 	index[0].Store(&l.head)
 	l.index.Store(&index)
+	l.claimed.Store(1)
 	return l
 }
 
@@ -75,17 +85,26 @@ func (l *splitOrderedList[K, V]) sentinel(index []atomic.Pointer[splitOrderedNod
 	}
 }
 
+// grow lengthens the index if the list has outgrown it. Only the call that claims a
+// length allocates it, and the others carry on with the index that they have. If that
+// call stalls, another claims the next length once the list has doubled again.
 func (l *splitOrderedList[K, V]) grow(size int64) {
-	old := l.index.Load()
-	if size <= splitOrderedFullLoad*int64(len(*old)) {
+	claimed := l.claimed.Load()
+	if size <= splitOrderedFullLoad*claimed || !l.claimed.CompareAndSwap(claimed, 2*claimed) {
 		return
 	}
-	doubled := make([]atomic.Pointer[splitOrderedNode[K, V]], 2*len(*old))
-	for i := range *old {
-		doubled[2*i].Store((*old)[i].Load())
+	longer := make([]atomic.Pointer[splitOrderedNode[K, V]], 2*claimed)
+	for old := l.index.Load(); len(*old) < len(longer); old = l.index.Load() {
+		// A sentinel that the copy misses is still in the list, where it is found again.
+		stride := len(longer) / len(*old)
+		for i := range *old {
+			longer[stride*i].Store((*old)[i].Load())
+		}
+		// If this fails, a call with another length has finished first.
+		if l.index.CompareAndSwap(old, &longer) {
+			return
+		}
 	}
-	// If this fails, another goroutine has doubled it.
-	l.index.CompareAndSwap(old, &doubled)
 }
 
 // splitOrderedPlace is where a key's node is, or where it would go.
@@ -182,13 +201,12 @@ func (at *splitOrderedPlace[K, V]) settle() {
 // SplitOrdered is a hash map for any number of goroutines. Its operations on a
 // key are linearizable and lock-free, leaving aside Go's allocator, collector
 // and scheduler. Keys are equal as in a built-in map. Its index grows, and only
-// [SplitOrdered.Clear] shrinks it. It must be made by [NewSplitOrdered], and
-// not copied.
+// [SplitOrdered.Clear] shrinks it. The zero value is an empty map. It must not
+// be copied after first use.
 //
-//concgen:type map progress=lock-free
+//concgen:type map progress=lock-free zero=ready
 type SplitOrdered[K, V comparable] struct {
-	list   atomic.Pointer[splitOrderedList[K, V]]
-	hasher splitOrderedHasher[K, V]
+	list atomic.Pointer[splitOrderedList[K, V]] // set by the first call, and replaced only to empty the map
 }
 
 // NewSplitOrdered returns an empty map.
@@ -199,13 +217,28 @@ func NewSplitOrdered[K, V comparable]() *SplitOrdered[K, V] {
 // newMaskedSplitOrdered keeps only some bits of each hash, so that tests can
 // force collisions.
 func newMaskedSplitOrdered[K, V comparable](mask uint64) *SplitOrdered[K, V] {
-	m := &SplitOrdered[K, V]{hasher: splitOrderedNewHasher[K, V](mask)}
-	m.list.Store(splitOrderedNewList[K, V]())
+	m := &SplitOrdered[K, V]{}
+	splitOrderedInitialize[K, V](m, mask)
 	return m
 }
 
+// splitOrderedInitialize gives a zero map its list. If calls race, all use the
+// winner's, and with it the winner's seed.
+func splitOrderedInitialize[K, V comparable](m *SplitOrdered[K, V], mask uint64) *splitOrderedList[K, V] {
+	m.list.CompareAndSwap(nil, splitOrderedNewList[K, V](splitOrderedNewHasher[K, V](mask)))
+	return m.list.Load()
+}
+
+func (m *SplitOrdered[K, V]) current() *splitOrderedList[K, V] {
+	if l := m.list.Load(); l != nil {
+		return l
+	}
+	return splitOrderedInitialize[K, V](m, ^uint64(0))
+}
+
 func (m *SplitOrdered[K, V]) start(key K) splitOrderedPlace[K, V] {
-	return splitOrderedPlace[K, V]{list: m.list.Load(), order: m.hasher.hash(key) | 1}
+	l := m.current()
+	return splitOrderedPlace[K, V]{list: l, order: l.hasher.hash(key) | 1}
 }
 
 // Load returns the value for key, if there is one. It is lock-free.
@@ -364,7 +397,7 @@ func (m *SplitOrdered[K, V]) Compute(key K, decide func(old V, loaded bool) (V, 
 //
 //concgen:op clear overtakes=all
 func (m *SplitOrdered[K, V]) Clear() {
-	empty := splitOrderedNewList[K, V]()
+	empty := splitOrderedNewList[K, V](m.current().hasher)
 	//concgen:lp ok
 	m.list.Store(empty)
 }
@@ -372,15 +405,16 @@ func (m *SplitOrdered[K, V]) Clear() {
 // Len returns the number of entries. It is wait-free, and not linearizable: it is exact
 // only while nothing is being written.
 func (m *SplitOrdered[K, V]) Len() int {
-	if size := m.list.Load().size.Load(); size > 0 {
+	if size := m.current().size.Load(); size > 0 {
 		return int(size)
 	}
 	return 0 // a removal may be counted before the insertion that it undoes
 }
 
-// All yields the entries in no particular order. It is lock-free, and not linearizable:
-// each key is as it was at some instant of the loop. So no key comes twice, and one that
-// is present throughout comes exactly once. The body of the loop may change the map.
+// All yields the entries in no particular order, from a random start. It is lock-free, and
+// not linearizable: each key is as it was at some instant of the loop. So no key comes
+// twice, and one that is present throughout comes exactly once. The body of the loop may
+// change the map.
 //
 //concgen:op all unfixed=ok
 func (m *SplitOrdered[K, V]) All() iter.Seq2[K, V] { return m.scan }
@@ -388,26 +422,134 @@ func (m *SplitOrdered[K, V]) All() iter.Seq2[K, V] { return m.scan }
 // Range calls yield as [SplitOrdered.All] does, until it returns false.
 func (m *SplitOrdered[K, V]) Range(yield func(key K, value V) bool) { m.scan(yield) }
 
-func (m *SplitOrdered[K, V]) scan(yield func(K, V) bool) {
-	// A key that is removed and put back goes after the others with its hash.
+func (m *SplitOrdered[K, V]) scan(yield func(K, V) bool) { m.current().traverse(yield) }
+
+// A loop goes from some order to the end of the list, and then from the head up to that
+// order. A key always has the same order, so it is in just one of the two parts.
+//
+// Programs take a loop's first key to evict it. The first key after a random order would
+// not do: it favours keys that follow a gap, and evicting those widens the gaps, until
+// new keys are the likeliest to go. So a loop starts at a random key of a random bucket,
+// which is the part of the list that one slot of the index leads to.
+//
+// If the buckets that it tries are empty, it starts just after the key that the last such
+// loop found first. Emptying the map key by key then passes each sentinel about once.
+
+// splitOrderedBucketTries is how many buckets a loop tries before it takes the
+// list to be sparse.
+//
+//concgen:shrink 1
+const splitOrderedBucketTries = 8
+
+func (l *splitOrderedList[K, V]) traverse(yield func(K, V) bool) {
+	start, isRandom := l.randomStart()
+	if !isRandom {
+		start = l.cursor.Load()
+	}
+	movesCursor := !isRandom
+	// A key that is removed and put back goes after the others with its order.
 	var alike []K
-	var order uint64
-	for n := m.list.Load().head.next.Load(); n != nil; n = n.next.Load() {
-		e := n.entry.Load()
-		if e == nil {
-			continue
+	var alikeOrder uint64
+	visit := func(order uint64, e *splitOrderedEntry[K, V]) bool {
+		if movesCursor {
+			movesCursor = false
+			l.cursor.Store(order + 1)
 		}
-		if n.order != order {
-			alike, order = alike[:0], n.order
+		if order != alikeOrder {
+			alike, alikeOrder = alike[:0], order
 		}
-		isRepeat := false
 		for _, key := range alike {
-			isRepeat = isRepeat || key == e.key
+			if key == e.key {
+				return true
+			}
 		}
-		if alike = append(alike, e.key); !isRepeat && !yield(e.key, e.value) {
-			return
+		alike = append(alike, e.key)
+		return yield(e.key, e.value)
+	}
+	if l.visitOrders(start, math.MaxUint64, visit) && start > 0 {
+		l.visitOrders(0, start-1, visit)
+	}
+}
+
+// randomStart returns the order of a random key, unless it meets only empty buckets.
+func (l *splitOrderedList[K, V]) randomStart() (start uint64, found bool) {
+	width := math.MaxUint64 / uint64(len(*l.index.Load())) // one less than a bucket's
+	for range splitOrderedBucketTries {
+		first := rand.Uint64() &^ width
+		var count uint64
+		l.visitOrders(first, first+width, func(order uint64, _ *splitOrderedEntry[K, V]) bool {
+			// This leaves each of the keys so far equally likely.
+			count++
+			if count == 1 || rand.Uint64()%count == 0 {
+				start = order
+			}
+			return true
+		})
+		if count > 0 {
+			return start, true
 		}
 	}
+	return 0, false
+}
+
+// visitOrders visits the entries with orders from first to last, inclusive, until visit
+// returns false. It reports whether it got to the end. A marker has order zero and no
+// entry, so it is passed over.
+func (l *splitOrderedList[K, V]) visitOrders(first, last uint64, visit func(order uint64, e *splitOrderedEntry[K, V]) bool) bool {
+	for n := l.sentinelBefore(first).next.Load(); n != nil && n.order <= last; n = n.next.Load() {
+		if n.order < first {
+			continue
+		}
+		if e := n.entry.Load(); e != nil && !visit(n.order, e) {
+			return false
+		}
+	}
+	return true
+}
+
+const (
+	splitOrderedGoldenRatio = 0x9E3779B97F4A7C15
+	splitOrderedRootOfTwo   = 0x6A09E667F3BCC909
+)
+
+// splitOrderedFold mixes two words by a wide product, as wyhash does. That
+// takes no call into the runtime.
+func splitOrderedFold(a, b uint64) uint64 {
+	high, low := bits.Mul64(a, b)
+	return high ^ low
+}
+
+func splitOrderedHashInteger(key, seed uint64) uint64 {
+	return splitOrderedFold(splitOrderedFold(key^seed, splitOrderedGoldenRatio), splitOrderedRootOfTwo)
+}
+
+type splitOrderedHasher[K, V comparable] struct {
+	seed        maphash.Seed
+	integerSeed uint64
+	mask        uint64
+}
+
+func splitOrderedNewHasher[K, V comparable](mask uint64) splitOrderedHasher[K, V] {
+	h := splitOrderedHasher[K, V]{seed: maphash.MakeSeed(), mask: mask}
+	h.integerSeed = maphash.Comparable(h.seed, 0)
+	return h
+}
+
+func (h *splitOrderedHasher[K, V]) hash(key K) uint64 {
+	// The commonest keys are spared a call into the runtime.
+	switch integer := interface{}(key).(type) {
+	case int:
+		return splitOrderedHashInteger(uint64(integer), h.integerSeed) & h.mask
+	case int64:
+		return splitOrderedHashInteger(uint64(integer), h.integerSeed) & h.mask
+	case uint64:
+		return splitOrderedHashInteger(integer, h.integerSeed) & h.mask
+	case int32:
+		return splitOrderedHashInteger(uint64(integer), h.integerSeed) & h.mask
+	case uint32:
+		return splitOrderedHashInteger(uint64(integer), h.integerSeed) & h.mask
+	}
+	return maphash.Comparable(h.seed, key) & h.mask
 }
 
 // splitOrderedPadding keeps its neighbours on different cache lines. Some
@@ -428,16 +570,3 @@ const (
 	// SplitOrderedDelete removes it.
 	SplitOrderedDelete SplitOrderedAction = 2
 )
-
-type splitOrderedHasher[K, V comparable] struct {
-	seed maphash.Seed
-	mask uint64
-}
-
-func splitOrderedNewHasher[K, V comparable](mask uint64) splitOrderedHasher[K, V] {
-	return splitOrderedHasher[K, V]{maphash.MakeSeed(), mask}
-}
-
-func (h *splitOrderedHasher[K, V]) hash(key K) uint64 {
-	return maphash.Comparable(h.seed, key) & h.mask
-}

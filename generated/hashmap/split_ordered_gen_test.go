@@ -14,28 +14,34 @@ type splitOrderedElement = string
 // splitOrderedKey is what the tests use as keys.
 type splitOrderedKey = string
 
+func splitOrderedMethods(m *SplitOrdered[string, string]) concgenKeyedMethods[splitOrderedKey, splitOrderedElement] {
+	return concgenKeyedMethods[splitOrderedKey, splitOrderedElement]{
+		Load:             m.Load,
+		Store:            m.Store,
+		Swap:             m.Swap,
+		LoadOrStore:      m.LoadOrStore,
+		LoadAndDelete:    m.LoadAndDelete,
+		Delete:           m.Delete,
+		CompareAndSwap:   m.CompareAndSwap,
+		CompareAndDelete: m.CompareAndDelete,
+		Compute: func(key splitOrderedKey, decide func(splitOrderedElement, bool) (splitOrderedElement, int)) (splitOrderedElement, bool) {
+			return m.Compute(key, func(old splitOrderedElement, loaded bool) (splitOrderedElement, SplitOrderedAction) {
+				value, action := decide(old, loaded)
+				return value, SplitOrderedAction(action)
+			})
+		},
+		Clear: m.Clear,
+		Len:   m.Len,
+		All:   m.All,
+	}
+}
+
 var splitOrderedUnderTest = concgenKeyed[splitOrderedKey, splitOrderedElement]{
 	New: func(mask uint64) concgenKeyedMethods[splitOrderedKey, splitOrderedElement] {
-		m := newMaskedSplitOrdered[string, string](mask)
-		return concgenKeyedMethods[splitOrderedKey, splitOrderedElement]{
-			Load:             m.Load,
-			Store:            m.Store,
-			Swap:             m.Swap,
-			LoadOrStore:      m.LoadOrStore,
-			LoadAndDelete:    m.LoadAndDelete,
-			Delete:           m.Delete,
-			CompareAndSwap:   m.CompareAndSwap,
-			CompareAndDelete: m.CompareAndDelete,
-			Compute: func(key splitOrderedKey, decide func(splitOrderedElement, bool) (splitOrderedElement, int)) (splitOrderedElement, bool) {
-				return m.Compute(key, func(old splitOrderedElement, loaded bool) (splitOrderedElement, SplitOrderedAction) {
-					value, action := decide(old, loaded)
-					return value, SplitOrderedAction(action)
-				})
-			},
-			Clear: m.Clear,
-			Len:   m.Len,
-			All:   m.All,
-		}
+		return splitOrderedMethods(newMaskedSplitOrdered[string, string](mask))
+	},
+	Zero: func() concgenKeyedMethods[splitOrderedKey, splitOrderedElement] {
+		return splitOrderedMethods(&SplitOrdered[string, string]{})
 	},
 }
 
@@ -61,6 +67,10 @@ func TestSplitOrderedCollectable(t *testing.T) {
 
 func TestSplitOrderedPanics(t *testing.T) {
 	splitOrderedUnderTest.Panics(t)
+}
+
+func TestSplitOrderedZeroValue(t *testing.T) {
+	splitOrderedUnderTest.ZeroValue(t)
 }
 
 func BenchmarkSplitOrdered(b *testing.B) {

@@ -18,20 +18,23 @@ import (
 // A writer locks the first bucket of a chain, and takes effect at one store. An entry
 // never moves within a table. A reader takes no lock, and waits for nobody.
 //
-// To grow, shrink or clear, one goroutine freezes the chains one by one and then
-// replaces the table. A writer that finds its chain frozen waits for that, so no
-// write lands in a table that has been left behind. A reader may still be in one, and
-// sees what was true just before it was replaced. So a read has no fixed point.
+// To grow, shrink or clear, the chains are frozen one by one, and then the table is
+// replaced. A writer that finds its chain frozen helps with the copying, and waits for the new
+// table, so no write lands in one that has been left behind. A reader may still be in one,
+// and sees what was true just before it was replaced. So a read has no fixed point.
 
 // Words is a hash map for any number of goroutines. Its operations on a key are
-// linearizable. Reads are lock-free, and writes are blocking. Keys are equal as
-// in a built-in map. It must be made by [NewWords], and not copied.
+// linearizable. Reads and iterations are lock-free, and writes are blocking.
+// Keys are equal as in a built-in map. The zero value is an empty map. It must
+// not be copied after first use.
 //
-//concgen:type map progress=blocking
+//concgen:type map progress=blocking zero=ready
 type Words struct {
-	table      atomic.Pointer[wordsTable]
-	hasher     wordsHasher
-	rebuilding sync.Mutex // held while table is being replaced
+	table  atomic.Pointer[wordsTable] // nil until the first write to a zero value
+	hasher wordsHasher                // set before the first table is, and read only after
+	// rebuilding is held while table is being replaced, and migration is set while that takes copying.
+	rebuilding sync.Mutex
+	migration  atomic.Pointer[wordsMigration]
 }
 
 // NewWords returns an empty map.
@@ -40,22 +43,53 @@ func NewWords() *Words { return newMaskedWords(^uint64(0)) }
 // newMaskedWords keeps only some bits of each hash, so that tests can force
 // collisions.
 func newMaskedWords(mask uint64) *Words {
-	m := &Words{hasher: wordsNewHasher(mask)}
-	m.table.Store(wordsNewTable(0))
+	m := &Words{}
+	wordsInitialize(m, mask)
 	return m
+}
+
+// wordsInitialize gives a zero map its first table, unless another call has.
+func wordsInitialize(m *Words, mask uint64) *wordsTable {
+	m.rebuilding.Lock()
+	defer m.rebuilding.Unlock()
+	t := m.table.Load()
+	if t == nil {
+		m.hasher, t = wordsNewHasher(mask), wordsNewTable(0)
+		m.table.Store(t)
+	}
+	return t
 }
 
 // Load returns the value for key, if there is one. It is lock-free.
 //
 //concgen:op load progress=lock-free unfixed=present,absent
-func (m *Words) Load(key uint64) (value uint64, ok bool) { return m.read(m.hasher.hash(key), key) }
+func (m *Words) Load(key uint64) (value uint64, ok bool) {
+	t := m.table.Load()
+	if t == nil {
+		return value, false
+	}
+	hash := m.hasher.hash(key)
+	for b := t.bucketFor(hash); b != nil; b = b.next.Load() {
+	again:
+		removals := b.removals.Load()
+		for lanes := wordsMatching(b.tags.Load(), hash); lanes != 0; lanes &= lanes - 1 {
+			if found, ok := b.slots[wordsFirstLane(lanes)].read(key); ok {
+				if b.removals.Load() != removals {
+					goto again // the slot may have been reused between its key and its value
+				}
+				return found, true
+			}
+		}
+	}
+	return value, false
+}
 
 // Store sets the value for key. It is blocking.
 //
 //concgen:op store
 func (m *Words) Store(key uint64, value uint64) {
 	var at wordsPlace
-	m.lock(&at, m.hasher.hash(key), key)
+	m.lock(&at, key)
 	//concgen:lp ok
 	at.put(key, value)
 	m.unlock(&at)
@@ -66,7 +100,7 @@ func (m *Words) Store(key uint64, value uint64) {
 //concgen:op swap
 func (m *Words) Swap(key uint64, value uint64) (previous uint64, loaded bool) {
 	var at wordsPlace
-	previous, loaded = m.lock(&at, m.hasher.hash(key), key)
+	previous, loaded = m.lock(&at, key)
 	//concgen:lp present if loaded
 	//concgen:lp absent if !loaded
 	at.put(key, value)
@@ -79,12 +113,11 @@ func (m *Words) Swap(key uint64, value uint64) (previous uint64, loaded bool) {
 //
 //concgen:op loadorstore unfixed=present
 func (m *Words) LoadOrStore(key uint64, value uint64) (actual uint64, loaded bool) {
-	hash := m.hasher.hash(key)
-	if actual, loaded = m.read(hash, key); loaded {
+	if actual, loaded = m.Load(key); loaded {
 		return actual, true
 	}
 	var at wordsPlace
-	if actual, loaded = m.lock(&at, hash, key); !loaded {
+	if actual, loaded = m.lock(&at, key); !loaded {
 		//concgen:lp absent
 		at.put(key, value)
 		actual = value
@@ -98,12 +131,11 @@ func (m *Words) LoadOrStore(key uint64, value uint64) (actual uint64, loaded boo
 //
 //concgen:op loadanddelete unfixed=absent
 func (m *Words) LoadAndDelete(key uint64) (value uint64, loaded bool) {
-	hash := m.hasher.hash(key)
-	if value, loaded = m.read(hash, key); !loaded {
+	if value, loaded = m.Load(key); !loaded {
 		return value, false
 	}
 	var at wordsPlace
-	if value, loaded = m.lock(&at, hash, key); loaded {
+	if value, loaded = m.lock(&at, key); loaded {
 		//concgen:lp present
 		at.remove()
 	}
@@ -122,7 +154,7 @@ func (m *Words) Delete(key uint64) { m.LoadAndDelete(key) }
 //concgen:op compareandswap
 func (m *Words) CompareAndSwap(key uint64, old, value uint64) (swapped bool) {
 	var at wordsPlace
-	current, loaded := m.lock(&at, m.hasher.hash(key), key)
+	current, loaded := m.lock(&at, key)
 	defer m.unlock(&at) // comparing interfaces can panic
 	//concgen:lp mismatch
 	if !loaded || current != old {
@@ -139,7 +171,7 @@ func (m *Words) CompareAndSwap(key uint64, old, value uint64) (swapped bool) {
 //concgen:op compareanddelete
 func (m *Words) CompareAndDelete(key uint64, old uint64) (deleted bool) {
 	var at wordsPlace
-	current, loaded := m.lock(&at, m.hasher.hash(key), key)
+	current, loaded := m.lock(&at, key)
 	defer m.unlock(&at) // comparing interfaces can panic
 	//concgen:lp mismatch
 	if !loaded || current != old {
@@ -154,12 +186,12 @@ func (m *Words) CompareAndDelete(key uint64, old uint64) (deleted bool) {
 // one step. It returns what the map then has for key. It is blocking.
 //
 // A lock is held meanwhile, so decide should be brief, and may call no method of the
-// map but Load and Len. If it panics, nothing is changed.
+// map but Load, Len, All and Range. If it panics, nothing is changed.
 //
 //concgen:op compute
 func (m *Words) Compute(key uint64, decide func(old uint64, loaded bool) (uint64, WordsAction)) (value uint64, present bool) {
 	var at wordsPlace
-	old, loaded := m.lock(&at, m.hasher.hash(key), key)
+	old, loaded := m.lock(&at, key)
 	defer m.unlock(&at)
 	//concgen:lp present if loaded
 	//concgen:lp absent if !loaded
@@ -183,7 +215,11 @@ func (m *Words) Compute(key uint64, decide func(old uint64, loaded bool) (uint64
 func (m *Words) Clear() {
 	m.rebuilding.Lock()
 	defer m.rebuilding.Unlock()
+	//concgen:lp ok if old == nil
 	old := m.table.Load()
+	if old == nil {
+		return
+	}
 	for i := range old.buckets {
 		old.buckets[i].freeze()
 	}
@@ -193,57 +229,36 @@ func (m *Words) Clear() {
 
 // Len returns the number of entries. It is wait-free, and not linearizable: it is exact
 // only while nothing is being written.
-func (m *Words) Len() int { return m.table.Load().size() }
+func (m *Words) Len() int {
+	if t := m.table.Load(); t != nil {
+		return t.size()
+	}
+	return 0
+}
 
-// All yields the entries in no particular order. It is blocking, and not linearizable:
-// each key is as it was at some instant of the loop. So no key comes twice, and one that
-// is present throughout comes exactly once. The body of the loop may change the map.
+// All yields the entries in no particular order, from a random start. It is lock-free, and
+// not linearizable: each key is as it was at some instant of the loop. So no key comes
+// twice, and one that is present throughout comes exactly once. The body of the loop may
+// change the map.
 //
-//concgen:op all unfixed=ok
+//concgen:op all progress=lock-free unfixed=ok
 func (m *Words) All() iter.Seq2[uint64, uint64] { return m.scan }
 
 // Range calls yield as [Words.All] does, until it returns false.
 func (m *Words) Range(yield func(key uint64, value uint64) bool) { m.scan(yield) }
 
-func (m *Words) scan(yield func(uint64, uint64) bool) {
-	t := m.table.Load()
-	var entries []wordsEntry
-	for i := range t.buckets {
-		entries = t.buckets[i].appendChain(entries[:0])
-		for _, e := range entries {
-			if !yield(e.key, e.value) {
-				return
-			}
-		}
-	}
-}
-
-func (m *Words) read(hash uint64, key uint64) (value uint64, ok bool) {
-	for b := m.table.Load().bucketFor(hash); b != nil; b = b.next.Load() {
-	again:
-		removals := b.removals.Load()
-		for lanes := wordsMatching(b.tags.Load(), hash); lanes != 0; lanes &= lanes - 1 {
-			if found, ok := b.slots[wordsFirstLane(lanes)].read(key); ok {
-				if b.removals.Load() != removals {
-					goto again // the slot may have been reused between its key and its value
-				}
-				return found, true
-			}
-		}
-	}
-	return value, false
-}
-
 // lock locks the chain for a key, and looks for the key in it.
-func (m *Words) lock(at *wordsPlace, hash uint64, key uint64) (value uint64, found bool) {
+func (m *Words) lock(at *wordsPlace, key uint64) (value uint64, found bool) {
 	t := m.table.Load()
+	if t == nil {
+		t = wordsInitialize(m, ^uint64(0))
+	}
+	hash := m.hasher.hash(key)
 	first := t.bucketFor(hash)
 	first.mu.Lock()
 	for first.tags.Load()&wordsFrozen != 0 {
 		first.mu.Unlock()
-		m.rebuilding.Lock()
-		t = m.table.Load()
-		m.rebuilding.Unlock()
+		t = m.awaitTable()
 		first = t.bucketFor(hash)
 		first.mu.Lock()
 	}
@@ -276,6 +291,22 @@ func (m *Words) unlock(at *wordsPlace) {
 	}
 }
 
+// wordsMigration copies a table to its successor, in shares that goroutines
+// claim one at a time. A share is the hashes that begin with the same bits. It
+// is whole chains in both tables, so no two goroutines touch one.
+type wordsMigration struct {
+	old, fresh *wordsTable
+	shareBits  int
+	claimed    atomic.Int64 // a count of shares
+	// copying is held for reading by whoever may have claimed a share, and not finished it.
+	copying sync.RWMutex
+}
+
+// A share has at least 2 to this power of chains, so that claiming one costs little.
+//
+//concgen:shrink 0
+const wordsChainBits = 6
+
 // resize replaces a table that is too full or too empty, unless that is being done.
 func (m *Words) resize(old *wordsTable) {
 	size := old.size()
@@ -286,19 +317,150 @@ func (m *Words) resize(old *wordsTable) {
 	if m.table.Load() != old {
 		return
 	}
-	fresh, copied := wordsNewTable(size), int64(0)
-	for i := range old.buckets {
-		old.buckets[i].freeze()
-		for b := &old.buckets[i]; b != nil; b = b.next.Load() {
-			for lanes := b.tags.Load() & wordsLaneTops; lanes != 0; lanes &= lanes - 1 {
-				slot := &b.slots[wordsFirstLane(lanes)]
-				fresh.adopt(m.hasher.hash(slot.key()), slot)
-				copied++
+	move := &wordsMigration{old: old, fresh: wordsNewTable(size)}
+	// Both lengths are multiples of 2 to this power.
+	if common := bits.TrailingZeros(uint(len(old.buckets) | len(move.fresh.buckets))); common > wordsChainBits {
+		move.shareBits = common - wordsChainBits
+	}
+	m.migration.Store(move)
+	m.help(move)
+	// Every share has been claimed, so this waits for the last to be finished.
+	move.copying.Lock()
+	m.table.Store(move.fresh)
+	move.copying.Unlock()
+	m.migration.Store(nil)
+}
+
+// awaitTable is for a writer that has found its chain frozen. It returns a later table.
+func (m *Words) awaitTable() *wordsTable {
+	if move := m.migration.Load(); move != nil {
+		m.help(move)
+	}
+	m.rebuilding.Lock()
+	defer m.rebuilding.Unlock()
+	return m.table.Load()
+}
+
+// help copies shares until all have been claimed.
+func (m *Words) help(move *wordsMigration) {
+	move.copying.RLock()
+	defer move.copying.RUnlock()
+	for share := move.claimed.Add(1) - 1; share < 1<<move.shareBits; share = move.claimed.Add(1) - 1 {
+		m.copyShare(move, int(share))
+	}
+}
+
+// copyShare works in batches, so that the processor can fetch several keys at once.
+func (m *Words) copyShare(move *wordsMigration, share int) {
+	chains := len(move.old.buckets) >> move.shareBits
+	prefix, rest := uint64(share)<<(64-move.shareBits), ^uint64(0)>>move.shareBits
+	var storage [wordsBatchRoom]wordsSighting
+	var hashStorage [wordsBatchRoom]uint64
+	for next, end := share*chains, (share+1)*chains; next < end; {
+		batch, hashes := storage[:0], hashStorage[:0]
+		for ; next < end && len(batch) < wordsBatchLength; next++ {
+			move.old.buckets[next].freeze()
+			batch = move.old.buckets[next].appendChain(batch)
+		}
+		for _, seen := range batch {
+			// A NaN hashes differently each time, and must not stray into another share.
+			hashes = append(hashes, prefix|m.hasher.hash(seen.key2())&rest)
+		}
+		for i, seen := range batch {
+			move.fresh.adopt(hashes[i], seen)
+		}
+		move.fresh.count(int64(len(batch)))
+	}
+}
+
+// An iteration takes no lock. It looks at every slot of one table, and an entry never moves
+// within that, so it misses none that stays. But a key can leave a slot that has been looked
+// at, and come back in a later one of its chain. So where a chain may have changed under
+// it, it drops the repeats.
+
+const (
+	// wordsBatchLength is about how many entries are gathered at a time. The
+	// processor can then fetch several at once.
+	//
+	//concgen:shrink 1
+	wordsBatchLength = 32
+	// wordsBatchRoom allows for the rest of the last chain, unless that is very
+	// long.
+	wordsBatchRoom = wordsBatchLength + 3*wordsSlotCount
+)
+
+func (m *Words) scan(yield func(uint64, uint64) bool) {
+	t := m.table.Load()
+	if t == nil {
+		return
+	}
+	var storage [wordsBatchRoom]wordsSighting
+	random := rand.Uint64()
+	next, isFirst := t.indexFor(random), true
+	batch := storage[:0]
+	for left := len(t.buckets); left > 0; left-- {
+		batch = t.buckets[next].appendChain(batch)
+		next++
+		if next == len(t.buckets) {
+			next = 0
+		}
+		if isFirst && len(batch) > 0 {
+			// The loop may want only one entry, so that comes soon, and from any slot.
+			isFirst = false
+			chosen := uint32(random) % uint32(len(batch))
+			batch[0], batch[chosen] = batch[chosen], batch[0]
+		} else if len(batch) < wordsBatchLength && left > 1 {
+			continue
+		}
+		for _, seen := range batch {
+			if !yield(seen.key2(), seen.value2()) {
+				return
 			}
 		}
+		batch = batch[:0]
 	}
-	fresh.count(copied)
-	m.table.Store(fresh)
+}
+
+// appendChain copies each bucket as it was at one instant. It starts a bucket again if a slot
+// may have been reused meanwhile.
+func (first *wordsBucket) appendChain(batch []wordsSighting) []wordsSighting {
+	start, b := len(batch), first
+	for {
+		before, removals := len(batch), b.removals.Load()
+		for lanes := b.tags.Load() & wordsLaneTops; lanes != 0; lanes &= lanes - 1 {
+			batch = append(batch, b.slots[wordsFirstLane(lanes)].look())
+		}
+		if b.removals.Load() != removals {
+			batch = batch[:before]
+			continue
+		}
+		next := b.next.Load()
+		if next == nil {
+			break
+		}
+		b = next
+	}
+	if b != first {
+		return wordsDropRepeats(batch, start)
+	}
+	return batch
+}
+
+// wordsDropRepeats keeps the first sighting of each key, among those from start
+// on.
+func wordsDropRepeats(batch []wordsSighting, start int) []wordsSighting {
+	kept := start
+	for _, seen := range batch[start:] {
+		isRepeat := false
+		for _, earlier := range batch[start:kept] {
+			isRepeat = isRepeat || earlier.key2() == seen.key2()
+		}
+		if !isRepeat {
+			batch[kept] = seen
+			kept++
+		}
+	}
+	return batch[:kept]
 }
 
 const (
@@ -306,11 +468,11 @@ const (
 	//
 	//concgen:shrink 1
 	wordsSlotCount = 6
-	// wordsFullLoad is the mean number of entries in a chain at which a table grows
-	// by half. At a quarter of it, a table shrinks.
+	// wordsFullLoad is the number of entries in four chains at which a table grows.
+	// At a quarter of it, a table shrinks.
 	//
-	//concgen:shrink 1
-	wordsFullLoad = 5
+	//concgen:shrink 4
+	wordsFullLoad = 20
 	//concgen:shrink 1
 	wordsFewestBuckets = 8
 	//concgen:shrink 1
@@ -342,7 +504,9 @@ func wordsFirstLane(lanes uint64) int { return bits.TrailingZeros64(lanes) / 8 }
 
 // wordsBucket changes only under the lock of the first in its chain.
 type wordsBucket struct {
-	tags     atomic.Uint64
+	tags atomic.Uint64
+	// removals is a sequence counter. It moves before an emptied slot is touched, so a reader
+	// that finds it unchanged has not mixed one entry's key with another's value.
 	removals atomic.Uint64
 	next     atomic.Pointer[wordsBucket]
 	mu       sync.Mutex
@@ -361,7 +525,8 @@ func (first *wordsBucket) vacancy() (b *wordsBucket, lane int, lengthened bool) 
 		if empty := ^b.tags.Load() & wordsLaneTops; empty != 0 {
 			return b, wordsFirstLane(empty), lengthened
 		}
-		if lengthened = b.next.Load() == nil; lengthened {
+		if b.next.Load() == nil {
+			lengthened = true
 			b.next.Store(&wordsBucket{})
 		}
 	}
@@ -371,24 +536,9 @@ func (b *wordsBucket) show(lane int, hash uint64) {
 	b.tags.Store(b.tags.Load() | wordsTagOf(hash)<<(8*lane&63))
 }
 
-func (b *wordsBucket) hide(lane int) { b.tags.Store(b.tags.Load() &^ (0xFF << (8 * lane & 63))) }
+func wordsLaneMask(lane int) uint64 { return 0xFF << (8 * lane & 63) }
 
-type wordsEntry struct {
-	key   uint64
-	value uint64
-}
-
-func (first *wordsBucket) appendChain(entries []wordsEntry) []wordsEntry {
-	first.mu.Lock()
-	defer first.mu.Unlock()
-	for b := first; b != nil; b = b.next.Load() {
-		for lanes := b.tags.Load() & wordsLaneTops; lanes != 0; lanes &= lanes - 1 {
-			slot := &b.slots[wordsFirstLane(lanes)]
-			entries = append(entries, wordsEntry{slot.key(), slot.value()})
-		}
-	}
-	return entries
-}
+func (b *wordsBucket) hide(lane int) { b.tags.Store(b.tags.Load() &^ wordsLaneMask(lane)) }
 
 type wordsTable struct {
 	buckets []wordsBucket
@@ -401,12 +551,27 @@ type wordsCounter struct {
 	_   [56]byte // the rest of a cache line
 }
 
+// wordsNewTable returns the smallest that holds size entries with room to
+// spare.
 func wordsNewTable(size int) *wordsTable {
-	length, counters := wordsFewestBuckets+(size+size/2)/wordsFullLoad, 1
+	length, counters := wordsFewestBuckets, 1
+	for wordsRoomIn(length) < size+size/4 {
+		length = wordsNextLength(length)
+	}
 	for counters < wordsMostCounters && 16*counters < length {
 		counters *= 2
 	}
 	return &wordsTable{make([]wordsBucket, length), make([]wordsCounter, counters)}
+}
+
+func wordsRoomIn(length int) int { return length * wordsFullLoad / 4 }
+
+// The entries are in the table, so it grows in small steps: 8, 12, 16, 24 and so on.
+func wordsNextLength(length int) int {
+	if length%3 == 0 {
+		return length / 3 * 4
+	}
+	return (3*length + 1) / 2
 }
 
 // indexFor goes by the top of the hash, so the number of buckets can be anything.
@@ -433,20 +598,20 @@ func (t *wordsTable) size() int {
 }
 
 func (t *wordsTable) suits(size int) bool {
-	room := len(t.buckets) * wordsFullLoad
+	room := wordsRoomIn(len(t.buckets))
 	return size <= room && (size >= room/4 || len(t.buckets) <= 2*wordsFewestBuckets)
 }
 
 // isEmptyAround is a cheap sign of a table that may be too large.
 func (t *wordsTable) isEmptyAround(hash uint64) bool {
 	i := t.indexFor(hash)
-	return t.buckets[i].tags.Load() == 0 && t.buckets[(i+1)%len(t.buckets)].tags.Load() == 0
+	return t.buckets[i].tags.Load()&wordsLaneTops == 0 && t.buckets[(i+1)%len(t.buckets)].tags.Load()&wordsLaneTops == 0
 }
 
 // adopt adds an entry to a table that is not shared yet.
-func (t *wordsTable) adopt(hash uint64, slot *wordsSlot) {
+func (t *wordsTable) adopt(hash uint64, seen wordsSighting) {
 	b, lane, _ := t.bucketFor(hash).vacancy()
-	b.slots[lane].copyFrom(slot)
+	b.slots[lane].adopt(seen)
 	b.show(lane, hash)
 }
 
@@ -492,7 +657,10 @@ const (
 	WordsDelete WordsAction = 2
 )
 
-const wordsRootOfTwo = 0x6A09E667F3BCC909
+const (
+	wordsGoldenRatio = 0x9E3779B97F4A7C15
+	wordsRootOfTwo   = 0x6A09E667F3BCC909
+)
 
 // wordsFold mixes two words by a wide product, as wyhash does. That takes no
 // call into the runtime.
@@ -501,16 +669,17 @@ func wordsFold(a, b uint64) uint64 {
 	return high ^ low
 }
 
+func wordsHashInteger(key, seed uint64) uint64 {
+	return wordsFold(wordsFold(key^seed, wordsGoldenRatio), wordsRootOfTwo)
+}
+
 type wordsHasher struct{ seed, mask uint64 }
 
 func wordsNewHasher(mask uint64) wordsHasher {
 	return wordsHasher{rand.Uint64(), mask}
 }
 
-func (h *wordsHasher) hash(key uint64) uint64 {
-	const goldenRatio = 0x9E3779B97F4A7C15
-	return wordsFold(wordsFold(uint64(key)^h.seed, goldenRatio), wordsRootOfTwo) & h.mask
-}
+func (h *wordsHasher) hash(key uint64) uint64 { return wordsHashInteger(uint64(key), h.seed) & h.mask }
 
 // wordsKeyCell may be read while it is being reused.
 type wordsKeyCell struct{ word atomic.Uint64 }
@@ -535,9 +704,20 @@ func (s *wordsSlot) read(key uint64) (value uint64, ok bool) {
 	return value, false
 }
 
-func (s *wordsSlot) key() uint64 { return s.keyCell.Load() }
+// wordsSighting is a copy of a slot's contents.
+type wordsSighting struct {
+	value uint64
+	key   uint64
+}
 
-func (s *wordsSlot) value() uint64 { return s.valueCell.Load() }
+// look may mix two entries, as Read may.
+func (s *wordsSlot) look() wordsSighting {
+	return wordsSighting{key: s.keyCell.Load(), value: s.valueCell.Load()}
+}
+
+func (s wordsSighting) key2() uint64 { return s.key }
+
+func (s wordsSighting) value2() uint64 { return s.value }
 
 func (s *wordsSlot) fill(key uint64, value uint64) {
 	s.keyCell.Store(key)
@@ -546,7 +726,7 @@ func (s *wordsSlot) fill(key uint64, value uint64) {
 
 func (s *wordsSlot) update(_ uint64, value uint64) { s.valueCell.Store(value) }
 
-func (s *wordsSlot) copyFrom(other *wordsSlot) { s.fill(other.key(), other.value()) }
+func (s *wordsSlot) adopt(seen wordsSighting) { s.fill(seen.key, seen.value) }
 
 type wordsValueCell struct{ word atomic.Uint64 }
 

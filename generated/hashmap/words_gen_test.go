@@ -14,28 +14,34 @@ type wordsElement = uint64
 // wordsKey is what the tests use as keys.
 type wordsKey = uint64
 
+func wordsMethods(m *Words) concgenKeyedMethods[wordsKey, wordsElement] {
+	return concgenKeyedMethods[wordsKey, wordsElement]{
+		Load:             m.Load,
+		Store:            m.Store,
+		Swap:             m.Swap,
+		LoadOrStore:      m.LoadOrStore,
+		LoadAndDelete:    m.LoadAndDelete,
+		Delete:           m.Delete,
+		CompareAndSwap:   m.CompareAndSwap,
+		CompareAndDelete: m.CompareAndDelete,
+		Compute: func(key wordsKey, decide func(wordsElement, bool) (wordsElement, int)) (wordsElement, bool) {
+			return m.Compute(key, func(old wordsElement, loaded bool) (wordsElement, WordsAction) {
+				value, action := decide(old, loaded)
+				return value, WordsAction(action)
+			})
+		},
+		Clear: m.Clear,
+		Len:   m.Len,
+		All:   m.All,
+	}
+}
+
 var wordsUnderTest = concgenKeyed[wordsKey, wordsElement]{
 	New: func(mask uint64) concgenKeyedMethods[wordsKey, wordsElement] {
-		m := newMaskedWords(mask)
-		return concgenKeyedMethods[wordsKey, wordsElement]{
-			Load:             m.Load,
-			Store:            m.Store,
-			Swap:             m.Swap,
-			LoadOrStore:      m.LoadOrStore,
-			LoadAndDelete:    m.LoadAndDelete,
-			Delete:           m.Delete,
-			CompareAndSwap:   m.CompareAndSwap,
-			CompareAndDelete: m.CompareAndDelete,
-			Compute: func(key wordsKey, decide func(wordsElement, bool) (wordsElement, int)) (wordsElement, bool) {
-				return m.Compute(key, func(old wordsElement, loaded bool) (wordsElement, WordsAction) {
-					value, action := decide(old, loaded)
-					return value, WordsAction(action)
-				})
-			},
-			Clear: m.Clear,
-			Len:   m.Len,
-			All:   m.All,
-		}
+		return wordsMethods(newMaskedWords(mask))
+	},
+	Zero: func() concgenKeyedMethods[wordsKey, wordsElement] {
+		return wordsMethods(&Words{})
 	},
 }
 
@@ -65,6 +71,10 @@ func TestWordsPanics(t *testing.T) {
 
 func TestWordsSteadyState(t *testing.T) {
 	wordsUnderTest.SteadyState(t)
+}
+
+func TestWordsZeroValue(t *testing.T) {
+	wordsUnderTest.ZeroValue(t)
 }
 
 func BenchmarkWords(b *testing.B) {

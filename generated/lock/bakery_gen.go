@@ -22,7 +22,7 @@ import (
 // stores cannot tell a lock that is held from a race that is lost. The zero
 // value is unlocked. It must not be copied.
 //
-//concgen:type lock progress=blocking fairness=fifo
+//concgen:type lock progress=blocking fairness=fifo zero=ready
 type Bakery struct {
 	choosing [bakeryParticipants]atomic.Bool
 	numbers  [bakeryParticipants]atomic.Uint64 // 0 is outside

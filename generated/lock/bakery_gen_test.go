@@ -8,15 +8,21 @@ import (
 	"testing"
 )
 
+func bakeryMethods(lock *Bakery) concgenMethodCalls[int, int] {
+	return concgenMethodCalls[int, int]{
+		"lock":   func(c *concgenMethodCall[int, int]) { lock.Lock(c.Who) },
+		"unlock": func(c *concgenMethodCall[int, int]) { lock.Unlock(c.Who) },
+	}
+}
+
 var bakeryUnderTest = concgenTool[int, int]{
 	Structure:    "lock",
 	Participants: 3,
 	New: func(concgenSetting[int]) concgenMethodCalls[int, int] {
-		lock := NewBakery()
-		return concgenMethodCalls[int, int]{
-			"lock":   func(c *concgenMethodCall[int, int]) { lock.Lock(c.Who) },
-			"unlock": func(c *concgenMethodCall[int, int]) { lock.Unlock(c.Who) },
-		}
+		return bakeryMethods(NewBakery())
+	},
+	Zero: func() concgenMethodCalls[int, int] {
+		return bakeryMethods(&Bakery{})
 	},
 }
 
@@ -30,6 +36,10 @@ func TestBakeryContention(t *testing.T) {
 
 func TestBakeryMisuse(t *testing.T) {
 	bakeryUnderTest.Misuse(t)
+}
+
+func TestBakeryZeroValue(t *testing.T) {
+	bakeryUnderTest.ZeroValue(t)
 }
 
 func BenchmarkBakery(b *testing.B) {

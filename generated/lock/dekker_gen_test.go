@@ -8,15 +8,21 @@ import (
 	"testing"
 )
 
+func dekkerMethods(lock *Dekker) concgenMethodCalls[int, int] {
+	return concgenMethodCalls[int, int]{
+		"lock":   func(c *concgenMethodCall[int, int]) { lock.Lock(c.Who) },
+		"unlock": func(c *concgenMethodCall[int, int]) { lock.Unlock(c.Who) },
+	}
+}
+
 var dekkerUnderTest = concgenTool[int, int]{
 	Structure:    "lock",
 	Participants: 2,
 	New: func(concgenSetting[int]) concgenMethodCalls[int, int] {
-		lock := NewDekker()
-		return concgenMethodCalls[int, int]{
-			"lock":   func(c *concgenMethodCall[int, int]) { lock.Lock(c.Who) },
-			"unlock": func(c *concgenMethodCall[int, int]) { lock.Unlock(c.Who) },
-		}
+		return dekkerMethods(NewDekker())
+	},
+	Zero: func() concgenMethodCalls[int, int] {
+		return dekkerMethods(&Dekker{})
 	},
 }
 
@@ -30,6 +36,10 @@ func TestDekkerContention(t *testing.T) {
 
 func TestDekkerMisuse(t *testing.T) {
 	dekkerUnderTest.Misuse(t)
+}
+
+func TestDekkerZeroValue(t *testing.T) {
+	dekkerUnderTest.ZeroValue(t)
 }
 
 func BenchmarkDekker(b *testing.B) {

@@ -19,7 +19,7 @@ import (
 // is slow when they outnumber the processors, since the next in turn may not be
 // running. The zero value is unlocked. It must not be copied.
 //
-//concgen:type lock progress=blocking fairness=fifo
+//concgen:type lock progress=blocking fairness=fifo zero=ready
 type MCS struct {
 	tail atomic.Pointer[mcsPlace]
 	// front is the place of a goroutine that finds the lock free.

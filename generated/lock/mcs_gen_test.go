@@ -8,15 +8,21 @@ import (
 	"testing"
 )
 
+func mcsMethods(lock *MCS) concgenMethodCalls[int, int] {
+	return concgenMethodCalls[int, int]{
+		"lock":    func(c *concgenMethodCall[int, int]) { lock.Lock() },
+		"trylock": func(c *concgenMethodCall[int, int]) { c.OK = lock.TryLock() },
+		"unlock":  func(c *concgenMethodCall[int, int]) { lock.Unlock() },
+	}
+}
+
 var mcsUnderTest = concgenTool[int, int]{
 	Structure: "lock",
 	New: func(concgenSetting[int]) concgenMethodCalls[int, int] {
-		lock := NewMCS()
-		return concgenMethodCalls[int, int]{
-			"lock":    func(c *concgenMethodCall[int, int]) { lock.Lock() },
-			"trylock": func(c *concgenMethodCall[int, int]) { c.OK = lock.TryLock() },
-			"unlock":  func(c *concgenMethodCall[int, int]) { lock.Unlock() },
-		}
+		return mcsMethods(NewMCS())
+	},
+	Zero: func() concgenMethodCalls[int, int] {
+		return mcsMethods(&MCS{})
 	},
 }
 
@@ -30,6 +36,10 @@ func TestMCSContention(t *testing.T) {
 
 func TestMCSMisuse(t *testing.T) {
 	mcsUnderTest.Misuse(t)
+}
+
+func TestMCSZeroValue(t *testing.T) {
+	mcsUnderTest.ZeroValue(t)
 }
 
 func BenchmarkMCS(b *testing.B) {

@@ -15,19 +15,23 @@ import (
 // which they came. One that waits uses no processor, and can give up. The zero
 // value is unlocked. It must not be copied.
 //
-//concgen:type lock progress=blocking fairness=fifo
+//concgen:type lock progress=blocking fairness=fifo zero=ready
 type Parking struct{ permits parkingPermits }
 
 // NewParking returns an unlocked lock.
-func NewParking() *Parking { return &Parking{} }
+func NewParking() *Parking {
+	l := &Parking{}
+	l.permits.bind()
+	return l
+}
 
 // Lock takes the lock. It is blocking.
 //
 //concgen:op lock
 func (l *Parking) Lock() { l.permits.take(1, 1) }
 
-// LockContext takes the lock, or else returns ctx's error and passes its turn on. It is
-// blocking.
+// LockContext takes the lock, or else returns ctx's error and passes its turn on. An
+// unlock that comes after ctx is done never passes the lock to it. It is blocking.
 //
 //concgen:op lockcontext
 func (l *Parking) LockContext(ctx context.Context) error {
@@ -55,12 +59,16 @@ func (l *Parking) Unlock() { l.permits.give(1, 1, "Parking: Unlock of a lock tha
 // mutex too. It stays frozen for as long as anybody is in line, so nobody gets
 // past them.
 //
-// Whoever frees permits gives them to the waiters, whose calls take effect then.
+// Whoever frees permits gives them to the waiters, whose calls take effect then. It
+// passes over any that has given up, so a cancelled call never holds a permit.
 type parkingPermits struct {
 	state atomic.Int64 // twice the count, plus parkingFrozen
-	mu    sync.Mutex
+	mu    sync.Mutex   // guards line, and state while that is frozen
 	line  parkingLine
 }
+
+// bind is for the constructor of the owner.
+func (p *parkingPermits) bind() { p.line.bind() }
 
 const parkingFrozen = 1
 
@@ -75,11 +83,12 @@ func parkingAllows(held, delta, size int64) bool {
 }
 
 // adjust reports whether it has added delta to the count without the mutex.
-func (p *parkingPermits) adjust(delta, size int64) bool {
+func (p *parkingPermits) adjust(delta, size int64, done <-chan struct{}) bool {
 	var backoff parkingBackoff
 	for range parkingAttempts {
 		state := p.state.Load()
-		if state&parkingFrozen != 0 || !parkingAllows(state>>1, delta, size) {
+		// Done is tested after the load, or permits freed since it was closed could be taken.
+		if state&parkingFrozen != 0 || !parkingAllows(state>>1, delta, size) || parkingIsClosed(done) {
 			break
 		}
 		//concgen:lp ok if swapped
@@ -120,7 +129,7 @@ func (p *parkingPermits) take(n, size int64) {
 // takeUnless waits for n permits. It returns false, with none, if done is
 // closed first.
 func (p *parkingPermits) takeUnless(done <-chan struct{}, n, size int64) bool {
-	if p.adjust(n, size) {
+	if p.adjust(n, size, done) {
 		return true
 	}
 	w := p.queue(done, n, size)
@@ -128,7 +137,7 @@ func (p *parkingPermits) takeUnless(done <-chan struct{}, n, size int64) bool {
 	if w.sleep(done) {
 		return true
 	}
-	// Permits that came meanwhile are kept. Otherwise, those behind may fit now.
+	// Permits that came before done was closed are kept. Otherwise, those behind may fit now.
 	held := p.freeze()
 	left := p.line.withdraw(w)
 	p.thaw(held, size)
@@ -145,7 +154,7 @@ func (p *parkingPermits) queue(done <-chan struct{}, n, size int64) *parkingWait
 }
 
 func (p *parkingPermits) tryTake(n, size int64) bool {
-	if p.adjust(n, size) {
+	if p.adjust(n, size, nil) {
 		return true
 	}
 	held := p.freeze()
@@ -163,7 +172,7 @@ func (p *parkingPermits) tryTake(n, size int64) bool {
 // give hands back n permits. If that many are not held, it panics with
 // complaint.
 func (p *parkingPermits) give(n, size int64, complaint string) {
-	if p.adjust(-n, size) {
+	if p.adjust(-n, size, nil) {
 		return
 	}
 	held := p.freeze()
@@ -176,21 +185,26 @@ func (p *parkingPermits) give(n, size int64, complaint string) {
 	p.thaw(held, size)
 }
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+// parkingFirstPause, like all pauses, is in turns of an empty loop. About two
+// take a nanosecond.
+const parkingFirstPause = 1 << 6
+
 const (
-	parkingFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	parkingPauseGrowth = 8
 	//concgen:shrink 0
 	parkingPauseLimit = 1 << 14
 )
 
-// parkingBackoff pauses for longer after each lost race, up to a limit, so that
-// the winner keeps the cache line for a few operations. It waits for no event,
-// and so costs an operation none of its progress guarantee.
+// parkingBackoff pauses after a lost race: for tens of nanoseconds at first,
+// and for longer each time that the same call loses again, so that a busy
+// winner keeps the cache line. It waits for no event, and so costs an operation
+// none of its progress guarantee.
 type parkingBackoff struct{ turns int }
 
 func (b *parkingBackoff) pause() {
 	if b.turns < parkingPauseLimit {
-		b.turns = 2*b.turns + parkingFirstPause
+		b.turns = parkingPauseGrowth*b.turns + parkingFirstPause
 	}
 	for range b.turns {
 	}
@@ -203,6 +217,9 @@ func (b *parkingBackoff) pause() {
 
 // parkingIdleWaiters holds waiters whose bells belong to no bubble.
 var parkingIdleWaiters sync.Pool
+
+// bind is for the constructor of the line's owner.
+func (l *parkingLine) bind() { l.belongsToBubble = parkingIsInBubble() }
 
 func (l *parkingLine) newWaiter(done <-chan struct{}) *parkingWaiter {
 	if l.belongsToBubble {
@@ -259,7 +276,7 @@ func parkingStockFromOutsideBubble() {
 	var made [batch]*parkingWaiter
 	var making sync.Mutex
 	making.Lock()
-	runtime.AddCleanup(new(*parkingWaiter), func(made *[batch]*parkingWaiter) {
+	runtime.AddCleanup(&parkingWaiter{}, func(made *[batch]*parkingWaiter) {
 		for i := range made {
 			made[i] = parkingNewReusableWaiter()
 		}
@@ -285,7 +302,9 @@ type parkingLine struct {
 // guards its fields until it is woken or has withdrawn. Then they are its
 // goroutine's.
 type parkingWaiter struct {
-	weight       int64
+	// These are for the line's owner, and outlast recycling.
+	weight int64
+
 	older, newer *parkingWaiter
 	inLine       bool
 	woken        bool
@@ -332,18 +351,19 @@ func (l *parkingLine) isEmpty() bool { return l.first == nil }
 // front returns the oldest waiter that has not given up, or nil. It removes
 // those ahead of that one, which will wake by themselves.
 func (l *parkingLine) front() *parkingWaiter {
-	for l.first != nil && l.first.hasGivenUp() {
+	for l.first != nil && parkingIsClosed(l.first.done) {
 		l.remove(l.first)
 	}
 	return l.first
 }
 
-func (w *parkingWaiter) hasGivenUp() bool {
-	if w.done == nil {
+// parkingIsClosed is false for nil.
+func parkingIsClosed(done <-chan struct{}) bool {
+	if done == nil {
 		return false
 	}
 	select {
-	case <-w.done:
+	case <-done:
 		return true
 	default:
 		return false
@@ -354,7 +374,11 @@ func (w *parkingWaiter) hasGivenUp() bool {
 func (l *parkingLine) wake(w *parkingWaiter) {
 	l.remove(w)
 	w.woken = true
-	w.bell <- struct{}{}
+	// The bell always has room. The select shows the progress check that this never waits.
+	select {
+	case w.bell <- struct{}{}:
+	default:
+	}
 }
 
 // sleep is called without the mutex, with the channel that was given to

@@ -8,16 +8,22 @@ import (
 	"testing"
 )
 
+func parkingMethods(lock *Parking) concgenMethodCalls[int, int] {
+	return concgenMethodCalls[int, int]{
+		"lock":        func(c *concgenMethodCall[int, int]) { lock.Lock() },
+		"trylock":     func(c *concgenMethodCall[int, int]) { c.OK = lock.TryLock() },
+		"unlock":      func(c *concgenMethodCall[int, int]) { lock.Unlock() },
+		"lockcontext": func(c *concgenMethodCall[int, int]) { c.Err = lock.LockContext(c.Context) },
+	}
+}
+
 var parkingUnderTest = concgenTool[int, int]{
 	Structure: "lock",
 	New: func(concgenSetting[int]) concgenMethodCalls[int, int] {
-		lock := NewParking()
-		return concgenMethodCalls[int, int]{
-			"lock":        func(c *concgenMethodCall[int, int]) { lock.Lock() },
-			"trylock":     func(c *concgenMethodCall[int, int]) { c.OK = lock.TryLock() },
-			"unlock":      func(c *concgenMethodCall[int, int]) { lock.Unlock() },
-			"lockcontext": func(c *concgenMethodCall[int, int]) { c.Err = lock.LockContext(c.Context) },
-		}
+		return parkingMethods(NewParking())
+	},
+	Zero: func() concgenMethodCalls[int, int] {
+		return parkingMethods(&Parking{})
 	},
 }
 
@@ -35,6 +41,10 @@ func TestParkingMisuse(t *testing.T) {
 
 func TestParkingCancellation(t *testing.T) {
 	parkingUnderTest.Cancellation(t)
+}
+
+func TestParkingZeroValue(t *testing.T) {
+	parkingUnderTest.ZeroValue(t)
 }
 
 func BenchmarkParking(b *testing.B) {

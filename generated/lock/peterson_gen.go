@@ -20,7 +20,7 @@ import (
 // cannot be tried, since loads and stores cannot tell a lock that is held from
 // a race that is lost. The zero value is unlocked. It must not be copied.
 //
-//concgen:type lock progress=blocking fairness=starvation-free
+//concgen:type lock progress=blocking fairness=starvation-free zero=ready
 type Peterson struct {
 	levels   [petersonParticipants]atomic.Int32 // by participant; 0 is outside
 	lastCome [petersonParticipants]atomic.Int32 // by level

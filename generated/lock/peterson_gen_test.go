@@ -8,15 +8,21 @@ import (
 	"testing"
 )
 
+func petersonMethods(lock *Peterson) concgenMethodCalls[int, int] {
+	return concgenMethodCalls[int, int]{
+		"lock":   func(c *concgenMethodCall[int, int]) { lock.Lock(c.Who) },
+		"unlock": func(c *concgenMethodCall[int, int]) { lock.Unlock(c.Who) },
+	}
+}
+
 var petersonUnderTest = concgenTool[int, int]{
 	Structure:    "lock",
 	Participants: 3,
 	New: func(concgenSetting[int]) concgenMethodCalls[int, int] {
-		lock := NewPeterson()
-		return concgenMethodCalls[int, int]{
-			"lock":   func(c *concgenMethodCall[int, int]) { lock.Lock(c.Who) },
-			"unlock": func(c *concgenMethodCall[int, int]) { lock.Unlock(c.Who) },
-		}
+		return petersonMethods(NewPeterson())
+	},
+	Zero: func() concgenMethodCalls[int, int] {
+		return petersonMethods(&Peterson{})
 	},
 }
 
@@ -30,6 +36,10 @@ func TestPetersonContention(t *testing.T) {
 
 func TestPetersonMisuse(t *testing.T) {
 	petersonUnderTest.Misuse(t)
+}
+
+func TestPetersonZeroValue(t *testing.T) {
+	petersonUnderTest.ZeroValue(t)
 }
 
 func BenchmarkPeterson(b *testing.B) {

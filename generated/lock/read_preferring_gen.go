@@ -20,14 +20,22 @@ import (
 // A reader waits only while a writer holds the lock. So a reader may take it
 // again, and readers that overlap can keep a writer out for ever.
 //
-//concgen:type rwlock progress=blocking
+// The race detector takes each reader's unlock to come before the next reader's
+// lock. So unlike with sync.RWMutex, it reports a write under
+// [ReadPreferring.RLock] only if two readers overlap.
+//
+//concgen:type rwlock progress=blocking zero=ready
 type ReadPreferring struct{ permits readPreferringPermits }
 
 // readPreferringEveryPermit is what a writer takes. A reader takes one.
 const readPreferringEveryPermit = 1 << 60
 
 // NewReadPreferring returns an unlocked lock.
-func NewReadPreferring() *ReadPreferring { return &ReadPreferring{} }
+func NewReadPreferring() *ReadPreferring {
+	l := &ReadPreferring{}
+	l.permits.bind()
+	return l
+}
 
 // Lock takes the lock for writing. It is blocking.
 //
@@ -86,12 +94,16 @@ func (r readPreferringReadSide) Unlock() { r.give() }
 // call to the mutex too. It stays frozen for as long as anybody is in line, so
 // nobody gets past them.
 //
-// Whoever frees permits gives them to the waiters, whose calls take effect then.
+// Whoever frees permits gives them to the waiters, whose calls take effect then. It
+// passes over any that has given up, so a cancelled call never holds a permit.
 type readPreferringPermits struct {
 	state atomic.Int64 // twice the count, plus readPreferringFrozen
-	mu    sync.Mutex
+	mu    sync.Mutex   // guards line, and state while that is frozen
 	line  readPreferringLine
 }
+
+// bind is for the constructor of the owner.
+func (p *readPreferringPermits) bind() { p.line.bind() }
 
 const readPreferringFrozen = 1
 
@@ -110,11 +122,12 @@ func readPreferringAllows(held, delta, size int64) bool {
 }
 
 // adjust reports whether it has added delta to the count without the mutex.
-func (p *readPreferringPermits) adjust(delta, size int64) bool {
+func (p *readPreferringPermits) adjust(delta, size int64, done <-chan struct{}) bool {
 	var backoff readPreferringBackoff
 	for range readPreferringAttempts {
 		state := p.state.Load()
-		if state&readPreferringFrozen != 0 || !readPreferringAllows(state>>1, delta, size) {
+		// Done is tested after the load, or permits freed since it was closed could be taken.
+		if state&readPreferringFrozen != 0 || !readPreferringAllows(state>>1, delta, size) || readPreferringIsClosed(done) {
 			break
 		}
 		//concgen:lp ok if swapped
@@ -155,7 +168,7 @@ func (p *readPreferringPermits) take(n, size int64) {
 // takeUnless waits for n permits. It returns false, with none, if done is
 // closed first.
 func (p *readPreferringPermits) takeUnless(done <-chan struct{}, n, size int64) bool {
-	if p.adjust(n, size) {
+	if p.adjust(n, size, done) {
 		return true
 	}
 	w := p.queue(done, n, size)
@@ -163,7 +176,7 @@ func (p *readPreferringPermits) takeUnless(done <-chan struct{}, n, size int64) 
 	if w.sleep(done) {
 		return true
 	}
-	// Permits that came meanwhile are kept. Otherwise, those behind may fit now.
+	// Permits that came before done was closed are kept. Otherwise, those behind may fit now.
 	held := p.freeze()
 	left := p.line.withdraw(w)
 	p.thaw(held, size)
@@ -183,7 +196,7 @@ func (p *readPreferringPermits) queue(done <-chan struct{}, n, size int64) *read
 }
 
 func (p *readPreferringPermits) tryTake(n, size int64) bool {
-	if p.adjust(n, size) {
+	if p.adjust(n, size, nil) {
 		return true
 	}
 	held := p.freeze()
@@ -202,7 +215,7 @@ func (p *readPreferringPermits) tryTake(n, size int64) bool {
 // give hands back n permits. If that many are not held, it panics with
 // complaint.
 func (p *readPreferringPermits) give(n, size int64, complaint string) {
-	if p.adjust(-n, size) {
+	if p.adjust(-n, size, nil) {
 		return
 	}
 	held := p.freeze()
@@ -215,21 +228,26 @@ func (p *readPreferringPermits) give(n, size int64, complaint string) {
 	p.thaw(held, size)
 }
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+// readPreferringFirstPause, like all pauses, is in turns of an empty loop.
+// About two take a nanosecond.
+const readPreferringFirstPause = 1 << 6
+
 const (
-	readPreferringFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	readPreferringPauseGrowth = 8
 	//concgen:shrink 0
 	readPreferringPauseLimit = 1 << 14
 )
 
-// readPreferringBackoff pauses for longer after each lost race, up to a limit,
-// so that the winner keeps the cache line for a few operations. It waits for no
-// event, and so costs an operation none of its progress guarantee.
+// readPreferringBackoff pauses after a lost race: for tens of nanoseconds at
+// first, and for longer each time that the same call loses again, so that a
+// busy winner keeps the cache line. It waits for no event, and so costs an
+// operation none of its progress guarantee.
 type readPreferringBackoff struct{ turns int }
 
 func (b *readPreferringBackoff) pause() {
 	if b.turns < readPreferringPauseLimit {
-		b.turns = 2*b.turns + readPreferringFirstPause
+		b.turns = readPreferringPauseGrowth*b.turns + readPreferringFirstPause
 	}
 	for range b.turns {
 	}
@@ -242,6 +260,9 @@ func (b *readPreferringBackoff) pause() {
 
 // readPreferringIdleWaiters holds waiters whose bells belong to no bubble.
 var readPreferringIdleWaiters sync.Pool
+
+// bind is for the constructor of the line's owner.
+func (l *readPreferringLine) bind() { l.belongsToBubble = readPreferringIsInBubble() }
 
 func (l *readPreferringLine) newWaiter(done <-chan struct{}) *readPreferringWaiter {
 	if l.belongsToBubble {
@@ -298,7 +319,7 @@ func readPreferringStockFromOutsideBubble() {
 	var made [batch]*readPreferringWaiter
 	var making sync.Mutex
 	making.Lock()
-	runtime.AddCleanup(new(*readPreferringWaiter), func(made *[batch]*readPreferringWaiter) {
+	runtime.AddCleanup(&readPreferringWaiter{}, func(made *[batch]*readPreferringWaiter) {
 		for i := range made {
 			made[i] = readPreferringNewReusableWaiter()
 		}
@@ -324,7 +345,9 @@ type readPreferringLine struct {
 // line's mutex guards its fields until it is woken or has withdrawn. Then they
 // are its goroutine's.
 type readPreferringWaiter struct {
-	weight       int64
+	// These are for the line's owner, and outlast recycling.
+	weight int64
+
 	older, newer *readPreferringWaiter
 	inLine       bool
 	woken        bool
@@ -377,18 +400,19 @@ func (l *readPreferringLine) isEmpty() bool { return l.first == nil }
 // front returns the oldest waiter that has not given up, or nil. It removes
 // those ahead of that one, which will wake by themselves.
 func (l *readPreferringLine) front() *readPreferringWaiter {
-	for l.first != nil && l.first.hasGivenUp() {
+	for l.first != nil && readPreferringIsClosed(l.first.done) {
 		l.remove(l.first)
 	}
 	return l.first
 }
 
-func (w *readPreferringWaiter) hasGivenUp() bool {
-	if w.done == nil {
+// readPreferringIsClosed is false for nil.
+func readPreferringIsClosed(done <-chan struct{}) bool {
+	if done == nil {
 		return false
 	}
 	select {
-	case <-w.done:
+	case <-done:
 		return true
 	default:
 		return false
@@ -399,7 +423,11 @@ func (w *readPreferringWaiter) hasGivenUp() bool {
 func (l *readPreferringLine) wake(w *readPreferringWaiter) {
 	l.remove(w)
 	w.woken = true
-	w.bell <- struct{}{}
+	// The bell always has room. The select shows the progress check that this never waits.
+	select {
+	case w.bell <- struct{}{}:
+	default:
+	}
 }
 
 // sleep is called without the mutex, with the channel that was given to

@@ -8,18 +8,24 @@ import (
 	"testing"
 )
 
+func readPreferringMethods(rwlock *ReadPreferring) concgenMethodCalls[int, int] {
+	return concgenMethodCalls[int, int]{
+		"lock":     func(c *concgenMethodCall[int, int]) { rwlock.Lock() },
+		"trylock":  func(c *concgenMethodCall[int, int]) { c.OK = rwlock.TryLock() },
+		"unlock":   func(c *concgenMethodCall[int, int]) { rwlock.Unlock() },
+		"rlock":    func(c *concgenMethodCall[int, int]) { rwlock.RLock() },
+		"tryrlock": func(c *concgenMethodCall[int, int]) { c.OK = rwlock.TryRLock() },
+		"runlock":  func(c *concgenMethodCall[int, int]) { rwlock.RUnlock() },
+	}
+}
+
 var readPreferringUnderTest = concgenTool[int, int]{
 	Structure: "rwlock",
 	New: func(concgenSetting[int]) concgenMethodCalls[int, int] {
-		rwlock := NewReadPreferring()
-		return concgenMethodCalls[int, int]{
-			"lock":     func(c *concgenMethodCall[int, int]) { rwlock.Lock() },
-			"trylock":  func(c *concgenMethodCall[int, int]) { c.OK = rwlock.TryLock() },
-			"unlock":   func(c *concgenMethodCall[int, int]) { rwlock.Unlock() },
-			"rlock":    func(c *concgenMethodCall[int, int]) { rwlock.RLock() },
-			"tryrlock": func(c *concgenMethodCall[int, int]) { c.OK = rwlock.TryRLock() },
-			"runlock":  func(c *concgenMethodCall[int, int]) { rwlock.RUnlock() },
-		}
+		return readPreferringMethods(NewReadPreferring())
+	},
+	Zero: func() concgenMethodCalls[int, int] {
+		return readPreferringMethods(&ReadPreferring{})
 	},
 }
 
@@ -33,6 +39,10 @@ func TestReadPreferringContention(t *testing.T) {
 
 func TestReadPreferringMisuse(t *testing.T) {
 	readPreferringUnderTest.Misuse(t)
+}
+
+func TestReadPreferringZeroValue(t *testing.T) {
+	readPreferringUnderTest.ZeroValue(t)
 }
 
 func BenchmarkReadPreferring(b *testing.B) {

@@ -7,6 +7,7 @@ import (
 	"runtime"
 	"sync"
 	"sync/atomic"
+	"time"
 	"unsafe"
 )
 
@@ -18,40 +19,79 @@ import (
 //
 // Go cannot tell a goroutine which stripe it used. Readers are all alike, so one that
 // leaves takes a count from wherever it finds one, which is nearly always its own.
+//
+// A writer that finds readers posts itself as the sleeper and then looks again. A reader takes
+// its count away and then looks for a sleeper. So the last reader cannot leave unnoticed.
 
 // Sharded is held by any number of readers, or by one writer. Readers on
 // different processors seldom touch the same memory, and a writer pays for that
 // by visiting it all. A writer that waits keeps new readers out, so nobody
 // starves, and a reader that takes the lock again may deadlock. It takes about
-// 2 KiB for each processor, up to 16 of them. It must be made by [NewSharded],
-// and not copied.
+// 2 KiB for each processor, up to 16 of them. The zero value is unlocked, and
+// takes that memory when it is first used. It must not be copied.
 //
-//concgen:type rwlock progress=blocking fairness=starvation-free
+// The race detector takes a reader's unlock to come before the lock of the next
+// reader that uses the same memory. So unlike with sync.RWMutex, it can miss a
+// write under [Sharded.RLock].
+//
+//concgen:type rwlock progress=blocking fairness=starvation-free zero=ready
 type Sharded struct {
 	// readers has, in each word, the arrivals so far above the number who are inside.
-	readers []shardedStripe
-	writing atomic.Bool
-	// bell tells the writer that a reader has left.
-	bell chan struct{}
+	// It is set once, by the constructor or by the first call.
+	readers atomic.Pointer[[]shardedStripe]
+	// writer is the stage of the goroutine that holds queue for writing.
+	writer atomic.Int32
+	// sleeper is nil, or the writer's place in line. Whoever takes it out must wake or withdraw
+	// it, and owns line for that. Otherwise line is the writer's.
+	sleeper atomic.Pointer[shardedWaiter]
+	line    shardedLine
 	// queue is held by the writer, and is where everybody waits for one.
 	queue sync.RWMutex
 }
 
+// The stages of a writer.
+const (
+	shardedAbsent = iota
+	shardedAwaitingReaders
+	shardedHolding
+)
+
 const shardedArrival = 1<<32 + 1
+
+const shardedNotReadLocked = "Sharded: RUnlock of a lock that is not held for reading"
 
 // NewSharded returns an unlocked lock.
 func NewSharded() *Sharded {
-	return &Sharded{readers: shardedMakeStripes(), bell: make(chan struct{}, 1)}
+	l := &Sharded{}
+	l.allocateCounts()
+	l.line.bind()
+	return l
+}
+
+func (l *Sharded) counts() []shardedStripe {
+	counts := l.readers.Load()
+	if counts == nil {
+		counts = l.allocateCounts()
+	}
+	return *counts
+}
+
+// allocateCounts returns the stripes of whichever goroutine was first to make some.
+func (l *Sharded) allocateCounts() *[]shardedStripe {
+	counts := shardedMakeStripes()
+	l.readers.CompareAndSwap(nil, &counts)
+	return l.readers.Load()
 }
 
 // RLock takes the lock for reading. It is blocking.
 //
 //concgen:op rlock
 func (l *Sharded) RLock() {
-	if !l.enter() {
+	counts := l.counts()
+	if !l.enter(counts) {
 		l.queue.RLock()
 		//concgen:lp ok
-		shardedNear(l.readers, 0).word.Add(shardedArrival)
+		shardedNear(counts, 0).word.Add(shardedArrival)
 		l.queue.RUnlock()
 	}
 }
@@ -60,31 +100,38 @@ func (l *Sharded) RLock() {
 // It is lock-free.
 //
 //concgen:op tryrlock progress=lock-free unfixed=held
-func (l *Sharded) TryRLock() bool { return !l.writing.Load() && l.enter() }
+func (l *Sharded) TryRLock() bool { return l.writer.Load() == shardedAbsent && l.enter(l.counts()) }
 
-func (l *Sharded) enter() bool {
-	shardedNear(l.readers, 0).word.Add(shardedArrival)
-	//concgen:lp ok if !writing
-	writing := l.writing.Load()
-	if writing {
-		l.leave()
+func (l *Sharded) enter(counts []shardedStripe) bool {
+	shardedNear(counts, 0).word.Add(shardedArrival)
+	//concgen:lp ok if entered
+	entered := l.writer.Load() == shardedAbsent
+	if !entered {
+		l.leave(counts)
 	}
-	return !writing
+	return entered
 }
 
 // RUnlock ends a reader's hold, from any goroutine. It panics if there is none. It is
 // lock-free.
 //
 //concgen:op runlock progress=lock-free
-func (l *Sharded) RUnlock() { l.leave() }
+func (l *Sharded) RUnlock() {
+	// While a writer holds the lock, any count is that of a reader who is about to step back.
+	if l.writer.Load() == shardedHolding {
+		panic(shardedNotReadLocked)
+	}
+	l.leave(l.counts())
+}
 
-func (l *Sharded) leave() {
+func (l *Sharded) leave(counts []shardedStripe) {
 	for distance := 0; ; {
-		stripe := shardedNear(l.readers, distance)
+		stripe := shardedNear(counts, distance)
 		word := stripe.word.Load()
 		if uint32(word) == 0 {
-			if distance++; distance%len(l.readers) == 0 && l.isIdle() {
-				panic("Sharded: RUnlock of a lock that is not held for reading")
+			distance++
+			if distance%len(counts) == 0 && shardedIsIdle(counts) {
+				panic(shardedNotReadLocked)
 			}
 			continue
 		}
@@ -93,21 +140,19 @@ func (l *Sharded) leave() {
 			break
 		}
 	}
-	if l.writing.Load() {
-		select {
-		case l.bell <- struct{}{}:
-		default:
-		}
+	// Loading first keeps readers from writing to a cache line that they all share.
+	if w := l.sleeper.Load(); w != nil && l.sleeper.CompareAndSwap(w, nil) {
+		l.line.wake(w)
 	}
 }
 
-// isIdle is true only if there was an instant with no reader. Counts move between
-// stripes, so it looks twice, and wants no arrival in between.
-func (l *Sharded) isIdle() bool {
+// shardedIsIdle is true only if there was an instant with no reader. Counts
+// move between stripes, so it looks twice, and wants no arrival in between.
+func shardedIsIdle(counts []shardedStripe) bool {
 	var sums [2]uint64
 	for pass := range sums {
-		for i := range l.readers {
-			word := l.readers[i].word.Load()
+		for i := range counts {
+			word := counts[i].word.Load()
 			if uint32(word) != 0 {
 				return false
 			}
@@ -121,11 +166,25 @@ func (l *Sharded) isIdle() bool {
 //
 //concgen:op lock unfixed=ok
 func (l *Sharded) Lock() {
+	counts := l.counts()
 	l.queue.Lock()
-	l.writing.Store(true)
-	for !l.isIdle() {
-		<-l.bell
+	l.writer.Store(shardedAwaitingReaders)
+	for !shardedIsIdle(counts) {
+		l.awaitDeparture(counts)
 	}
+	l.writer.Store(shardedHolding)
+}
+
+// awaitDeparture sleeps until some reader leaves, unless all have left already.
+func (l *Sharded) awaitDeparture(counts []shardedStripe) {
+	w := l.line.join(nil)
+	l.sleeper.Store(w)
+	if shardedIsIdle(counts) && l.sleeper.CompareAndSwap(w, nil) {
+		l.line.withdraw(w)
+	} else {
+		w.sleep(nil)
+	}
+	w.recycle()
 }
 
 // TryLock takes the lock for writing unless another goroutine holds it, or is taking or
@@ -136,11 +195,12 @@ func (l *Sharded) TryLock() bool {
 	if !l.queue.TryLock() {
 		return false
 	}
-	l.writing.Store(true)
-	if l.isIdle() {
+	l.writer.Store(shardedAwaitingReaders)
+	if shardedIsIdle(l.counts()) {
+		l.writer.Store(shardedHolding)
 		return true
 	}
-	l.writing.Store(false)
+	l.writer.Store(shardedAbsent)
 	l.queue.Unlock()
 	return false
 }
@@ -150,7 +210,7 @@ func (l *Sharded) TryLock() bool {
 //concgen:op unlock
 func (l *Sharded) Unlock() {
 	//concgen:lp ok
-	if !l.writing.Swap(false) {
+	if !l.writer.CompareAndSwap(shardedHolding, shardedAbsent) {
 		panic("Sharded: Unlock of a lock that is not held for writing")
 	}
 	l.queue.Unlock()
@@ -193,6 +253,178 @@ type shardedReadSide struct{ take, give func() }
 
 func (r shardedReadSide) Lock()   { r.take() }
 func (r shardedReadSide) Unlock() { r.give() }
+
+// A channel that is made inside a testing/synctest bubble belongs to it. Waiting on one lets
+// the bubble's clock run, but touching it from anywhere else ends the program. So the waiters
+// of a structure that was made in a bubble get that bubble's channels. All other waiters get
+// channels that belong to no bubble, and their structure can be shared as a sync.Mutex can.
+
+// shardedIdleWaiters holds waiters whose bells belong to no bubble.
+var shardedIdleWaiters sync.Pool
+
+// bind is for the constructor of the line's owner.
+func (l *shardedLine) bind() { l.belongsToBubble = shardedIsInBubble() }
+
+func (l *shardedLine) newWaiter(done <-chan struct{}) *shardedWaiter {
+	if l.belongsToBubble {
+		return &shardedWaiter{done: done, bell: make(chan struct{}, 1)}
+	}
+	w, _ := shardedIdleWaiters.Get().(*shardedWaiter)
+	for w == nil && shardedIsInBubble() {
+		shardedStockFromOutsideBubble()
+		w, _ = shardedIdleWaiters.Get().(*shardedWaiter)
+	}
+	if w == nil {
+		w = shardedNewReusableWaiter()
+	}
+	// Whoever serves the line may be outside the bubble that done belongs to.
+	if done != nil && !shardedIsInBubble() {
+		w.done = done
+	}
+	return w
+}
+
+func shardedNewReusableWaiter() *shardedWaiter {
+	return &shardedWaiter{bell: make(chan struct{}, 1), reusable: true}
+}
+
+// recycle is for a goroutine that has been woken, or has withdrawn, and is done
+// with w.
+func (w *shardedWaiter) recycle() {
+	if w.reusable {
+		w.woken, w.done = false, nil
+		shardedIdleWaiters.Put(w)
+	}
+}
+
+// shardedBubblesExist is 0 for the model checker, which has none.
+//
+//concgen:shrink 0
+const shardedBubblesExist = 1
+
+// shardedIsInBubble goes by the clock, which has no monotonic reading in a
+// bubble.
+func shardedIsInBubble() bool {
+	if shardedBubblesExist == 0 {
+		return false
+	}
+	now := time.Now()
+	return now == now.Round(0)
+}
+
+// shardedStockFromOutsideBubble adds some idle waiters. It has a cleanup make
+// them, since a cleanup is the only code that a bubble can start outside
+// itself. Only tests come here.
+func shardedStockFromOutsideBubble() {
+	const batch = 64
+	var made [batch]*shardedWaiter
+	var making sync.Mutex
+	making.Lock()
+	runtime.AddCleanup(&shardedWaiter{}, func(made *[batch]*shardedWaiter) {
+		for i := range made {
+			made[i] = shardedNewReusableWaiter()
+		}
+		making.Unlock()
+	}, &made)
+	runtime.GC()
+	making.Lock()
+	defer making.Unlock()
+	for _, w := range made {
+		shardedIdleWaiters.Put(w)
+	}
+}
+
+// shardedLine holds sleeping goroutines, oldest first. Its owner's mutex guards
+// it.
+type shardedLine struct {
+	first, last *shardedWaiter
+	// belongsToBubble is set if the owner was made inside a testing/synctest bubble.
+	belongsToBubble bool
+}
+
+// shardedWaiter is one goroutine's place in a shardedLine. The line's mutex
+// guards its fields until it is woken or has withdrawn. Then they are its
+// goroutine's.
+type shardedWaiter struct {
+	older, newer *shardedWaiter
+	inLine       bool
+	woken        bool
+	// done is closed once the goroutine no longer wants to wait. It may be nil.
+	done <-chan struct{}
+	// bell has room for its one ring, so waking never waits.
+	bell chan struct{}
+	// reusable is false if bell may belong to a bubble.
+	reusable bool
+}
+
+// join adds a waiter at the back. If done is closed before its turn, it is
+// passed over.
+func (l *shardedLine) join(done <-chan struct{}) *shardedWaiter {
+	w := l.newWaiter(done)
+	w.inLine = true
+	l.connect(l.last, w)
+	l.connect(w, nil)
+	return w
+}
+
+// connect makes two waiters neighbours. Nil stands for an end of the line.
+func (l *shardedLine) connect(older, newer *shardedWaiter) {
+	if older == nil {
+		l.first = newer
+	} else {
+		older.newer = newer
+	}
+	if newer == nil {
+		l.last = older
+	} else {
+		newer.older = older
+	}
+}
+
+func (l *shardedLine) remove(w *shardedWaiter) {
+	l.connect(w.older, w.newer)
+	w.older, w.newer, w.inLine = nil, nil, false
+}
+
+// wake removes w, which the caller must not touch afterwards.
+func (l *shardedLine) wake(w *shardedWaiter) {
+	l.remove(w)
+	w.woken = true
+	// The bell always has room. The select shows the progress check that this never waits.
+	select {
+	case w.bell <- struct{}{}:
+	default:
+	}
+}
+
+// sleep is called without the mutex, with the channel that was given to
+// shardedLine.Join. It returns false if that is closed first. Then the caller
+// must call shardedLine.Withdraw.
+func (w *shardedWaiter) sleep(done <-chan struct{}) bool {
+	if done == nil {
+		<-w.bell // cheaper than a select
+		return true
+	}
+	select {
+	case <-w.bell:
+		return true
+	case <-done:
+		return false
+	}
+}
+
+// withdraw ends a wait that was given up. It returns false if w was woken
+// first.
+func (l *shardedLine) withdraw(w *shardedWaiter) bool {
+	if w.woken {
+		<-w.bell // or its next user would hear this ring
+		return false
+	}
+	if w.inLine {
+		l.remove(w)
+	}
+	return true
+}
 
 // shardedGoroutineHint hashes the address of the caller's stack. The address is
 // never used as one, and a stack that moves costs only speed.

@@ -8,18 +8,24 @@ import (
 	"testing"
 )
 
+func shardedMethods(rwlock *Sharded) concgenMethodCalls[int, int] {
+	return concgenMethodCalls[int, int]{
+		"lock":     func(c *concgenMethodCall[int, int]) { rwlock.Lock() },
+		"trylock":  func(c *concgenMethodCall[int, int]) { c.OK = rwlock.TryLock() },
+		"unlock":   func(c *concgenMethodCall[int, int]) { rwlock.Unlock() },
+		"rlock":    func(c *concgenMethodCall[int, int]) { rwlock.RLock() },
+		"tryrlock": func(c *concgenMethodCall[int, int]) { c.OK = rwlock.TryRLock() },
+		"runlock":  func(c *concgenMethodCall[int, int]) { rwlock.RUnlock() },
+	}
+}
+
 var shardedUnderTest = concgenTool[int, int]{
 	Structure: "rwlock",
 	New: func(concgenSetting[int]) concgenMethodCalls[int, int] {
-		rwlock := NewSharded()
-		return concgenMethodCalls[int, int]{
-			"lock":     func(c *concgenMethodCall[int, int]) { rwlock.Lock() },
-			"trylock":  func(c *concgenMethodCall[int, int]) { c.OK = rwlock.TryLock() },
-			"unlock":   func(c *concgenMethodCall[int, int]) { rwlock.Unlock() },
-			"rlock":    func(c *concgenMethodCall[int, int]) { rwlock.RLock() },
-			"tryrlock": func(c *concgenMethodCall[int, int]) { c.OK = rwlock.TryRLock() },
-			"runlock":  func(c *concgenMethodCall[int, int]) { rwlock.RUnlock() },
-		}
+		return shardedMethods(NewSharded())
+	},
+	Zero: func() concgenMethodCalls[int, int] {
+		return shardedMethods(&Sharded{})
 	},
 }
 
@@ -33,6 +39,10 @@ func TestShardedContention(t *testing.T) {
 
 func TestShardedMisuse(t *testing.T) {
 	shardedUnderTest.Misuse(t)
+}
+
+func TestShardedZeroValue(t *testing.T) {
+	shardedUnderTest.ZeroValue(t)
 }
 
 func BenchmarkSharded(b *testing.B) {

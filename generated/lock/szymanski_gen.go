@@ -22,7 +22,7 @@ import (
 // cannot be tried, since loads and stores cannot tell a lock that is held from
 // a race that is lost. The zero value is unlocked. It must not be copied.
 //
-//concgen:type lock progress=blocking fairness=starvation-free
+//concgen:type lock progress=blocking fairness=starvation-free zero=ready
 type Szymanski struct {
 	stages [szymanskiParticipants]atomic.Int32
 	holder szymanskiHolder

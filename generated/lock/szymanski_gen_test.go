@@ -8,15 +8,21 @@ import (
 	"testing"
 )
 
+func szymanskiMethods(lock *Szymanski) concgenMethodCalls[int, int] {
+	return concgenMethodCalls[int, int]{
+		"lock":   func(c *concgenMethodCall[int, int]) { lock.Lock(c.Who) },
+		"unlock": func(c *concgenMethodCall[int, int]) { lock.Unlock(c.Who) },
+	}
+}
+
 var szymanskiUnderTest = concgenTool[int, int]{
 	Structure:    "lock",
 	Participants: 3,
 	New: func(concgenSetting[int]) concgenMethodCalls[int, int] {
-		lock := NewSzymanski()
-		return concgenMethodCalls[int, int]{
-			"lock":   func(c *concgenMethodCall[int, int]) { lock.Lock(c.Who) },
-			"unlock": func(c *concgenMethodCall[int, int]) { lock.Unlock(c.Who) },
-		}
+		return szymanskiMethods(NewSzymanski())
+	},
+	Zero: func() concgenMethodCalls[int, int] {
+		return szymanskiMethods(&Szymanski{})
 	},
 }
 
@@ -30,6 +36,10 @@ func TestSzymanskiContention(t *testing.T) {
 
 func TestSzymanskiMisuse(t *testing.T) {
 	szymanskiUnderTest.Misuse(t)
+}
+
+func TestSzymanskiZeroValue(t *testing.T) {
+	szymanskiUnderTest.ZeroValue(t)
 }
 
 func BenchmarkSzymanski(b *testing.B) {

@@ -19,7 +19,7 @@ import (
 // since the next in turn may not be running. The zero value is unlocked. It
 // must not be copied.
 //
-//concgen:type lock progress=blocking fairness=fifo
+//concgen:type lock progress=blocking fairness=fifo zero=ready
 type Ticket struct {
 	// tickets has the next to be given out in its high half, and the one being served in
 	// its low half. Each wraps around.
@@ -41,7 +41,8 @@ func (l *Ticket) Lock() {
 	//concgen:lp ok if ticketIsFree(before)
 	before := l.tickets.Add(ticketOneTicket) - ticketOneTicket
 	var spinner ticketSpinner
-	for served := uint32(before); served != uint32(before>>32); served = uint32(l.tickets.Load()) {
+	// Any goroutine may unlock, so this call's turn may be over before it has looked.
+	for served := uint32(before); int32(uint32(before>>32)-served) > 0; served = uint32(l.tickets.Load()) {
 		spinner.wait()
 	}
 }

@@ -8,15 +8,21 @@ import (
 	"testing"
 )
 
+func ticketMethods(lock *Ticket) concgenMethodCalls[int, int] {
+	return concgenMethodCalls[int, int]{
+		"lock":    func(c *concgenMethodCall[int, int]) { lock.Lock() },
+		"trylock": func(c *concgenMethodCall[int, int]) { c.OK = lock.TryLock() },
+		"unlock":  func(c *concgenMethodCall[int, int]) { lock.Unlock() },
+	}
+}
+
 var ticketUnderTest = concgenTool[int, int]{
 	Structure: "lock",
 	New: func(concgenSetting[int]) concgenMethodCalls[int, int] {
-		lock := NewTicket()
-		return concgenMethodCalls[int, int]{
-			"lock":    func(c *concgenMethodCall[int, int]) { lock.Lock() },
-			"trylock": func(c *concgenMethodCall[int, int]) { c.OK = lock.TryLock() },
-			"unlock":  func(c *concgenMethodCall[int, int]) { lock.Unlock() },
-		}
+		return ticketMethods(NewTicket())
+	},
+	Zero: func() concgenMethodCalls[int, int] {
+		return ticketMethods(&Ticket{})
 	},
 }
 
@@ -30,6 +36,10 @@ func TestTicketContention(t *testing.T) {
 
 func TestTicketMisuse(t *testing.T) {
 	ticketUnderTest.Misuse(t)
+}
+
+func TestTicketZeroValue(t *testing.T) {
+	ticketUnderTest.ZeroValue(t)
 }
 
 func BenchmarkTicket(b *testing.B) {

@@ -13,11 +13,11 @@ import (
 //
 // The lock is one flag, so every call takes effect at its last access to that.
 
-// TTAS is a spinning mutual exclusion lock for short critical sections. It is
-// not fair: a goroutine can be overtaken for ever. The zero value is unlocked.
-// It must not be copied.
+// TTAS is a spinning mutual exclusion lock for short critical sections. A
+// waiter keeps a processor busy, and can be overtaken for ever. The zero value
+// is unlocked. It must not be copied.
 //
-//concgen:type lock progress=blocking
+//concgen:type lock progress=blocking zero=ready
 type TTAS struct{ held atomic.Bool }
 
 // NewTTAS returns an unlocked lock.
@@ -28,12 +28,13 @@ func NewTTAS() *TTAS { return &TTAS{} }
 //concgen:op lock
 func (l *TTAS) Lock() {
 	var backoff ttasBackoff
+	var spinner ttasSpinner
 	//concgen:lp ok if swapped
 	for !l.held.CompareAndSwap(false, true) {
 		// Only reading leaves the holder its cache line. It may need this processor too.
-		for looking := true; looking; looking = l.held.Load() {
-			backoff.pause()
-			runtime.Gosched()
+		backoff.pause()
+		for l.held.Load() {
+			spinner.wait()
 		}
 	}
 }
@@ -58,22 +59,45 @@ func (l *TTAS) Unlock() {
 	}
 }
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+// ttasFirstPause, like all pauses, is in turns of an empty loop. About two take
+// a nanosecond.
+const ttasFirstPause = 1 << 6
+
 const (
-	ttasFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	ttasPauseGrowth = 8
 	//concgen:shrink 0
 	ttasPauseLimit = 1 << 14
 )
 
-// ttasBackoff pauses for longer after each lost race, up to a limit, so that
-// the winner keeps the cache line for a few operations. It waits for no event,
-// and so costs an operation none of its progress guarantee.
+// ttasBackoff pauses after a lost race: for tens of nanoseconds at first, and
+// for longer each time that the same call loses again, so that a busy winner
+// keeps the cache line. It waits for no event, and so costs an operation none
+// of its progress guarantee.
 type ttasBackoff struct{ turns int }
 
 func (b *ttasBackoff) pause() {
 	if b.turns < ttasPauseLimit {
-		b.turns = 2*b.turns + ttasFirstPause
+		b.turns = ttasPauseGrowth*b.turns + ttasFirstPause
 	}
 	for range b.turns {
+	}
+}
+
+// ttasPatience is how many times a goroutine looks before it starts to give
+// way.
+//
+//concgen:shrink 0
+const ttasPatience = 64
+
+// ttasSpinner paces one wait. The goroutine that is awaited may have no
+// processor, so before long each look is followed by a yield.
+type ttasSpinner struct{ looks int }
+
+func (s *ttasSpinner) wait() {
+	if s.looks < ttasPatience {
+		s.looks++
+	} else {
+		runtime.Gosched()
 	}
 }

@@ -8,15 +8,21 @@ import (
 	"testing"
 )
 
+func ttasMethods(lock *TTAS) concgenMethodCalls[int, int] {
+	return concgenMethodCalls[int, int]{
+		"lock":    func(c *concgenMethodCall[int, int]) { lock.Lock() },
+		"trylock": func(c *concgenMethodCall[int, int]) { c.OK = lock.TryLock() },
+		"unlock":  func(c *concgenMethodCall[int, int]) { lock.Unlock() },
+	}
+}
+
 var ttasUnderTest = concgenTool[int, int]{
 	Structure: "lock",
 	New: func(concgenSetting[int]) concgenMethodCalls[int, int] {
-		lock := NewTTAS()
-		return concgenMethodCalls[int, int]{
-			"lock":    func(c *concgenMethodCall[int, int]) { lock.Lock() },
-			"trylock": func(c *concgenMethodCall[int, int]) { c.OK = lock.TryLock() },
-			"unlock":  func(c *concgenMethodCall[int, int]) { lock.Unlock() },
-		}
+		return ttasMethods(NewTTAS())
+	},
+	Zero: func() concgenMethodCalls[int, int] {
+		return ttasMethods(&TTAS{})
 	},
 }
 
@@ -30,6 +36,10 @@ func TestTTASContention(t *testing.T) {
 
 func TestTTASMisuse(t *testing.T) {
 	ttasUnderTest.Misuse(t)
+}
+
+func TestTTASZeroValue(t *testing.T) {
+	ttasUnderTest.ZeroValue(t)
 }
 
 func BenchmarkTTAS(b *testing.B) {

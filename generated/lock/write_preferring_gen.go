@@ -21,14 +21,22 @@ import (
 // served in the order in which they came. A reader that takes the lock again
 // may therefore deadlock.
 //
-//concgen:type rwlock progress=blocking fairness=fifo
+// The race detector takes each reader's unlock to come before the next reader's
+// lock. So unlike with sync.RWMutex, it reports a write under
+// [WritePreferring.RLock] only if two readers overlap.
+//
+//concgen:type rwlock progress=blocking fairness=fifo zero=ready
 type WritePreferring struct{ permits writePreferringPermits }
 
 // writePreferringEveryPermit is what a writer takes. A reader takes one.
 const writePreferringEveryPermit = 1 << 60
 
 // NewWritePreferring returns an unlocked lock.
-func NewWritePreferring() *WritePreferring { return &WritePreferring{} }
+func NewWritePreferring() *WritePreferring {
+	l := &WritePreferring{}
+	l.permits.bind()
+	return l
+}
 
 // Lock takes the lock for writing. It is blocking.
 //
@@ -89,12 +97,16 @@ func (r writePreferringReadSide) Unlock() { r.give() }
 // call to the mutex too. It stays frozen for as long as anybody is in line, so
 // nobody gets past them.
 //
-// Whoever frees permits gives them to the waiters, whose calls take effect then.
+// Whoever frees permits gives them to the waiters, whose calls take effect then. It
+// passes over any that has given up, so a cancelled call never holds a permit.
 type writePreferringPermits struct {
 	state atomic.Int64 // twice the count, plus writePreferringFrozen
-	mu    sync.Mutex
+	mu    sync.Mutex   // guards line, and state while that is frozen
 	line  writePreferringLine
 }
+
+// bind is for the constructor of the owner.
+func (p *writePreferringPermits) bind() { p.line.bind() }
 
 const writePreferringFrozen = 1
 
@@ -113,11 +125,12 @@ func writePreferringAllows(held, delta, size int64) bool {
 }
 
 // adjust reports whether it has added delta to the count without the mutex.
-func (p *writePreferringPermits) adjust(delta, size int64) bool {
+func (p *writePreferringPermits) adjust(delta, size int64, done <-chan struct{}) bool {
 	var backoff writePreferringBackoff
 	for range writePreferringAttempts {
 		state := p.state.Load()
-		if state&writePreferringFrozen != 0 || !writePreferringAllows(state>>1, delta, size) {
+		// Done is tested after the load, or permits freed since it was closed could be taken.
+		if state&writePreferringFrozen != 0 || !writePreferringAllows(state>>1, delta, size) || writePreferringIsClosed(done) {
 			break
 		}
 		//concgen:lp ok if swapped
@@ -158,7 +171,7 @@ func (p *writePreferringPermits) take(n, size int64) {
 // takeUnless waits for n permits. It returns false, with none, if done is
 // closed first.
 func (p *writePreferringPermits) takeUnless(done <-chan struct{}, n, size int64) bool {
-	if p.adjust(n, size) {
+	if p.adjust(n, size, done) {
 		return true
 	}
 	w := p.queue(done, n, size)
@@ -166,7 +179,7 @@ func (p *writePreferringPermits) takeUnless(done <-chan struct{}, n, size int64)
 	if w.sleep(done) {
 		return true
 	}
-	// Permits that came meanwhile are kept. Otherwise, those behind may fit now.
+	// Permits that came before done was closed are kept. Otherwise, those behind may fit now.
 	held := p.freeze()
 	left := p.line.withdraw(w)
 	p.thaw(held, size)
@@ -183,7 +196,7 @@ func (p *writePreferringPermits) queue(done <-chan struct{}, n, size int64) *wri
 }
 
 func (p *writePreferringPermits) tryTake(n, size int64) bool {
-	if p.adjust(n, size) {
+	if p.adjust(n, size, nil) {
 		return true
 	}
 	held := p.freeze()
@@ -201,7 +214,7 @@ func (p *writePreferringPermits) tryTake(n, size int64) bool {
 // give hands back n permits. If that many are not held, it panics with
 // complaint.
 func (p *writePreferringPermits) give(n, size int64, complaint string) {
-	if p.adjust(-n, size) {
+	if p.adjust(-n, size, nil) {
 		return
 	}
 	held := p.freeze()
@@ -214,21 +227,26 @@ func (p *writePreferringPermits) give(n, size int64, complaint string) {
 	p.thaw(held, size)
 }
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+// writePreferringFirstPause, like all pauses, is in turns of an empty loop.
+// About two take a nanosecond.
+const writePreferringFirstPause = 1 << 6
+
 const (
-	writePreferringFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	writePreferringPauseGrowth = 8
 	//concgen:shrink 0
 	writePreferringPauseLimit = 1 << 14
 )
 
-// writePreferringBackoff pauses for longer after each lost race, up to a limit,
-// so that the winner keeps the cache line for a few operations. It waits for no
-// event, and so costs an operation none of its progress guarantee.
+// writePreferringBackoff pauses after a lost race: for tens of nanoseconds at
+// first, and for longer each time that the same call loses again, so that a
+// busy winner keeps the cache line. It waits for no event, and so costs an
+// operation none of its progress guarantee.
 type writePreferringBackoff struct{ turns int }
 
 func (b *writePreferringBackoff) pause() {
 	if b.turns < writePreferringPauseLimit {
-		b.turns = 2*b.turns + writePreferringFirstPause
+		b.turns = writePreferringPauseGrowth*b.turns + writePreferringFirstPause
 	}
 	for range b.turns {
 	}
@@ -241,6 +259,9 @@ func (b *writePreferringBackoff) pause() {
 
 // writePreferringIdleWaiters holds waiters whose bells belong to no bubble.
 var writePreferringIdleWaiters sync.Pool
+
+// bind is for the constructor of the line's owner.
+func (l *writePreferringLine) bind() { l.belongsToBubble = writePreferringIsInBubble() }
 
 func (l *writePreferringLine) newWaiter(done <-chan struct{}) *writePreferringWaiter {
 	if l.belongsToBubble {
@@ -297,7 +318,7 @@ func writePreferringStockFromOutsideBubble() {
 	var made [batch]*writePreferringWaiter
 	var making sync.Mutex
 	making.Lock()
-	runtime.AddCleanup(new(*writePreferringWaiter), func(made *[batch]*writePreferringWaiter) {
+	runtime.AddCleanup(&writePreferringWaiter{}, func(made *[batch]*writePreferringWaiter) {
 		for i := range made {
 			made[i] = writePreferringNewReusableWaiter()
 		}
@@ -323,7 +344,9 @@ type writePreferringLine struct {
 // line's mutex guards its fields until it is woken or has withdrawn. Then they
 // are its goroutine's.
 type writePreferringWaiter struct {
-	weight       int64
+	// These are for the line's owner, and outlast recycling.
+	weight int64
+
 	older, newer *writePreferringWaiter
 	inLine       bool
 	woken        bool
@@ -370,18 +393,19 @@ func (l *writePreferringLine) isEmpty() bool { return l.first == nil }
 // front returns the oldest waiter that has not given up, or nil. It removes
 // those ahead of that one, which will wake by themselves.
 func (l *writePreferringLine) front() *writePreferringWaiter {
-	for l.first != nil && l.first.hasGivenUp() {
+	for l.first != nil && writePreferringIsClosed(l.first.done) {
 		l.remove(l.first)
 	}
 	return l.first
 }
 
-func (w *writePreferringWaiter) hasGivenUp() bool {
-	if w.done == nil {
+// writePreferringIsClosed is false for nil.
+func writePreferringIsClosed(done <-chan struct{}) bool {
+	if done == nil {
 		return false
 	}
 	select {
-	case <-w.done:
+	case <-done:
 		return true
 	default:
 		return false
@@ -392,7 +416,11 @@ func (w *writePreferringWaiter) hasGivenUp() bool {
 func (l *writePreferringLine) wake(w *writePreferringWaiter) {
 	l.remove(w)
 	w.woken = true
-	w.bell <- struct{}{}
+	// The bell always has room. The select shows the progress check that this never waits.
+	select {
+	case w.bell <- struct{}{}:
+	default:
+	}
 }
 
 // sleep is called without the mutex, with the channel that was given to

@@ -8,18 +8,24 @@ import (
 	"testing"
 )
 
+func writePreferringMethods(rwlock *WritePreferring) concgenMethodCalls[int, int] {
+	return concgenMethodCalls[int, int]{
+		"lock":     func(c *concgenMethodCall[int, int]) { rwlock.Lock() },
+		"trylock":  func(c *concgenMethodCall[int, int]) { c.OK = rwlock.TryLock() },
+		"unlock":   func(c *concgenMethodCall[int, int]) { rwlock.Unlock() },
+		"rlock":    func(c *concgenMethodCall[int, int]) { rwlock.RLock() },
+		"tryrlock": func(c *concgenMethodCall[int, int]) { c.OK = rwlock.TryRLock() },
+		"runlock":  func(c *concgenMethodCall[int, int]) { rwlock.RUnlock() },
+	}
+}
+
 var writePreferringUnderTest = concgenTool[int, int]{
 	Structure: "rwlock",
 	New: func(concgenSetting[int]) concgenMethodCalls[int, int] {
-		rwlock := NewWritePreferring()
-		return concgenMethodCalls[int, int]{
-			"lock":     func(c *concgenMethodCall[int, int]) { rwlock.Lock() },
-			"trylock":  func(c *concgenMethodCall[int, int]) { c.OK = rwlock.TryLock() },
-			"unlock":   func(c *concgenMethodCall[int, int]) { rwlock.Unlock() },
-			"rlock":    func(c *concgenMethodCall[int, int]) { rwlock.RLock() },
-			"tryrlock": func(c *concgenMethodCall[int, int]) { c.OK = rwlock.TryRLock() },
-			"runlock":  func(c *concgenMethodCall[int, int]) { rwlock.RUnlock() },
-		}
+		return writePreferringMethods(NewWritePreferring())
+	},
+	Zero: func() concgenMethodCalls[int, int] {
+		return writePreferringMethods(&WritePreferring{})
 	},
 }
 
@@ -33,6 +39,10 @@ func TestWritePreferringContention(t *testing.T) {
 
 func TestWritePreferringMisuse(t *testing.T) {
 	writePreferringUnderTest.Misuse(t)
+}
+
+func TestWritePreferringZeroValue(t *testing.T) {
+	writePreferringUnderTest.ZeroValue(t)
 }
 
 func BenchmarkWritePreferring(b *testing.B) {

@@ -23,7 +23,7 @@ import (
 //concgen:type object progress=obstruction-free
 type Claiming[T any, R any] struct {
 	current atomic.Pointer[claimingVersion[T, R]]
-	clone   func([]T) []T
+	clone   func([]T) []T // fixed by the constructor; nil in the zero value
 }
 
 // claimingVersion never changes, and neither does its state.
@@ -33,9 +33,11 @@ type claimingVersion[T any, R any] struct {
 }
 
 // claimingCourtesy is how many times a call pauses for the claims of others.
+// The first pauses are very short, so it takes this many to outlast the copying
+// of a large state.
 //
 //concgen:shrink 0
-const claimingCourtesy = 8
+const claimingCourtesy = 12
 
 // NewClaiming returns an object in the state initial, which the caller must not
 // change afterwards.
@@ -56,12 +58,21 @@ func newHookedClaiming[T any, R any](initial []T, clone func([]T) []T) *Claiming
 //
 //concgen:op apply
 func (o *Claiming[T, R]) Apply(operation func(*[]T) R) R {
+	o.checkMade()
+	var claim *claimingVersion[T, R]
+	defer func() {
+		// Operation did not return. The next call must not hold off for work that has ended.
+		if claim != nil {
+			o.current.CompareAndSwap(claim, &claimingVersion[T, R]{state: claim.state})
+		}
+	}()
 	for {
-		claim := o.claim()
+		claim = o.claim()
 		state := o.clone(*claim.state)
 		result := operation(&state)
 		//concgen:lp ok if swapped
 		if o.current.CompareAndSwap(claim, &claimingVersion[T, R]{state: &state}) {
+			claim = nil
 			return result
 		}
 	}
@@ -70,7 +81,8 @@ func (o *Claiming[T, R]) Apply(operation func(*[]T) R) R {
 func (o *Claiming[T, R]) claim() *claimingVersion[T, R] {
 	var backoff claimingBackoff
 	for pauses := 0; ; pauses++ {
-		if old := o.current.Load(); !old.claimed || pauses >= claimingCourtesy {
+		old := o.current.Load()
+		if !old.claimed || pauses >= claimingCourtesy {
 			claim := &claimingVersion[T, R]{state: old.state, claimed: true}
 			if o.current.CompareAndSwap(old, claim) {
 				return claim
@@ -84,25 +96,37 @@ func (o *Claiming[T, R]) claim() *claimingVersion[T, R] {
 //
 //concgen:op load progress=bounded-wait-free steps=1
 func (o *Claiming[T, R]) Load() []T {
+	o.checkMade()
 	//concgen:lp ok
 	return *o.current.Load().state
 }
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+func (o *Claiming[T, R]) checkMade() {
+	if o.clone == nil {
+		panic("Claiming: not made by NewClaiming")
+	}
+}
+
+// claimingFirstPause, like all pauses, is in turns of an empty loop. About two
+// take a nanosecond.
+const claimingFirstPause = 1 << 6
+
 const (
-	claimingFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	claimingPauseGrowth = 8
 	//concgen:shrink 0
 	claimingPauseLimit = 1 << 14
 )
 
-// claimingBackoff pauses for longer after each lost race, up to a limit, so
-// that the winner keeps the cache line for a few operations. It waits for no
-// event, and so costs an operation none of its progress guarantee.
+// claimingBackoff pauses after a lost race: for tens of nanoseconds at first,
+// and for longer each time that the same call loses again, so that a busy
+// winner keeps the cache line. It waits for no event, and so costs an operation
+// none of its progress guarantee.
 type claimingBackoff struct{ turns int }
 
 func (b *claimingBackoff) pause() {
 	if b.turns < claimingPauseLimit {
-		b.turns = 2*b.turns + claimingFirstPause
+		b.turns = claimingPauseGrowth*b.turns + claimingFirstPause
 	}
 	for range b.turns {
 	}

@@ -20,7 +20,7 @@ import (
 //concgen:type object progress=lock-free
 type Copying[T any, R any] struct {
 	current atomic.Pointer[[]T]
-	clone   func([]T) []T
+	clone   func([]T) []T // fixed by the constructor; nil in the zero value
 }
 
 // NewCopying returns an object in the state initial, which the caller must not
@@ -42,6 +42,7 @@ func newHookedCopying[T any, R any](initial []T, clone func([]T) []T) *Copying[T
 //
 //concgen:op apply
 func (o *Copying[T, R]) Apply(operation func(*[]T) R) R {
+	o.checkMade()
 	var backoff copyingBackoff
 	for {
 		old := o.current.Load()
@@ -59,25 +60,37 @@ func (o *Copying[T, R]) Apply(operation func(*[]T) R) R {
 //
 //concgen:op load progress=bounded-wait-free steps=1
 func (o *Copying[T, R]) Load() []T {
+	o.checkMade()
 	//concgen:lp ok
 	return *o.current.Load()
 }
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+func (o *Copying[T, R]) checkMade() {
+	if o.clone == nil {
+		panic("Copying: not made by NewCopying")
+	}
+}
+
+// copyingFirstPause, like all pauses, is in turns of an empty loop. About two
+// take a nanosecond.
+const copyingFirstPause = 1 << 6
+
 const (
-	copyingFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	copyingPauseGrowth = 8
 	//concgen:shrink 0
 	copyingPauseLimit = 1 << 14
 )
 
-// copyingBackoff pauses for longer after each lost race, up to a limit, so that
-// the winner keeps the cache line for a few operations. It waits for no event,
-// and so costs an operation none of its progress guarantee.
+// copyingBackoff pauses after a lost race: for tens of nanoseconds at first,
+// and for longer each time that the same call loses again, so that a busy
+// winner keeps the cache line. It waits for no event, and so costs an operation
+// none of its progress guarantee.
 type copyingBackoff struct{ turns int }
 
 func (b *copyingBackoff) pause() {
 	if b.turns < copyingPauseLimit {
-		b.turns = 2*b.turns + copyingFirstPause
+		b.turns = copyingPauseGrowth*b.turns + copyingFirstPause
 	}
 	for range b.turns {
 	}

@@ -28,7 +28,7 @@ import (
 type Helping[T any, R any] struct {
 	current atomic.Pointer[helpingVersion[T, R]]
 	first   helpingSeat[T, R]
-	clone   func([]T) []T
+	clone   func([]T) []T // fixed by the constructor; nil in the zero value
 }
 
 // helpingVersion never changes once it is published.
@@ -68,10 +68,15 @@ func newHookedHelping[T any, R any](initial []T, clone func([]T) []T) *Helping[T
 // Apply runs operation as one atomic step, and returns its result. Any goroutine may run it,
 // on several copies at once, and even after Apply has returned. So operation must change
 // only the state, and read only that and what never changes. If it panics, the object is as
-// it was, and Apply panics with the same value. It is wait-free.
+// it was, and Apply panics with the same value. It is wait-free: a call runs its own
+// operation and that of each other call in progress, at most twice.
+//
+// Operation must not block, or call runtime.Goexit as t.Fatal does. That would hold up or end
+// each goroutine that runs it, and the operation of one that is ended may still take effect.
 //
 //concgen:op apply unfixed=ok
 func (o *Helping[T, R]) Apply(operation func(*[]T) R) R {
+	o.checkMade()
 	own := &helpingRequest[T, R]{operation}
 	s, position := o.post(own)
 	defer s.request.Store(nil)
@@ -91,6 +96,7 @@ func (o *Helping[T, R]) Apply(operation func(*[]T) R) R {
 //
 //concgen:op load progress=bounded-wait-free steps=1
 func (o *Helping[T, R]) Load() []T {
+	o.checkMade()
 	//concgen:lp ok
 	return o.current.Load().state
 }
@@ -99,7 +105,8 @@ func (o *Helping[T, R]) Load() []T {
 func (o *Helping[T, R]) post(r *helpingRequest[T, R]) (s *helpingSeat[T, R], position int) {
 	//concgen:bounded by the number of calls in progress
 	for s = &o.first; !s.request.CompareAndSwap(nil, r); s = s.next.Load() {
-		if position++; s.next.Load() == nil {
+		position++
+		if s.next.Load() == nil {
 			s.next.CompareAndSwap(nil, &helpingSeat[T, R]{})
 		}
 	}
@@ -114,7 +121,8 @@ func (o *Helping[T, R]) advance(old *helpingVersion[T, R]) *helpingVersion[T, R]
 	for s := &o.first; s != nil; s = s.next.Load() {
 		a := old.answerAt(len(next.answers))
 		if r := s.request.Load(); r != a.request {
-			if a = (helpingAnswer[T, R]{request: r}); r != nil {
+			a = helpingAnswer[T, R]{request: r}
+			if r != nil {
 				o.run(&a, &next.state)
 			}
 		}
@@ -136,4 +144,10 @@ func (v *helpingVersion[T, R]) answerAt(position int) (a helpingAnswer[T, R]) {
 		return v.answers[position]
 	}
 	return a
+}
+
+func (o *Helping[T, R]) checkMade() {
+	if o.clone == nil {
+		panic("Helping: not made by NewHelping")
+	}
 }

@@ -25,18 +25,36 @@ import (
 
 // BTree is an ordered map for any number of goroutines. Its operations on a key
 // are linearizable. Reads are lock-free, and writes are blocking. A write
-// copies up to 16 entries, so large values are best kept by pointer. It must be
-// made by [NewBTree], and not copied.
+// copies up to 16 entries, so large values are best kept by pointer. The zero
+// value is an empty map. It must not be copied after first use.
 //
-//concgen:type ordered-map progress=blocking
+//concgen:type ordered-map progress=blocking zero=ready
 type BTree[K cmp.Ordered, V any] struct {
-	// top's one child is the root, which is never a leaf. top is never replaced.
-	top *bTreeNode[K, V]
+	// anchor is set by the first call, and never replaced. Its one child is the root,
+	// which is never a leaf.
+	anchor atomic.Pointer[bTreeNode[K, V]]
 }
 
 // NewBTree returns an empty map.
 func NewBTree[K cmp.Ordered, V any]() *BTree[K, V] {
-	return &BTree[K, V]{bTreeAbove[K, V](bTreeAbove[K, V](&bTreeNode[K, V]{}))}
+	m := &BTree[K, V]{}
+	m.initialize()
+	return m
+}
+
+// top returns the node above the root.
+func (m *BTree[K, V]) top() *bTreeNode[K, V] {
+	if top := m.anchor.Load(); top != nil {
+		return top
+	}
+	return m.initialize()
+}
+
+// initialize takes no lock, since a reader may be the first to call. If calls race, all
+// use the winner's tree.
+func (m *BTree[K, V]) initialize() *bTreeNode[K, V] {
+	m.anchor.CompareAndSwap(nil, bTreeAbove[K, V](bTreeAbove[K, V](&bTreeNode[K, V]{})))
+	return m.anchor.Load()
 }
 
 // Load returns the value for key, if there is one. It is lock-free.
@@ -112,13 +130,13 @@ func (m *BTree[K, V]) Delete(key K) { m.LoadAndDelete(key) }
 //
 //concgen:op all progress=lock-free unfixed=ok
 func (m *BTree[K, V]) All() iter.Seq2[K, V] {
-	return func(yield func(K, V) bool) { m.top.scan(nil, nil, yield) }
+	return func(yield func(K, V) bool) { m.top().scan(nil, nil, yield) }
 }
 
 // Between is like [BTree.All], for the keys that are at least from, and less
 // than to.
 func (m *BTree[K, V]) Between(from, to K) iter.Seq2[K, V] {
-	return func(yield func(K, V) bool) { m.top.scan(&from, &to, yield) }
+	return func(yield func(K, V) bool) { m.top().scan(&from, &to, yield) }
 }
 
 // bTreePlace is where a key is, or would go, and the locks that a write holds.
@@ -132,7 +150,7 @@ type bTreePlace[K cmp.Ordered, V any] struct {
 }
 
 func (m *BTree[K, V]) find(at *bTreePlace[K, V], key K) {
-	n := m.top.child(0)
+	n := m.top().child(0)
 	for {
 		slot := n.route(key)
 		child := n.child(slot)
@@ -211,8 +229,8 @@ func (at *bTreePlace[K, V]) supplant(slot int, fresh *bTreeNode[K, V]) {
 // descend couples locks from the top down. It leaves each node able to take the change,
 // so that the one below can always be split or merged.
 func (m *BTree[K, V]) descend(at *bTreePlace[K, V], key K, way bTreeIntent) {
-	at.step(m.top)
-	at.step(m.top.child(0))
+	at.step(m.top())
+	at.step(at.lower.child(0))
 	if way == bTreeGrowing && at.lower.size == bTreeMostChildren {
 		at.supplant(0, bTreeAbove[K, V](at.lower))
 	}
@@ -262,7 +280,7 @@ func (at *bTreePlace[K, V]) remove() {
 // over. Writers on their way to the gap between the two are now on the wrong side, so the
 // nodes that lead there are all replaced.
 func (m *BTree[K, V]) forget(at *bTreePlace[K, V], key K) {
-	at.step(m.top)
+	at.step(m.top())
 	for slot := 0; !at.lower.child(slot).isLeaf(); {
 		at.step(at.lower.child(slot))
 		below := at.lower.route(key)

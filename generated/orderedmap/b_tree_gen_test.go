@@ -15,19 +15,25 @@ type bTreeElement = string
 // bTreeKey is what the tests use as keys.
 type bTreeKey = string
 
+func bTreeMethods(m *BTree[string, string]) concgenKeyedMethods[bTreeKey, bTreeElement] {
+	return concgenKeyedMethods[bTreeKey, bTreeElement]{
+		Load:          m.Load,
+		Store:         m.Store,
+		LoadOrStore:   m.LoadOrStore,
+		LoadAndDelete: m.LoadAndDelete,
+		Delete:        m.Delete,
+		All:           m.All,
+		Between:       m.Between,
+	}
+}
+
 var bTreeUnderTest = concgenKeyed[bTreeKey, bTreeElement]{
 	Compare: cmp.Compare[string],
 	New: func(uint64) concgenKeyedMethods[bTreeKey, bTreeElement] {
-		m := NewBTree[string, string]()
-		return concgenKeyedMethods[bTreeKey, bTreeElement]{
-			Load:          m.Load,
-			Store:         m.Store,
-			LoadOrStore:   m.LoadOrStore,
-			LoadAndDelete: m.LoadAndDelete,
-			Delete:        m.Delete,
-			All:           m.All,
-			Between:       m.Between,
-		}
+		return bTreeMethods(NewBTree[string, string]())
+	},
+	Zero: func() concgenKeyedMethods[bTreeKey, bTreeElement] {
+		return bTreeMethods(&BTree[string, string]{})
 	},
 }
 
@@ -53,6 +59,10 @@ func TestBTreeCollectable(t *testing.T) {
 
 func TestBTreePanics(t *testing.T) {
 	bTreeUnderTest.Panics(t)
+}
+
+func TestBTreeZeroValue(t *testing.T) {
+	bTreeUnderTest.ZeroValue(t)
 }
 
 func BenchmarkBTree(b *testing.B) {

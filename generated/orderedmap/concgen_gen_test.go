@@ -76,6 +76,8 @@ type concgenKeyedMethods[K, V interface{}] struct {
 type concgenKeyed[K, V interface{}] struct {
 	// New makes one. If it hashes, it keeps only the bits of each hash that are in mask.
 	New func(mask uint64) concgenKeyedMethods[K, V]
+	// Zero is nil unless the zero value is ready to use.
+	Zero func() concgenKeyedMethods[K, V]
 	// Compare is the order of its keys. It is nil if they are hashed.
 	Compare func(K, K) int
 	// Slow says that a call may take time in proportion to the size.
@@ -355,10 +357,7 @@ func (r *concgenKeyedTrial[K, V]) linearizable() {
 					break
 				}
 				for i := worker * concgenRoundLength / a.workers; i < (worker+1)*concgenRoundLength/a.workers; i++ {
-					event := &a.history[i]
-					event.Call = a.clock.Add(1)
-					r.perform(&m, &event.Op, &a.outcomes[i])
-					event.Return = a.clock.Add(1)
+					r.performEvent(a, &m, i)
 					r.turn(&own, &m, a.clears)
 				}
 				if meet(); worker == 0 {
@@ -383,6 +382,13 @@ func (r *concgenKeyedTrial[K, V]) deal(a *concgenKeyedArena[K, V]) {
 		}
 		a.history[i] = concgenEvent{Client: i * a.workers / concgenRoundLength, Op: op}
 	}
+}
+
+func (r *concgenKeyedTrial[K, V]) performEvent(a *concgenKeyedArena[K, V], m *concgenKeyedMethods[K, V], i int) {
+	event := &a.history[i]
+	event.Call = a.clock.Add(1)
+	r.perform(m, &event.Op, &a.outcomes[i])
+	event.Return = a.clock.Add(1)
 }
 
 // judge reads each key once more, and checks the round. It returns 1 if operations
@@ -1040,6 +1046,37 @@ func concgenProfiledAllocations() (count int64) {
 		}
 	}
 	return count
+}
+
+// firstUses repeats a round, which returns 1 if its calls overlapped and otherwise 0. It goes
+// on a little longer if few have.
+func (r *concgenSession) firstUses(round func(workers int) (overlapped int)) {
+	for n, overlaps := 0, 0; n < 6 || r.briefly() || overlaps < 100 && r.racing(true); n++ {
+		overlaps += round(2 + n%3)
+	}
+}
+
+// ZeroValue checks rounds in which goroutines race to be the first to use a zero value.
+func (c concgenKeyed[K, V]) ZeroValue(t *testing.T) {
+	t.Helper()
+	c.supervise(t, concgenStuckAfter, (*concgenKeyedTrial[K, V]).zeroValue)
+}
+
+func (r *concgenKeyedTrial[K, V]) zeroValue() {
+	r.firstUses(func(workers int) int {
+		a, handles := &concgenKeyedArena[K, V]{m: r.c.Zero(), workers: workers}, r.rng.Uint32()
+		a.contests, a.clears = r.rng.Perm(concgenLimited(len(r.keys.Values), 2)), a.m.Clear != nil
+		r.deal(a)
+		r.together(workers, func(worker int, meet func()) {
+			meet()
+			m, release := a.m.attach(handles>>worker&1 == 1)
+			for i := worker * concgenRoundLength / workers; i < (worker+1)*concgenRoundLength/workers; i++ {
+				r.performEvent(a, &m, i)
+			}
+			release()
+		})
+		return r.judge(a)
+	})
 }
 
 // concgenPlenty is more values than any test wants.

@@ -18,10 +18,10 @@ import (
 
 // HandOverHand is an ordered map for any number of goroutines. Its operations
 // on a key are linearizable and blocking. The tree is not balanced, so keys
-// that arrive in order make it a list. It must be made by [NewHandOverHand],
-// and not copied.
+// that arrive in order make it a list. The zero value is an empty map. It must
+// not be copied after first use.
 //
-//concgen:type ordered-map progress=blocking
+//concgen:type ordered-map progress=blocking zero=ready
 type HandOverHand[K cmp.Ordered, V any] struct{ root handOverHandSubtree[K, V] }
 
 // handOverHandSubtree's lock guards its link, and the key and value of the node

@@ -15,20 +15,26 @@ type handOverHandElement = string
 // handOverHandKey is what the tests use as keys.
 type handOverHandKey = string
 
+func handOverHandMethods(m *HandOverHand[string, string]) concgenKeyedMethods[handOverHandKey, handOverHandElement] {
+	return concgenKeyedMethods[handOverHandKey, handOverHandElement]{
+		Load:          m.Load,
+		Store:         m.Store,
+		LoadOrStore:   m.LoadOrStore,
+		LoadAndDelete: m.LoadAndDelete,
+		Delete:        m.Delete,
+		All:           m.All,
+		Between:       m.Between,
+	}
+}
+
 var handOverHandUnderTest = concgenKeyed[handOverHandKey, handOverHandElement]{
 	Compare: cmp.Compare[string],
 	Slow:    true,
 	New: func(uint64) concgenKeyedMethods[handOverHandKey, handOverHandElement] {
-		m := NewHandOverHand[string, string]()
-		return concgenKeyedMethods[handOverHandKey, handOverHandElement]{
-			Load:          m.Load,
-			Store:         m.Store,
-			LoadOrStore:   m.LoadOrStore,
-			LoadAndDelete: m.LoadAndDelete,
-			Delete:        m.Delete,
-			All:           m.All,
-			Between:       m.Between,
-		}
+		return handOverHandMethods(NewHandOverHand[string, string]())
+	},
+	Zero: func() concgenKeyedMethods[handOverHandKey, handOverHandElement] {
+		return handOverHandMethods(&HandOverHand[string, string]{})
 	},
 }
 
@@ -54,6 +60,10 @@ func TestHandOverHandCollectable(t *testing.T) {
 
 func TestHandOverHandPanics(t *testing.T) {
 	handOverHandUnderTest.Panics(t)
+}
+
+func TestHandOverHandZeroValue(t *testing.T) {
+	handOverHandUnderTest.ZeroValue(t)
 }
 
 func BenchmarkHandOverHand(b *testing.B) {

@@ -8,7 +8,6 @@ import (
 	"iter"
 	"math/bits"
 	rand "math/rand/v2"
-	"runtime"
 	"sync/atomic"
 	"unsafe"
 )
@@ -54,11 +53,23 @@ func (m *SkipListEpoch[K, V]) approach(key K, level int) *skipListEpochShortcut[
 		} else if right != nil && cmp.Less(right.key, key) {
 			s = right
 		} else if height > level {
-			s, height = s.down, height-1
+			height--
+			s = s.down
+			if s == nil { // it was the first of its level
+				s = &m.levels[height]
+			}
 		} else {
 			return s
 		}
 	}
+}
+
+// startFor returns a node before key, from which to search the list.
+func (m *SkipListEpoch[K, V]) startFor(key K) *skipListEpochNode[K, V] {
+	if n := m.approach(key, 0).node; n != nil {
+		return n
+	}
+	return &m.head
 }
 
 // raise gives a node that has just been linked a random number of shortcuts.
@@ -90,16 +101,16 @@ func (m *SkipListEpoch[K, V]) raise(t skipListEpochTarget[K, V]) {
 
 // SkipListEpoch is an ordered map for any number of goroutines. Its operations
 // on a key are linearizable and lock-free, leaving aside Go's allocator,
-// collector and scheduler. It must be made by [NewSkipListEpoch], and not
-// copied.
+// collector and scheduler. The zero value is an empty map. It must not be
+// copied after first use.
 //
 // Removed nodes are reused by epochs. Values and shortcuts are still left to
 // the collector.
 //
-//concgen:type ordered-map reclamation=epoch progress=lock-free
+//concgen:type ordered-map reclamation=epoch progress=lock-free zero=ready
 type SkipListEpoch[K cmp.Ordered, V any] struct {
 	head   skipListEpochNode[K, V]
-	levels [skipListEpochLevelCount]skipListEpochShortcut[K, V] // the first of each, which leads to head
+	levels [skipListEpochLevelCount]skipListEpochShortcut[K, V] // the first of each, which uses only its right link
 	domain skipListEpochDomain[K, V]
 }
 
@@ -109,14 +120,17 @@ type skipListEpochNode[K cmp.Ordered, V any] struct {
 	isMarker bool
 	value    atomic.Pointer[V]                       // once it is nil, it stays so
 	next     atomic.Pointer[skipListEpochNode[K, V]] // once it is a marker, it stays so
-	skipListEpochLifetime
+	skipListEpochLifetime[K, V]
 }
 
 // skipListEpochLifetime counts a node's retirements. A shortcut can outlast its
 // node, and looks here before it trusts the rest.
 //
 //concgen:header
-type skipListEpochLifetime struct{ retirements atomic.Uint64 }
+type skipListEpochLifetime[K cmp.Ordered, V any] struct {
+	retirements atomic.Uint64
+	skipListEpochInboxLink[K, V]
+}
 
 func (n *skipListEpochNode[K, V]) reset() {
 	var none K
@@ -125,15 +139,7 @@ func (n *skipListEpochNode[K, V]) reset() {
 }
 
 // NewSkipListEpoch returns an empty map.
-func NewSkipListEpoch[K cmp.Ordered, V any]() *SkipListEpoch[K, V] {
-	m := &SkipListEpoch[K, V]{}
-	for i := range m.levels {
-		if m.levels[i].node = &m.head; i > 0 {
-			m.levels[i].down = &m.levels[i-1]
-		}
-	}
-	return m
-}
+func NewSkipListEpoch[K cmp.Ordered, V any]() *SkipListEpoch[K, V] { return &SkipListEpoch[K, V]{} }
 
 // Load returns the value for key, if there is one. It is lock-free.
 //
@@ -231,12 +237,12 @@ func (m *SkipListEpoch[K, V]) Delete(key K) { m.LoadAndDelete(key) }
 // find returns the nodes between which key belongs. If the second has it, there is a
 // value too. It unlinks the removed nodes on its way.
 func (m *SkipListEpoch[K, V]) find(g *skipListEpochGuard[K, V], key K) (before, n *skipListEpochNode[K, V], value *V) {
-	for before = m.approach(key, 0).node; ; {
+	for before = m.startFor(key); ; {
 		if n = before.next.Load(); n == nil {
 			return before, nil, nil
 		}
 		if n.isMarker {
-			before = m.approach(key, 0).node
+			before = m.startFor(key)
 			continue
 		}
 		//concgen:lp present
@@ -359,14 +365,12 @@ func (m *SkipListEpoch[K, V]) appendFrom(batch []skipListEpochEntry[K, V], from 
 // unlinked. Whoever can still see it is pinned no later than that, and lets the
 // epoch advance at most once more. So two advances make the node free.
 
-// How many nodes may wait in one guard before it yields to a goroutine that was
-// preempted while pinned, and before it gives them up to the collector.
-const (
-	//concgen:shrink 2
-	skipListEpochYieldBacklog = 256
-	//concgen:shrink 3
-	skipListEpochAbandonBacklog = 4096
-)
+// skipListEpochAbandonBacklog is how many nodes may wait in one guard before
+// they are given up to the collector. Nobody waits or yields for a goroutine
+// that has stalled while pinned.
+//
+//concgen:shrink 3
+const skipListEpochAbandonBacklog = 4096
 
 // skipListEpochDomain is the state that all guards share.
 type skipListEpochDomain[K cmp.Ordered, V any] struct {
@@ -376,12 +380,13 @@ type skipListEpochDomain[K cmp.Ordered, V any] struct {
 	depot  skipListEpochDepot[K, V]
 }
 
-// skipListEpochGuard serves one operation at a time. Other goroutines read only
-// pin.
+// skipListEpochGuard serves one operation at a time. Only its atomic fields are
+// shared.
 type skipListEpochGuard[K cmp.Ordered, V any] struct {
-	pin     atomic.Uint64                // the epoch plus one, or zero outside an operation
-	retired []skipListEpochRetiree[K, V] // oldest first
-	waiting int                          // how many of them the last collection left
+	// pin is the epoch plus one, or zero outside an operation. Only the holder writes it.
+	pin     atomic.Uint64
+	inbox   skipListEpochInbox[K, V]
+	retired []skipListEpochRetiree[K, V] // in the order that they came
 	cache   skipListEpochCache[K, V]
 	domain  *skipListEpochDomain[K, V]
 	seat    *skipListEpochSeat[K, V]
@@ -422,9 +427,8 @@ func (g *skipListEpochGuard[K, V]) retire(n *skipListEpochNode[K, V]) {
 //concgen:exit
 func (g *skipListEpochGuard[K, V]) exit() {
 	g.pin.Store(0)
-	// These nodes keep their keys until they are reclaimed.
-	if len(g.retired) > g.waiting {
-		g.collect()
+	if len(g.retired) > 0 || g.inbox.newest.Load() != nil {
+		g.drain()
 	}
 }
 
@@ -443,34 +447,127 @@ func (g *skipListEpochGuard[K, V]) collect() {
 		}
 		g.retired = left
 	}
-	if len(g.retired) >= skipListEpochAbandonBacklog {
-		// The collector frees a node only once nobody can see it.
-		g.retired = nil
-	}
-	g.waiting = len(g.retired)
-	if g.waiting >= skipListEpochYieldBacklog {
-		runtime.Gosched()
-	}
 }
 
 // advance starts the next epoch if every pin is current. It returns an epoch
 // that has been reached.
 func (d *skipListEpochDomain[K, V]) advance() uint64 {
 	epoch := d.epoch.Load()
-	for seat := d.roster.newest.Load(); seat != nil; seat = seat.older {
-		if pin := seat.guard.pin.Load(); pin != 0 && pin != epoch+1 {
-			return epoch
-		}
+	if d.laggard(epoch) != nil {
+		return epoch
 	}
 	// If this fails, another goroutine has made the same advance.
 	d.epoch.CompareAndSwap(epoch, epoch+1)
 	return epoch + 1
 }
 
+// laggard returns a guard that is pinned in some other epoch, or nil.
+func (d *skipListEpochDomain[K, V]) laggard(epoch uint64) *skipListEpochGuard[K, V] {
+	for seat := d.roster.newest.Load(); seat != nil; seat = seat.older {
+		if pin := seat.guard.pin.Load(); pin != 0 && pin != epoch+1 {
+			return &seat.guard
+		}
+	}
+	return nil
+}
+
 //concgen:reclaim
 func (g *skipListEpochGuard[K, V]) reclaim(n *skipListEpochNode[K, V]) {
 	n.reset()
 	g.cache.put(&g.domain.depot, n)
+}
+
+// These nodes keep their keys until they are reclaimed, so they must not wait in a guard
+// that may never be used again. A call that cannot reclaim its nodes hands them to a call
+// that is holding the epoch back, which tries again as it ends. So once no call is in
+// progress, no node is waiting.
+
+// skipListEpochInbox holds the retired nodes that wait for one call to end.
+// Anyone may add to it, and its nodes belong to whoever swaps newest for nil.
+type skipListEpochInbox[K cmp.Ordered, V any] struct {
+	newest atomic.Pointer[skipListEpochNode[K, V]]
+	// size is raised before nodes are added, and lowered after they are taken.
+	size atomic.Int64
+}
+
+// skipListEpochInboxLink means something only while its node is in an inbox.
+//
+//concgen:header
+type skipListEpochInboxLink[K cmp.Ordered, V any] struct {
+	older     *skipListEpochNode[K, V]
+	retiredIn uint64 // the epoch
+}
+
+// drain leaves g with no retired node. It goes round again only if a call has ended
+// meanwhile.
+func (g *skipListEpochGuard[K, V]) drain() {
+	g.adopt(&g.inbox)
+	for len(g.retired) > 0 {
+		g.collect()
+		if len(g.retired) == 0 {
+			return
+		}
+		if laggard := g.domain.laggard(g.domain.epoch.Load()); laggard != nil {
+			g.handOver(&laggard.inbox)
+			// A call unpins and then looks in its inbox. If it has done the first, it may
+			// have done the second too early.
+			if laggard.pin.Load() == 0 {
+				g.adopt(&laggard.inbox)
+			}
+		}
+	}
+}
+
+// handOver moves the retired nodes to an inbox. If that is full it leaves them to the
+// collector, which frees a node only once nobody can see it.
+func (g *skipListEpochGuard[K, V]) handOver(to *skipListEpochInbox[K, V]) {
+	count := int64(len(g.retired))
+	if to.size.Add(count) > skipListEpochAbandonBacklog {
+		to.size.Add(-count)
+	} else {
+		to.add(g.retired)
+	}
+	for i := range g.retired {
+		g.retired[i].node = nil
+	}
+	g.retired = g.retired[:0]
+}
+
+// add needs at least one node. It reads nothing through newest, so it is safe from ABA.
+func (b *skipListEpochInbox[K, V]) add(retired []skipListEpochRetiree[K, V]) {
+	var newest *skipListEpochNode[K, V]
+	for _, r := range retired {
+		r.node.older, r.node.retiredIn = newest, r.epoch
+		newest = r.node
+	}
+	oldest := retired[0].node
+	for {
+		oldest.older = b.newest.Load()
+		if b.newest.CompareAndSwap(oldest.older, newest) {
+			return
+		}
+	}
+}
+
+// adopt empties an inbox. It reclaims expired nodes at once, since in the list they
+// could come after younger ones, where collect would not reach them.
+func (g *skipListEpochGuard[K, V]) adopt(from *skipListEpochInbox[K, V]) {
+	if from.newest.Load() == nil {
+		return
+	}
+	epoch := g.domain.epoch.Load()
+	var count int64
+	for n := from.newest.Swap(nil); n != nil; count++ {
+		older := n.older
+		n.older = nil
+		if n.retiredIn+2 <= epoch {
+			g.reclaim(n)
+		} else {
+			g.retired = append(g.retired, skipListEpochRetiree[K, V]{n, n.retiredIn})
+		}
+		n = older
+	}
+	from.size.Add(-count)
 }
 
 // Free nodes move in batches between a cache in each guard and one shared
@@ -571,7 +668,7 @@ type skipListEpochRoster[K cmp.Ordered, V any] struct {
 // skipListEpochSeat holds a guard, which belongs to whoever set taken.
 type skipListEpochSeat[K cmp.Ordered, V any] struct {
 	older *skipListEpochSeat[K, V] // fixed once the seat is listed
-	taken atomic.Bool
+	taken atomic.Bool              // set by whoever borrows the guard, and cleared by the same
 	guard skipListEpochGuard[K, V]
 	_     skipListEpochPadding
 }

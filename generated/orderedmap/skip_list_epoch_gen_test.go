@@ -15,19 +15,25 @@ type skipListEpochElement = string
 // skipListEpochKey is what the tests use as keys.
 type skipListEpochKey = string
 
+func skipListEpochMethods(m *SkipListEpoch[string, string]) concgenKeyedMethods[skipListEpochKey, skipListEpochElement] {
+	return concgenKeyedMethods[skipListEpochKey, skipListEpochElement]{
+		Load:          m.Load,
+		Store:         m.Store,
+		LoadOrStore:   m.LoadOrStore,
+		LoadAndDelete: m.LoadAndDelete,
+		Delete:        m.Delete,
+		All:           m.All,
+		Between:       m.Between,
+	}
+}
+
 var skipListEpochUnderTest = concgenKeyed[skipListEpochKey, skipListEpochElement]{
 	Compare: cmp.Compare[string],
 	New: func(uint64) concgenKeyedMethods[skipListEpochKey, skipListEpochElement] {
-		m := NewSkipListEpoch[string, string]()
-		return concgenKeyedMethods[skipListEpochKey, skipListEpochElement]{
-			Load:          m.Load,
-			Store:         m.Store,
-			LoadOrStore:   m.LoadOrStore,
-			LoadAndDelete: m.LoadAndDelete,
-			Delete:        m.Delete,
-			All:           m.All,
-			Between:       m.Between,
-		}
+		return skipListEpochMethods(NewSkipListEpoch[string, string]())
+	},
+	Zero: func() concgenKeyedMethods[skipListEpochKey, skipListEpochElement] {
+		return skipListEpochMethods(&SkipListEpoch[string, string]{})
 	},
 }
 
@@ -53,6 +59,10 @@ func TestSkipListEpochCollectable(t *testing.T) {
 
 func TestSkipListEpochPanics(t *testing.T) {
 	skipListEpochUnderTest.Panics(t)
+}
+
+func TestSkipListEpochZeroValue(t *testing.T) {
+	skipListEpochUnderTest.ZeroValue(t)
 }
 
 func BenchmarkSkipListEpoch(b *testing.B) {

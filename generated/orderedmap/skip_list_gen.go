@@ -48,11 +48,23 @@ func (m *SkipList[K, V]) approach(key K, level int) *skipListShortcut[K, V] {
 		} else if right != nil && cmp.Less(right.key, key) {
 			s = right
 		} else if height > level {
-			s, height = s.down, height-1
+			height--
+			s = s.down
+			if s == nil { // it was the first of its level
+				s = &m.levels[height]
+			}
 		} else {
 			return s
 		}
 	}
+}
+
+// startFor returns a node before key, from which to search the list.
+func (m *SkipList[K, V]) startFor(key K) *skipListNode[K, V] {
+	if n := m.approach(key, 0).node; n != nil {
+		return n
+	}
+	return &m.head
 }
 
 // raise gives a node that has just been linked a random number of shortcuts.
@@ -84,14 +96,15 @@ func (m *SkipList[K, V]) raise(t skipListTarget[K, V]) {
 
 // SkipList is an ordered map for any number of goroutines. Its operations on a
 // key are linearizable and lock-free, leaving aside Go's allocator, collector
-// and scheduler. It must be made by [NewSkipList], and not copied.
+// and scheduler. The zero value is an empty map. It must not be copied after
+// first use.
 //
 // Removed nodes are left to the garbage collector.
 //
-//concgen:type ordered-map reclamation=gc progress=lock-free
+//concgen:type ordered-map reclamation=gc progress=lock-free zero=ready
 type SkipList[K cmp.Ordered, V any] struct {
 	head   skipListNode[K, V]
-	levels [skipListLevelCount]skipListShortcut[K, V] // the first of each, which leads to head
+	levels [skipListLevelCount]skipListShortcut[K, V] // the first of each, which uses only its right link
 }
 
 //concgen:node
@@ -103,15 +116,7 @@ type skipListNode[K cmp.Ordered, V any] struct {
 }
 
 // NewSkipList returns an empty map.
-func NewSkipList[K cmp.Ordered, V any]() *SkipList[K, V] {
-	m := &SkipList[K, V]{}
-	for i := range m.levels {
-		if m.levels[i].node = &m.head; i > 0 {
-			m.levels[i].down = &m.levels[i-1]
-		}
-	}
-	return m
-}
+func NewSkipList[K cmp.Ordered, V any]() *SkipList[K, V] { return &SkipList[K, V]{} }
 
 // Load returns the value for key, if there is one. It is lock-free.
 //
@@ -191,12 +196,12 @@ func (m *SkipList[K, V]) Delete(key K) { m.LoadAndDelete(key) }
 // find returns the nodes between which key belongs. If the second has it, there is a
 // value too. It unlinks the removed nodes on its way.
 func (m *SkipList[K, V]) find(key K) (before, n *skipListNode[K, V], value *V) {
-	for before = m.approach(key, 0).node; ; {
+	for before = m.startFor(key); ; {
 		if n = before.next.Load(); n == nil {
 			return before, nil, nil
 		}
 		if n.isMarker {
-			before = m.approach(key, 0).node
+			before = m.startFor(key)
 			continue
 		}
 		//concgen:lp present

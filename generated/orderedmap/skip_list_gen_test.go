@@ -15,19 +15,25 @@ type skipListElement = string
 // skipListKey is what the tests use as keys.
 type skipListKey = string
 
+func skipListMethods(m *SkipList[string, string]) concgenKeyedMethods[skipListKey, skipListElement] {
+	return concgenKeyedMethods[skipListKey, skipListElement]{
+		Load:          m.Load,
+		Store:         m.Store,
+		LoadOrStore:   m.LoadOrStore,
+		LoadAndDelete: m.LoadAndDelete,
+		Delete:        m.Delete,
+		All:           m.All,
+		Between:       m.Between,
+	}
+}
+
 var skipListUnderTest = concgenKeyed[skipListKey, skipListElement]{
 	Compare: cmp.Compare[string],
 	New: func(uint64) concgenKeyedMethods[skipListKey, skipListElement] {
-		m := NewSkipList[string, string]()
-		return concgenKeyedMethods[skipListKey, skipListElement]{
-			Load:          m.Load,
-			Store:         m.Store,
-			LoadOrStore:   m.LoadOrStore,
-			LoadAndDelete: m.LoadAndDelete,
-			Delete:        m.Delete,
-			All:           m.All,
-			Between:       m.Between,
-		}
+		return skipListMethods(NewSkipList[string, string]())
+	},
+	Zero: func() concgenKeyedMethods[skipListKey, skipListElement] {
+		return skipListMethods(&SkipList[string, string]{})
 	},
 }
 
@@ -53,6 +59,10 @@ func TestSkipListCollectable(t *testing.T) {
 
 func TestSkipListPanics(t *testing.T) {
 	skipListUnderTest.Panics(t)
+}
+
+func TestSkipListZeroValue(t *testing.T) {
+	skipListUnderTest.ZeroValue(t)
 }
 
 func BenchmarkSkipList(b *testing.B) {

@@ -25,18 +25,36 @@ import (
 
 // Words is an ordered map for any number of goroutines. Its operations on a key
 // are linearizable. Reads are lock-free, and writes are blocking. A write
-// copies up to 16 entries, so large values are best kept by pointer. It must be
-// made by [NewWords], and not copied.
+// copies up to 16 entries, so large values are best kept by pointer. The zero
+// value is an empty map. It must not be copied after first use.
 //
-//concgen:type ordered-map progress=blocking
+//concgen:type ordered-map progress=blocking zero=ready
 type Words struct {
-	// top's one child is the root, which is never a leaf. top is never replaced.
-	top *wordsNode
+	// anchor is set by the first call, and never replaced. Its one child is the root,
+	// which is never a leaf.
+	anchor atomic.Pointer[wordsNode]
 }
 
 // NewWords returns an empty map.
 func NewWords() *Words {
-	return &Words{wordsAbove(wordsAbove(&wordsNode{}))}
+	m := &Words{}
+	m.initialize()
+	return m
+}
+
+// top returns the node above the root.
+func (m *Words) top() *wordsNode {
+	if top := m.anchor.Load(); top != nil {
+		return top
+	}
+	return m.initialize()
+}
+
+// initialize takes no lock, since a reader may be the first to call. If calls race, all
+// use the winner's tree.
+func (m *Words) initialize() *wordsNode {
+	m.anchor.CompareAndSwap(nil, wordsAbove(wordsAbove(&wordsNode{})))
+	return m.anchor.Load()
 }
 
 // Load returns the value for key, if there is one. It is lock-free.
@@ -108,13 +126,13 @@ func (m *Words) Delete(key uint64) { m.LoadAndDelete(key) }
 //
 //concgen:op all progress=lock-free unfixed=ok
 func (m *Words) All() iter.Seq2[uint64, uint64] {
-	return func(yield func(uint64, uint64) bool) { m.top.scan(nil, nil, yield) }
+	return func(yield func(uint64, uint64) bool) { m.top().scan(nil, nil, yield) }
 }
 
 // Between is like [Words.All], for the keys that are at least from, and less
 // than to.
 func (m *Words) Between(from, to uint64) iter.Seq2[uint64, uint64] {
-	return func(yield func(uint64, uint64) bool) { m.top.scan(&from, &to, yield) }
+	return func(yield func(uint64, uint64) bool) { m.top().scan(&from, &to, yield) }
 }
 
 // wordsPlace is where a key is, or would go, and the locks that a write holds.
@@ -128,7 +146,7 @@ type wordsPlace struct {
 }
 
 func (m *Words) find(at *wordsPlace, key uint64) {
-	n := m.top.child(0)
+	n := m.top().child(0)
 	for {
 		slot := n.route(key)
 		child := n.child(slot)
@@ -207,8 +225,8 @@ func (at *wordsPlace) supplant(slot int, fresh *wordsNode) {
 // descend couples locks from the top down. It leaves each node able to take the change,
 // so that the one below can always be split or merged.
 func (m *Words) descend(at *wordsPlace, key uint64, way wordsIntent) {
-	at.step(m.top)
-	at.step(m.top.child(0))
+	at.step(m.top())
+	at.step(at.lower.child(0))
 	if way == wordsGrowing && at.lower.size == wordsMostChildren {
 		at.supplant(0, wordsAbove(at.lower))
 	}

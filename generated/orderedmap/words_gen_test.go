@@ -15,19 +15,25 @@ type wordsElement = uint64
 // wordsKey is what the tests use as keys.
 type wordsKey = uint64
 
+func wordsMethods(m *Words) concgenKeyedMethods[wordsKey, wordsElement] {
+	return concgenKeyedMethods[wordsKey, wordsElement]{
+		Load:          m.Load,
+		Store:         m.Store,
+		LoadOrStore:   m.LoadOrStore,
+		LoadAndDelete: m.LoadAndDelete,
+		Delete:        m.Delete,
+		All:           m.All,
+		Between:       m.Between,
+	}
+}
+
 var wordsUnderTest = concgenKeyed[wordsKey, wordsElement]{
 	Compare: cmp.Compare[uint64],
 	New: func(uint64) concgenKeyedMethods[wordsKey, wordsElement] {
-		m := NewWords()
-		return concgenKeyedMethods[wordsKey, wordsElement]{
-			Load:          m.Load,
-			Store:         m.Store,
-			LoadOrStore:   m.LoadOrStore,
-			LoadAndDelete: m.LoadAndDelete,
-			Delete:        m.Delete,
-			All:           m.All,
-			Between:       m.Between,
-		}
+		return wordsMethods(NewWords())
+	},
+	Zero: func() concgenKeyedMethods[wordsKey, wordsElement] {
+		return wordsMethods(&Words{})
 	},
 }
 
@@ -53,6 +59,10 @@ func TestWordsCollectable(t *testing.T) {
 
 func TestWordsPanics(t *testing.T) {
 	wordsUnderTest.Panics(t)
+}
+
+func TestWordsZeroValue(t *testing.T) {
+	wordsUnderTest.ZeroValue(t)
 }
 
 func BenchmarkWords(b *testing.B) {

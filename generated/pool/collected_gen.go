@@ -11,19 +11,18 @@ import "sync/atomic"
 // Collected keeps spare values for any number of goroutines. Unlike sync.Pool
 // it is typed, and keeps each until it is taken, whatever the collector does.
 // Its operations are linearizable and lock-free, leaving aside Go's allocator,
-// collector and scheduler. It must be made by [NewCollected].
+// collector and scheduler. The zero value is an empty pool with no function to
+// create values. It must not be copied after first use.
 //
 //concgen:type pool reclamation=gc progress=lock-free
 type Collected[T any] struct {
-	spares *collectedStack[T]
+	spares collectedStack[T]
 	create func() T
 }
 
 // NewCollected returns an empty pool. Create, which may be nil, is for
 // [Collected.Get].
-func NewCollected[T any](create func() T) *Collected[T] {
-	return &Collected[T]{collectedNew[T](), create}
-}
+func NewCollected[T any](create func() T) *Collected[T] { return &Collected[T]{create: create} }
 
 // Put adds v. It is lock-free.
 //
@@ -55,11 +54,12 @@ func (p *Collected[T]) Get() T {
 
 // collectedStack is an unbounded last-in, first-out stack for any number of
 // goroutines. Its operations are linearizable and lock-free, leaving aside Go's
-// allocator, collector and scheduler. It must not be copied.
+// allocator, collector and scheduler. The zero value is an empty stack. It must
+// not be copied after first use.
 //
 // Each element takes one allocation, which the garbage collector reclaims.
 //
-//concgen:type stack reclamation=gc progress=lock-free
+//concgen:type stack reclamation=gc progress=lock-free zero=ready
 type collectedStack[T any] struct {
 	_   collectedPadding
 	top atomic.Pointer[collectedNode[T]]
@@ -71,9 +71,6 @@ type collectedNode[T any] struct {
 	value T
 	next  *collectedNode[T]
 }
-
-// collectedNew returns an empty stack.
-func collectedNew[T any]() *collectedStack[T] { return &collectedStack[T]{} }
 
 // push puts v on top of the stack. It is lock-free.
 //
@@ -126,21 +123,26 @@ type collectedPadding [collectedPaddingSize]byte
 //concgen:shrink 0
 const collectedPaddingSize = 128
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+// collectedFirstPause, like all pauses, is in turns of an empty loop. About two
+// take a nanosecond.
+const collectedFirstPause = 1 << 6
+
 const (
-	collectedFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	collectedPauseGrowth = 8
 	//concgen:shrink 0
 	collectedPauseLimit = 1 << 14
 )
 
-// collectedBackoff pauses for longer after each lost race, up to a limit, so
-// that the winner keeps the cache line for a few operations. It waits for no
-// event, and so costs an operation none of its progress guarantee.
+// collectedBackoff pauses after a lost race: for tens of nanoseconds at first,
+// and for longer each time that the same call loses again, so that a busy
+// winner keeps the cache line. It waits for no event, and so costs an operation
+// none of its progress guarantee.
 type collectedBackoff struct{ turns int }
 
 func (b *collectedBackoff) pause() {
 	if b.turns < collectedPauseLimit {
-		b.turns = 2*b.turns + collectedFirstPause
+		b.turns = collectedPauseGrowth*b.turns + collectedFirstPause
 	}
 	for range b.turns {
 	}

@@ -15,17 +15,18 @@ import (
 // FreeList keeps spare values for any number of goroutines. Unlike sync.Pool it
 // is typed, and keeps each until it is taken, whatever the collector does. Its
 // operations are linearizable and lock-free, leaving aside Go's allocator,
-// collector and scheduler. It must be made by [NewFreeList].
+// collector and scheduler. The zero value is an empty pool with no function to
+// create values. It must not be copied after first use.
 //
 //concgen:type pool reclamation=tagging progress=lock-free
 type FreeList[T any] struct {
-	spares *freeListStack[T]
+	spares freeListStack[T]
 	create func() T
 }
 
 // NewFreeList returns an empty pool. Create, which may be nil, is for
 // [FreeList.Get].
-func NewFreeList[T any](create func() T) *FreeList[T] { return &FreeList[T]{freeListNew[T](), create} }
+func NewFreeList[T any](create func() T) *FreeList[T] { return &FreeList[T]{create: create} }
 
 // Put adds v. It is lock-free.
 //
@@ -47,6 +48,61 @@ func (p *FreeList[T]) Get() T {
 		return p.create()
 	}
 	return v
+}
+
+// The arena grows by pages, and no node ever moves. A guard claims a page before it
+// allocates it, so no page is made twice and nobody waits for one. Goroutines race only
+// to make a directory, which has one word for each page, or one of the small chunks that
+// spare a short structure a whole page.
+
+const (
+	//concgen:shrink 1
+	freeListPageBits = 6
+	freeListPageSize = 1 << freeListPageBits
+)
+
+type freeListPage[T any] [freeListPageSize]freeListNode[T]
+
+func (d *freeListDomain[T]) at(r freeListRef) *freeListNode[T] {
+	k := bits.Len32(uint32(r)) - 1
+	offset := uint32(r) - 1<<k
+	if k < freeListPageBits {
+		return &(*d.chunks[k].Load())[offset]
+	}
+	return &(*d.directories[k].Load())[offset/freeListPageSize].Load()[offset%freeListPageSize]
+}
+
+// grow returns a node that has never been used. The guard must have no free node, and
+// gets the rest of any page that it adds.
+func (g *freeListGuard[T]) grow() freeListRef {
+	d := g.domain
+	if index := d.lastIndex.Add(1); index < freeListPageSize {
+		if k := bits.Len64(index) - 1; d.chunks[k].Load() == nil {
+			chunk := make([]freeListNode[T], 1<<k)
+			d.chunks[k].CompareAndSwap(nil, &chunk)
+		}
+		return freeListRef(index)
+	}
+	first := d.addPage()
+	for r := first + freeListPageSize - 1; r > first; r-- {
+		g.free = append(g.free, r)
+	}
+	return first
+}
+
+// addPage returns the first node of a new page.
+func (d *freeListDomain[T]) addPage() freeListRef {
+	first := d.lastPage.Add(1) * freeListPageSize
+	if first > freeListIndexMask {
+		panic("FreeList: the arena is full; tagging allows 2^32-1 nodes")
+	}
+	k := bits.Len64(first) - 1
+	if d.directories[k].Load() == nil {
+		directory := make([]atomic.Pointer[freeListPage[T]], 1<<(k-freeListPageBits))
+		d.directories[k].CompareAndSwap(nil, &directory)
+	}
+	(*d.directories[k].Load())[(first-1<<k)/freeListPageSize].Store(&freeListPage[T]{})
+	return freeListRef(first)
 }
 
 // Tagged links, as in the free list of the IBM System/370 and in Michael and
@@ -111,12 +167,16 @@ type freeListHeader struct {
 
 // freeListDomain is the arena, and the state that all guards share.
 type freeListDomain[T any] struct {
-	// chunks[k] holds the nodes from index 2^k up to 2^(k+1), so none ever moves.
-	chunks      [32]atomic.Pointer[[]freeListNode[T]]
+	// chunks[k] holds the nodes from index 2^k up to 2^(k+1), while that is within
+	// freeListPageSize. From there on, directories[k] leads to their pages. Each is
+	// set once.
+	chunks      [freeListPageBits]atomic.Pointer[[]freeListNode[T]]
+	directories [32]atomic.Pointer[[]atomic.Pointer[freeListPage[T]]]
 	roster      freeListRoster[T]
 	_           freeListPadding
-	lastIndex   atomic.Uint64
-	freeBatches freeListLink // a stack, which needs its tag as much as any other
+	// lastIndex and lastPage count what has been claimed of the chunks and of the pages.
+	lastIndex, lastPage atomic.Uint64
+	freeBatches         freeListLink // a stack, which needs its tag as much as any other
 }
 
 // freeListGuard serves one operation at a time.
@@ -137,28 +197,10 @@ func (d *freeListDomain[T]) acquire() *freeListGuard[T] {
 
 func (g *freeListGuard[T]) release() { g.seat.vacate() }
 
-func (d *freeListDomain[T]) at(r freeListRef) *freeListNode[T] {
-	k := bits.Len32(r.index()) - 1
-	return &(*d.chunks[k].Load())[r.index()-1<<k]
-}
-
-// grow returns a node that has never been used.
-func (d *freeListDomain[T]) grow() freeListRef {
-	index := d.lastIndex.Add(1)
-	if index > freeListIndexMask {
-		panic("FreeList: the arena is full; tagging allows 2^32-1 nodes")
-	}
-	if k := bits.Len64(index) - 1; d.chunks[k].Load() == nil {
-		chunk := make([]freeListNode[T], 1<<k)
-		d.chunks[k].CompareAndSwap(nil, &chunk)
-	}
-	return freeListRef(index)
-}
-
 //concgen:allocate
 func (g *freeListGuard[T]) allocate() freeListRef {
 	if len(g.free) == 0 && !g.takeBatch() {
-		return g.domain.grow()
+		return g.grow()
 	}
 	r := g.free[len(g.free)-1]
 	g.free = g.free[:len(g.free)-1]
@@ -218,14 +260,15 @@ func (g *freeListGuard[T]) takeBatch() bool {
 
 // freeListStack is an unbounded last-in, first-out stack for any number of
 // goroutines. Its operations are linearizable and lock-free, leaving aside Go's
-// allocator, collector and scheduler. It must not be copied.
+// allocator, collector and scheduler. The zero value is an empty stack. It must
+// not be copied after first use.
 //
 // Removed nodes are reused at once, under tagged links, so steady use allocates
 // nothing. Nodes live in an arena that never shrinks. Tags have 32 bits: an
 // operation could go wrong if it stalled for an exact multiple of 2^32 writes
 // to one link.
 //
-//concgen:type stack reclamation=tagging progress=lock-free
+//concgen:type stack reclamation=tagging progress=lock-free zero=ready
 type freeListStack[T any] struct {
 	_      freeListPadding
 	top    freeListLink
@@ -239,9 +282,6 @@ type freeListNode[T any] struct {
 	next  freeListLink
 	freeListHeader
 }
-
-// freeListNew returns an empty stack.
-func freeListNew[T any]() *freeListStack[T] { return &freeListStack[T]{} }
 
 // push puts v on top of the stack. It is lock-free.
 //
@@ -321,7 +361,7 @@ type freeListRoster[T any] struct {
 // freeListSeat holds a guard, which belongs to whoever set taken.
 type freeListSeat[T any] struct {
 	older *freeListSeat[T] // fixed once the seat is listed
-	taken atomic.Bool
+	taken atomic.Bool      // set by whoever borrows the guard, and cleared by the same
 	guard freeListGuard[T]
 	_     freeListPadding
 }
@@ -361,21 +401,26 @@ type freeListPadding [freeListPaddingSize]byte
 //concgen:shrink 0
 const freeListPaddingSize = 128
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+// freeListFirstPause, like all pauses, is in turns of an empty loop. About two
+// take a nanosecond.
+const freeListFirstPause = 1 << 6
+
 const (
-	freeListFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	freeListPauseGrowth = 8
 	//concgen:shrink 0
 	freeListPauseLimit = 1 << 14
 )
 
-// freeListBackoff pauses for longer after each lost race, up to a limit, so
-// that the winner keeps the cache line for a few operations. It waits for no
-// event, and so costs an operation none of its progress guarantee.
+// freeListBackoff pauses after a lost race: for tens of nanoseconds at first,
+// and for longer each time that the same call loses again, so that a busy
+// winner keeps the cache line. It waits for no event, and so costs an operation
+// none of its progress guarantee.
 type freeListBackoff struct{ turns int }
 
 func (b *freeListBackoff) pause() {
 	if b.turns < freeListPauseLimit {
-		b.turns = 2*b.turns + freeListFirstPause
+		b.turns = freeListPauseGrowth*b.turns + freeListFirstPause
 	}
 	for range b.turns {
 	}

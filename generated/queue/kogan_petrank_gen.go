@@ -64,6 +64,10 @@ type koganPetrankRequest[T any] struct {
 	node *koganPetrankNode[T]
 }
 
+// koganPetrankNotMade is the panic of a zero queue, the only kind that has no
+// dummy.
+const koganPetrankNotMade = "KoganPetrank: not made by NewKoganPetrank"
+
 // NewKoganPetrank returns an empty queue.
 func NewKoganPetrank[T any]() *KoganPetrank[T] {
 	q, dummy := &KoganPetrank[T]{}, &koganPetrankNode[T]{}
@@ -139,6 +143,9 @@ func (q *KoganPetrank[T]) help(ticket uint64) {
 
 func (q *KoganPetrank[T]) helpEnqueue(s *koganPetrankSeat[T], r *koganPetrankRequest[T]) {
 	tail := q.tail.Load()
+	if tail == nil {
+		panic(koganPetrankNotMade)
+	}
 	// A request is marked done before tail reaches its node. So if it is pending
 	// after tail was read, and nothing follows that tail, it is not linked yet.
 	if s.request.Load() == r {
@@ -162,6 +169,9 @@ func (q *KoganPetrank[T]) finishEnqueue() {
 
 func (q *KoganPetrank[T]) helpDequeue(s *koganPetrankSeat[T], r *koganPetrankRequest[T]) {
 	head := q.head.Load()
+	if head == nil {
+		panic(koganPetrankNotMade)
+	}
 	// Likewise, a request is marked done before head leaves the dummy that it won.
 	// So if r is still in place when it is next looked at, it has won none before
 	// this head.

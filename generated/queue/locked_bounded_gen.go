@@ -9,8 +9,9 @@ import "sync"
 // section.
 
 // LockedBounded is a first-in, first-out queue for any number of goroutines.
-// Its operations are linearizable and blocking. It must be made by
-// [NewLockedBounded], and not copied.
+// Its operations are linearizable and blocking. The zero value is an empty
+// queue, unless [NewLockedBounded] takes a capacity: then its methods panic. It
+// must not be copied after first use.
 //
 // It holds exactly as many elements as its constructor was told.
 //
@@ -31,6 +32,13 @@ func NewLockedBounded[T any](capacity int) *LockedBounded[T] {
 	return &LockedBounded[T]{ring: make([]T, capacity)}
 }
 
+// mustBeMade needs the lock to be held.
+func (q *LockedBounded[T]) mustBeMade() {
+	if len(q.ring) == 0 {
+		panic("LockedBounded: not made by NewLockedBounded")
+	}
+}
+
 // TryEnqueue adds v at the back of the queue. It returns false only if the queue
 // was full at some instant during the call. It is blocking.
 //
@@ -38,6 +46,7 @@ func NewLockedBounded[T any](capacity int) *LockedBounded[T] {
 func (q *LockedBounded[T]) TryEnqueue(v T) bool {
 	q.mu.Lock()
 	defer q.mu.Unlock()
+	q.mustBeMade()
 	if q.count == len(q.ring) {
 		//concgen:lp full
 		return false
@@ -55,6 +64,7 @@ func (q *LockedBounded[T]) TryEnqueue(v T) bool {
 func (q *LockedBounded[T]) TryDequeue() (T, bool) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
+	q.mustBeMade()
 	var zero T
 	if q.count == 0 {
 		//concgen:lp empty

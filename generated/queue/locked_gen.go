@@ -9,8 +9,9 @@ import "sync"
 // section.
 
 // Locked is a first-in, first-out queue for any number of goroutines. Its
-// operations are linearizable and blocking. It must be made by [NewLocked], and
-// not copied.
+// operations are linearizable and blocking. The zero value is an empty queue,
+// unless [NewLocked] takes a capacity: then its methods panic. It must not be
+// copied after first use.
 //
 // Its elements are in one ring buffer, and its memory grows and shrinks with
 // their number.

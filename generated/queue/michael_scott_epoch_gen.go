@@ -4,7 +4,6 @@
 package queue
 
 import (
-	"runtime"
 	"sync/atomic"
 	"unsafe"
 )
@@ -30,7 +29,7 @@ import (
 //
 // Removed nodes are reused by epochs, so steady use allocates nothing. While a
 // goroutine stalls inside an operation no node can be reused: the others then
-// yield the processor now and then, and leave old nodes to the collector.
+// allocate, and leave old nodes to the collector.
 //
 //concgen:type queue reclamation=epoch progress=lock-free
 type MichaelScottEpoch[T any] struct {
@@ -47,6 +46,10 @@ type michaelScottEpochNode[T any] struct {
 	value T
 	next  atomic.Pointer[michaelScottEpochNode[T]]
 }
+
+// michaelScottEpochNotMade is the panic of a zero queue, the only kind that has
+// no dummy.
+const michaelScottEpochNotMade = "MichaelScottEpoch: not made by NewMichaelScottEpoch"
 
 // NewMichaelScottEpoch returns an empty queue.
 func NewMichaelScottEpoch[T any]() *MichaelScottEpoch[T] {
@@ -86,6 +89,9 @@ func (q *MichaelScottEpoch[T]) enqueue(g *michaelScottEpochGuard[T], v T) {
 	var backoff michaelScottEpochBackoff
 	for {
 		tail := q.tail.Load()
+		if tail == nil {
+			panic(michaelScottEpochNotMade)
+		}
 		next := tail.next.Load()
 		if next == nil {
 			//concgen:lp ok if swapped
@@ -109,6 +115,9 @@ func (q *MichaelScottEpoch[T]) dequeue(g *michaelScottEpochGuard[T]) (T, bool) {
 	var backoff michaelScottEpochBackoff
 	for {
 		head := q.head.Load()
+		if head == nil {
+			panic(michaelScottEpochNotMade)
+		}
 		tail := q.tail.Load()
 		//concgen:lp empty tentative if next == nil
 		next := head.next.Load()
@@ -154,6 +163,9 @@ type MichaelScottEpochHandle[T any] struct {
 
 // Handle returns a handle on q, which the caller must release. It is lock-free.
 func (q *MichaelScottEpoch[T]) Handle() *MichaelScottEpochHandle[T] {
+	if q.head.Load() == nil {
+		panic(michaelScottEpochNotMade)
+	}
 	return &MichaelScottEpochHandle[T]{q, q.domain.acquire()}
 }
 
@@ -178,7 +190,7 @@ func (h *MichaelScottEpochHandle[T]) Release() {
 
 func (h *MichaelScottEpochHandle[T]) held() *michaelScottEpochGuard[T] {
 	if h.guard == nil {
-		panic("MichaelScottEpoch: handle used after Release")
+		panic("MichaelScottEpoch: handle used after Release, or not made by MichaelScottEpoch.Handle")
 	}
 	return h.guard
 }
@@ -190,14 +202,12 @@ func (h *MichaelScottEpochHandle[T]) held() *michaelScottEpochGuard[T] {
 // unlinked. Whoever can still see it is pinned no later than that, and lets the
 // epoch advance at most once more. So two advances make the node free.
 
-// How many nodes may wait in one guard before it yields to a goroutine that was
-// preempted while pinned, and before it gives them up to the collector.
-const (
-	//concgen:shrink 2
-	michaelScottEpochYieldBacklog = 256
-	//concgen:shrink 3
-	michaelScottEpochAbandonBacklog = 4096
-)
+// michaelScottEpochAbandonBacklog is how many nodes may wait in one guard
+// before they are given up to the collector. Nobody waits or yields for a
+// goroutine that has stalled while pinned.
+//
+//concgen:shrink 3
+const michaelScottEpochAbandonBacklog = 4096
 
 // michaelScottEpochDomain is the state that all guards share.
 type michaelScottEpochDomain[T any] struct {
@@ -207,11 +217,12 @@ type michaelScottEpochDomain[T any] struct {
 	depot  michaelScottEpochDepot[T]
 }
 
-// michaelScottEpochGuard serves one operation at a time. Other goroutines read
-// only pin.
+// michaelScottEpochGuard serves one operation at a time. Only its atomic fields
+// are shared.
 type michaelScottEpochGuard[T any] struct {
-	pin     atomic.Uint64                 // the epoch plus one, or zero outside an operation
-	retired []michaelScottEpochRetiree[T] // oldest first
+	// pin is the epoch plus one, or zero outside an operation. Only the holder writes it.
+	pin     atomic.Uint64
+	retired []michaelScottEpochRetiree[T] // in the order that they came
 	waiting int                           // how many of them the last collection left
 	cache   michaelScottEpochCache[T]
 	domain  *michaelScottEpochDomain[T]
@@ -278,23 +289,28 @@ func (g *michaelScottEpochGuard[T]) collect() {
 		g.retired = nil
 	}
 	g.waiting = len(g.retired)
-	if g.waiting >= michaelScottEpochYieldBacklog {
-		runtime.Gosched()
-	}
 }
 
 // advance starts the next epoch if every pin is current. It returns an epoch
 // that has been reached.
 func (d *michaelScottEpochDomain[T]) advance() uint64 {
 	epoch := d.epoch.Load()
-	for seat := d.roster.newest.Load(); seat != nil; seat = seat.older {
-		if pin := seat.guard.pin.Load(); pin != 0 && pin != epoch+1 {
-			return epoch
-		}
+	if d.laggard(epoch) != nil {
+		return epoch
 	}
 	// If this fails, another goroutine has made the same advance.
 	d.epoch.CompareAndSwap(epoch, epoch+1)
 	return epoch + 1
+}
+
+// laggard returns a guard that is pinned in some other epoch, or nil.
+func (d *michaelScottEpochDomain[T]) laggard(epoch uint64) *michaelScottEpochGuard[T] {
+	for seat := d.roster.newest.Load(); seat != nil; seat = seat.older {
+		if pin := seat.guard.pin.Load(); pin != 0 && pin != epoch+1 {
+			return &seat.guard
+		}
+	}
+	return nil
 }
 
 //concgen:reclaim
@@ -310,21 +326,26 @@ type michaelScottEpochPadding [michaelScottEpochPaddingSize]byte
 //concgen:shrink 0
 const michaelScottEpochPaddingSize = 128
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+// michaelScottEpochFirstPause, like all pauses, is in turns of an empty loop.
+// About two take a nanosecond.
+const michaelScottEpochFirstPause = 1 << 6
+
 const (
-	michaelScottEpochFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	michaelScottEpochPauseGrowth = 8
 	//concgen:shrink 0
 	michaelScottEpochPauseLimit = 1 << 14
 )
 
-// michaelScottEpochBackoff pauses for longer after each lost race, up to a
-// limit, so that the winner keeps the cache line for a few operations. It waits
-// for no event, and so costs an operation none of its progress guarantee.
+// michaelScottEpochBackoff pauses after a lost race: for tens of nanoseconds at
+// first, and for longer each time that the same call loses again, so that a
+// busy winner keeps the cache line. It waits for no event, and so costs an
+// operation none of its progress guarantee.
 type michaelScottEpochBackoff struct{ turns int }
 
 func (b *michaelScottEpochBackoff) pause() {
 	if b.turns < michaelScottEpochPauseLimit {
-		b.turns = 2*b.turns + michaelScottEpochFirstPause
+		b.turns = michaelScottEpochPauseGrowth*b.turns + michaelScottEpochFirstPause
 	}
 	for range b.turns {
 	}
@@ -428,7 +449,7 @@ type michaelScottEpochRoster[T any] struct {
 // michaelScottEpochSeat holds a guard, which belongs to whoever set taken.
 type michaelScottEpochSeat[T any] struct {
 	older *michaelScottEpochSeat[T] // fixed once the seat is listed
-	taken atomic.Bool
+	taken atomic.Bool               // set by whoever borrows the guard, and cleared by the same
 	guard michaelScottEpochGuard[T]
 	_     michaelScottEpochPadding
 }

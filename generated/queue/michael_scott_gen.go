@@ -41,6 +41,10 @@ type michaelScottNode[T any] struct {
 	next  atomic.Pointer[michaelScottNode[T]]
 }
 
+// michaelScottNotMade is the panic of a zero queue, the only kind that has no
+// dummy.
+const michaelScottNotMade = "MichaelScott: not made by NewMichaelScott"
+
 // NewMichaelScott returns an empty queue.
 func NewMichaelScott[T any]() *MichaelScott[T] {
 	q := &MichaelScott[T]{}
@@ -59,6 +63,9 @@ func (q *MichaelScott[T]) Enqueue(v T) {
 	var backoff michaelScottBackoff
 	for {
 		tail := q.tail.Load()
+		if tail == nil {
+			panic(michaelScottNotMade)
+		}
 		next := tail.next.Load()
 		if next == nil {
 			//concgen:lp ok if swapped
@@ -84,6 +91,9 @@ func (q *MichaelScott[T]) TryDequeue() (T, bool) {
 	var backoff michaelScottBackoff
 	for {
 		head := q.head.Load()
+		if head == nil {
+			panic(michaelScottNotMade)
+		}
 		tail := q.tail.Load()
 		//concgen:lp empty tentative if next == nil
 		next := head.next.Load()
@@ -120,21 +130,26 @@ type michaelScottPadding [michaelScottPaddingSize]byte
 //concgen:shrink 0
 const michaelScottPaddingSize = 128
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+// michaelScottFirstPause, like all pauses, is in turns of an empty loop. About
+// two take a nanosecond.
+const michaelScottFirstPause = 1 << 6
+
 const (
-	michaelScottFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	michaelScottPauseGrowth = 8
 	//concgen:shrink 0
 	michaelScottPauseLimit = 1 << 14
 )
 
-// michaelScottBackoff pauses for longer after each lost race, up to a limit, so
-// that the winner keeps the cache line for a few operations. It waits for no
-// event, and so costs an operation none of its progress guarantee.
+// michaelScottBackoff pauses after a lost race: for tens of nanoseconds at
+// first, and for longer each time that the same call loses again, so that a
+// busy winner keeps the cache line. It waits for no event, and so costs an
+// operation none of its progress guarantee.
 type michaelScottBackoff struct{ turns int }
 
 func (b *michaelScottBackoff) pause() {
 	if b.turns < michaelScottPauseLimit {
-		b.turns = 2*b.turns + michaelScottFirstPause
+		b.turns = michaelScottPauseGrowth*b.turns + michaelScottFirstPause
 	}
 	for range b.turns {
 	}

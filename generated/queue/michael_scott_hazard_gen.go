@@ -29,7 +29,7 @@ import (
 //
 // Removed nodes are reused under hazard pointers, so steady use allocates
 // nothing. A goroutine that stalls inside an operation holds back only the
-// nodes that it was looking at and those in its own guard.
+// nodes that it was looking at and those that it was about to reclaim.
 //
 //concgen:type queue reclamation=hazard progress=lock-free
 type MichaelScottHazard[T any] struct {
@@ -47,6 +47,10 @@ type michaelScottHazardNode[T any] struct {
 	next  atomic.Pointer[michaelScottHazardNode[T]]
 	michaelScottHazardHeader
 }
+
+// michaelScottHazardNotMade is the panic of a zero queue, the only kind that
+// has no dummy.
+const michaelScottHazardNotMade = "MichaelScottHazard: not made by NewMichaelScottHazard"
 
 // NewMichaelScottHazard returns an empty queue.
 func NewMichaelScottHazard[T any]() *MichaelScottHazard[T] {
@@ -85,6 +89,9 @@ func (q *MichaelScottHazard[T]) enqueue(g *michaelScottHazardGuard[T], v T) {
 	var backoff michaelScottHazardBackoff
 	for {
 		tail := q.tail.Load()
+		if tail == nil {
+			panic(michaelScottHazardNotMade)
+		}
 		// The node may have been dequeued and reclaimed before it was announced.
 		// If it is the tail afterwards, it is safe until this call ends.
 		g.protect(0, tail)
@@ -114,6 +121,9 @@ func (q *MichaelScottHazard[T]) dequeue(g *michaelScottHazardGuard[T]) (T, bool)
 	var backoff michaelScottHazardBackoff
 	for {
 		head := q.head.Load()
+		if head == nil {
+			panic(michaelScottHazardNotMade)
+		}
 		g.protect(0, head)
 		if q.head.Load() != head {
 			backoff.pause()
@@ -167,6 +177,9 @@ type MichaelScottHazardHandle[T any] struct {
 
 // Handle returns a handle on q, which the caller must release. It is lock-free.
 func (q *MichaelScottHazard[T]) Handle() *MichaelScottHazardHandle[T] {
+	if q.head.Load() == nil {
+		panic(michaelScottHazardNotMade)
+	}
 	return &MichaelScottHazardHandle[T]{q, q.domain.acquire()}
 }
 
@@ -191,7 +204,7 @@ func (h *MichaelScottHazardHandle[T]) Release() {
 
 func (h *MichaelScottHazardHandle[T]) held() *michaelScottHazardGuard[T] {
 	if h.guard == nil {
-		panic("MichaelScottHazard: handle used after Release")
+		panic("MichaelScottHazard: handle used after Release, or not made by MichaelScottHazard.Handle")
 	}
 	return h.guard
 }
@@ -203,12 +216,11 @@ func (h *MichaelScottHazardHandle[T]) held() *michaelScottHazardGuard[T] {
 // unlinks a node and then reads every announcement. Go's atomics are
 // sequentially consistent, so at least one of them sees the other.
 
-// michaelScottHazardScanFactor is how many retired nodes a scan needs for each
-// hazard pointer. At 2, a scan frees at least as many nodes as it reads
-// pointers.
-//
-//concgen:shrink 0
-const michaelScottHazardScanFactor = 2
+// A scan does not keep a node that it finds announced, or every guard could end up
+// keeping one for every other. It hands the node to the slot that announces it, as in
+// Herlihy, Luchangco and Moir's "Pass the Buck" (2002), and takes the one that was there.
+// So a retired node is in one list or in one slot, and between calls a guard's list is
+// shorter than a batch. Whoever takes a node from a slot scans for it afresh.
 
 //concgen:header
 type michaelScottHazardHeader struct {
@@ -219,15 +231,21 @@ type michaelScottHazardHeader struct {
 
 // michaelScottHazardDomain is the state that all guards share.
 type michaelScottHazardDomain[T any] struct {
-	roster michaelScottHazardRoster[T]
-	depot  michaelScottHazardDepot[T]
+	roster  michaelScottHazardRoster[T]
+	depot   michaelScottHazardDepot[T]
+	backlog michaelScottHazardBacklog[T]
 }
 
-// michaelScottHazardGuard serves one operation at a time. Other goroutines read
-// only hazards.
+// michaelScottHazardGuard serves one operation at a time. Only its atomic
+// fields are shared.
 type michaelScottHazardGuard[T any] struct {
+	// hazards are written by the guard's holder, and read by every scan.
 	hazards [michaelScottHazardSlots]atomic.Pointer[michaelScottHazardNode[T]]
+	// handed has retired nodes that a scan found in the same slot of hazards. Each
+	// belongs to whoever swaps it out.
+	handed  [michaelScottHazardSlots]atomic.Pointer[michaelScottHazardNode[T]]
 	retired []*michaelScottHazardNode[T]
+	peers   int // how many other guards its last scan met
 	cache   michaelScottHazardCache[T]
 	domain  *michaelScottHazardDomain[T]
 	seat    *michaelScottHazardSeat[T]
@@ -259,7 +277,10 @@ func (g *michaelScottHazardGuard[T]) protect(slot int, n *michaelScottHazardNode
 }
 
 //concgen:retire
-func (g *michaelScottHazardGuard[T]) retire(n *michaelScottHazardNode[T]) {
+func (g *michaelScottHazardGuard[T]) retire(n *michaelScottHazardNode[T]) { g.enlist(n) }
+
+// enlist makes g answerable for a retired node.
+func (g *michaelScottHazardGuard[T]) enlist(n *michaelScottHazardNode[T]) {
 	n.position.Store(int32(len(g.retired)))
 	g.retired = append(g.retired, n)
 }
@@ -268,43 +289,110 @@ func (g *michaelScottHazardGuard[T]) retire(n *michaelScottHazardNode[T]) {
 func (g *michaelScottHazardGuard[T]) exit() {
 	// The announcements stay in place. Clearing one costs a locked instruction,
 	// and a stale one only delays the reuse of one empty node.
-	if len(g.retired) >= michaelScottHazardBatchSize && len(g.retired) >= michaelScottHazardScanFactor*michaelScottHazardSlots*g.domain.roster.newest.Load().rank {
-		g.scan()
+	if len(g.retired) >= michaelScottHazardBatchSize {
+		g.collect()
 	}
 }
 
-// scan moves the retired nodes that another guard has announced to the front of
-// the list, and reclaims the rest.
+// scan reclaims the retired nodes that no other guard has announced.
 func (g *michaelScottHazardGuard[T]) scan() {
-	kept := 0
+	// Nodes that are enlisted from here on have missed part of the scan.
+	scanned := len(g.retired)
+	g.peers = 0
 	for seat := g.domain.roster.newest.Load(); seat != nil; seat = seat.older {
 		if seat == g.seat {
 			continue
 		}
+		g.peers++
 		for slot := range michaelScottHazardSlots {
 			n := seat.guard.hazards[slot].Load()
 			if n == nil {
 				continue
 			}
-			if i := int(n.position.Load()); kept <= i && i < len(g.retired) && g.retired[i] == n {
-				g.retired[i], g.retired[kept] = g.retired[kept], n
-				g.retired[i].position.Store(int32(i))
-				n.position.Store(int32(kept))
-				kept++
+			if i := int(n.position.Load()); i < scanned && g.retired[i] == n {
+				g.retired[i] = nil
+				g.handOver(n, &seat.guard, slot)
 			}
 		}
 	}
-	for i := kept; i < len(g.retired); i++ {
-		g.reclaim(g.retired[i])
-		g.retired[i] = nil
+	for i := range scanned {
+		if n := g.retired[i]; n != nil {
+			g.retired[i] = nil
+			g.reclaim(n)
+		}
 	}
-	g.retired = g.retired[:kept]
+	left := g.retired[scanned:]
+	g.retired = g.retired[:0]
+	for i, n := range left {
+		left[i] = nil
+		g.enlist(n)
+	}
+}
+
+// handOver leaves n with a reader that has announced it. A slot that holds the node it
+// announces is handed no other, so repeated scans run out of nodes unless readers move on.
+func (g *michaelScottHazardGuard[T]) handOver(n *michaelScottHazardNode[T], reader *michaelScottHazardGuard[T], slot int) {
+	g.exchangeHanded(&reader.handed[slot], n)
+}
+
+// exchangeHanded puts n, which may be nil, in place of a handed node, and enlists that.
+func (g *michaelScottHazardGuard[T]) exchangeHanded(handed *atomic.Pointer[michaelScottHazardNode[T]], n *michaelScottHazardNode[T]) {
+	if earlier := handed.Swap(n); earlier != nil {
+		g.enlist(earlier)
+	}
 }
 
 //concgen:reclaim
 func (g *michaelScottHazardGuard[T]) reclaim(n *michaelScottHazardNode[T]) {
 	n.reset()
 	g.cache.put(&g.domain.depot, n)
+}
+
+// A scan visits every guard, so the more guards there are, the more nodes it should be
+// for. If each guard saved those up, memory would grow with the square of the guards. So
+// they save them up together, in one backlog.
+
+// michaelScottHazardPeersPerBatch is how many guards it takes to add a batch to
+// each scan.
+//
+//concgen:shrink 1
+const michaelScottHazardPeersPerBatch = 32
+
+// michaelScottHazardBacklog is a list of retired nodes that any guard may
+// borrow.
+type michaelScottHazardBacklog[T any] struct {
+	borrowed atomic.Bool
+	retired  []*michaelScottHazardNode[T] // belongs to whoever set borrowed
+}
+
+// collect leaves g with less than a batch. If the backlog is in use, it does not wait.
+func (g *michaelScottHazardGuard[T]) collect() {
+	shared := &g.domain.backlog
+	extraBatches := g.peers / michaelScottHazardPeersPerBatch
+	if extraBatches == 0 || !shared.borrowed.CompareAndSwap(false, true) {
+		g.scanBelow(michaelScottHazardBatchSize)
+		return
+	}
+	// What one scan frees must fit in the depot, or steady use would allocate.
+	if extraBatches > michaelScottHazardHalfDepot {
+		extraBatches = michaelScottHazardHalfDepot
+	}
+	own := g.retired
+	g.retired = shared.retired
+	for i, n := range own {
+		own[i] = nil
+		g.enlist(n)
+	}
+	g.scanBelow((1 + extraBatches) * michaelScottHazardBatchSize)
+	shared.retired = g.retired
+	g.retired = own[:0]
+	shared.borrowed.Store(false)
+}
+
+func (g *michaelScottHazardGuard[T]) scanBelow(limit int) {
+	for len(g.retired) >= limit {
+		g.scan()
+	}
 }
 
 // michaelScottHazardPadding keeps its neighbours on different cache lines. Some
@@ -314,21 +402,26 @@ type michaelScottHazardPadding [michaelScottHazardPaddingSize]byte
 //concgen:shrink 0
 const michaelScottHazardPaddingSize = 128
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+// michaelScottHazardFirstPause, like all pauses, is in turns of an empty loop.
+// About two take a nanosecond.
+const michaelScottHazardFirstPause = 1 << 6
+
 const (
-	michaelScottHazardFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	michaelScottHazardPauseGrowth = 8
 	//concgen:shrink 0
 	michaelScottHazardPauseLimit = 1 << 14
 )
 
-// michaelScottHazardBackoff pauses for longer after each lost race, up to a
-// limit, so that the winner keeps the cache line for a few operations. It waits
-// for no event, and so costs an operation none of its progress guarantee.
+// michaelScottHazardBackoff pauses after a lost race: for tens of nanoseconds
+// at first, and for longer each time that the same call loses again, so that a
+// busy winner keeps the cache line. It waits for no event, and so costs an
+// operation none of its progress guarantee.
 type michaelScottHazardBackoff struct{ turns int }
 
 func (b *michaelScottHazardBackoff) pause() {
 	if b.turns < michaelScottHazardPauseLimit {
-		b.turns = 2*b.turns + michaelScottHazardFirstPause
+		b.turns = michaelScottHazardPauseGrowth*b.turns + michaelScottHazardFirstPause
 	}
 	for range b.turns {
 	}
@@ -345,6 +438,9 @@ const (
 	//concgen:shrink 1
 	michaelScottHazardShelfCount = 64
 )
+
+// michaelScottHazardHalfDepot is half of the batches that the depot holds.
+const michaelScottHazardHalfDepot = (michaelScottHazardShelfCount + 1) / 2
 
 // michaelScottHazardCache is one guard's free nodes. With two batches,
 // alternating between get and put never reaches the depot.
@@ -432,8 +528,7 @@ type michaelScottHazardRoster[T any] struct {
 // michaelScottHazardSeat holds a guard, which belongs to whoever set taken.
 type michaelScottHazardSeat[T any] struct {
 	older *michaelScottHazardSeat[T] // fixed once the seat is listed
-	rank  int                        // likewise: how many seats there were, with this one
-	taken atomic.Bool
+	taken atomic.Bool                // set by whoever borrows the guard, and cleared by the same
 	guard michaelScottHazardGuard[T]
 	_     michaelScottHazardPadding
 }
@@ -458,10 +553,6 @@ func (r *michaelScottHazardRoster[T]) search() *michaelScottHazardSeat[T] {
 	seat.taken.Store(true)
 	for {
 		seat.older = r.newest.Load()
-		seat.rank = 1
-		if seat.older != nil {
-			seat.rank += seat.older.rank
-		}
 		if r.newest.CompareAndSwap(seat.older, seat) {
 			return seat
 		}

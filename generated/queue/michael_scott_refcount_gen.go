@@ -47,6 +47,10 @@ type michaelScottRefcountNode[T any] struct {
 	michaelScottRefcountHeader
 }
 
+// michaelScottRefcountNotMade is the panic of a zero queue, the only kind that
+// has no dummy.
+const michaelScottRefcountNotMade = "MichaelScottRefcount: not made by NewMichaelScottRefcount"
+
 // NewMichaelScottRefcount returns an empty queue.
 func NewMichaelScottRefcount[T any]() *MichaelScottRefcount[T] {
 	q := &MichaelScottRefcount[T]{}
@@ -84,6 +88,9 @@ func (q *MichaelScottRefcount[T]) enqueue(g *michaelScottRefcountGuard[T], v T) 
 	var backoff michaelScottRefcountBackoff
 	for {
 		tail := q.tail.Load()
+		if tail == nil {
+			panic(michaelScottRefcountNotMade)
+		}
 		// The node may have been dequeued and reclaimed before it was announced.
 		// If it is the tail afterwards, it is safe until this call ends.
 		g.protect(0, tail)
@@ -113,6 +120,9 @@ func (q *MichaelScottRefcount[T]) dequeue(g *michaelScottRefcountGuard[T]) (T, b
 	var backoff michaelScottRefcountBackoff
 	for {
 		head := q.head.Load()
+		if head == nil {
+			panic(michaelScottRefcountNotMade)
+		}
 		g.protect(0, head)
 		if q.head.Load() != head {
 			backoff.pause()
@@ -166,6 +176,9 @@ type MichaelScottRefcountHandle[T any] struct {
 
 // Handle returns a handle on q, which the caller must release. It is lock-free.
 func (q *MichaelScottRefcount[T]) Handle() *MichaelScottRefcountHandle[T] {
+	if q.head.Load() == nil {
+		panic(michaelScottRefcountNotMade)
+	}
 	return &MichaelScottRefcountHandle[T]{q, q.domain.acquire()}
 }
 
@@ -190,7 +203,7 @@ func (h *MichaelScottRefcountHandle[T]) Release() {
 
 func (h *MichaelScottRefcountHandle[T]) held() *michaelScottRefcountGuard[T] {
 	if h.guard == nil {
-		panic("MichaelScottRefcount: handle used after Release")
+		panic("MichaelScottRefcount: handle used after Release, or not made by MichaelScottRefcount.Handle")
 	}
 	return h.guard
 }
@@ -293,21 +306,26 @@ type michaelScottRefcountPadding [michaelScottRefcountPaddingSize]byte
 //concgen:shrink 0
 const michaelScottRefcountPaddingSize = 128
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+// michaelScottRefcountFirstPause, like all pauses, is in turns of an empty
+// loop. About two take a nanosecond.
+const michaelScottRefcountFirstPause = 1 << 6
+
 const (
-	michaelScottRefcountFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	michaelScottRefcountPauseGrowth = 8
 	//concgen:shrink 0
 	michaelScottRefcountPauseLimit = 1 << 14
 )
 
-// michaelScottRefcountBackoff pauses for longer after each lost race, up to a
-// limit, so that the winner keeps the cache line for a few operations. It waits
-// for no event, and so costs an operation none of its progress guarantee.
+// michaelScottRefcountBackoff pauses after a lost race: for tens of nanoseconds
+// at first, and for longer each time that the same call loses again, so that a
+// busy winner keeps the cache line. It waits for no event, and so costs an
+// operation none of its progress guarantee.
 type michaelScottRefcountBackoff struct{ turns int }
 
 func (b *michaelScottRefcountBackoff) pause() {
 	if b.turns < michaelScottRefcountPauseLimit {
-		b.turns = 2*b.turns + michaelScottRefcountFirstPause
+		b.turns = michaelScottRefcountPauseGrowth*b.turns + michaelScottRefcountFirstPause
 	}
 	for range b.turns {
 	}
@@ -413,7 +431,7 @@ type michaelScottRefcountRoster[T any] struct {
 // michaelScottRefcountSeat holds a guard, which belongs to whoever set taken.
 type michaelScottRefcountSeat[T any] struct {
 	older *michaelScottRefcountSeat[T] // fixed once the seat is listed
-	taken atomic.Bool
+	taken atomic.Bool                  // set by whoever borrows the guard, and cleared by the same
 	guard michaelScottRefcountGuard[T]
 	_     michaelScottRefcountPadding
 }

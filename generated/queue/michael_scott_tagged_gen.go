@@ -50,6 +50,10 @@ type michaelScottTaggedNode[T any] struct {
 	michaelScottTaggedHeader
 }
 
+// michaelScottTaggedNotMade is the panic of a zero queue, the only kind that
+// has no dummy.
+const michaelScottTaggedNotMade = "MichaelScottTagged: not made by NewMichaelScottTagged"
+
 // NewMichaelScottTagged returns an empty queue.
 func NewMichaelScottTagged[T any]() *MichaelScottTagged[T] {
 	q := &MichaelScottTagged[T]{}
@@ -87,6 +91,9 @@ func (q *MichaelScottTagged[T]) enqueue(g *michaelScottTaggedGuard[T], v T) {
 	var backoff michaelScottTaggedBackoff
 	for {
 		tail := q.tail.Load()
+		if tail.index() == 0 {
+			panic(michaelScottTaggedNotMade)
+		}
 		tailNode := g.domain.at(tail)
 		next := tailNode.next.Load()
 		// Unless tail is unchanged, next may have come from a reused node.
@@ -114,6 +121,9 @@ func (q *MichaelScottTagged[T]) dequeue(g *michaelScottTaggedGuard[T]) (T, bool)
 	var backoff michaelScottTaggedBackoff
 	for {
 		head := q.head.Load()
+		if head.index() == 0 {
+			panic(michaelScottTaggedNotMade)
+		}
 		headNode := g.domain.at(head)
 		tail := q.tail.Load()
 		//concgen:lp empty tentative if next.index() == 0
@@ -159,6 +169,9 @@ type MichaelScottTaggedHandle[T any] struct {
 
 // Handle returns a handle on q, which the caller must release. It is lock-free.
 func (q *MichaelScottTagged[T]) Handle() *MichaelScottTaggedHandle[T] {
+	if q.head.Load().index() == 0 {
+		panic(michaelScottTaggedNotMade)
+	}
 	return &MichaelScottTaggedHandle[T]{q, q.domain.acquire()}
 }
 
@@ -183,9 +196,64 @@ func (h *MichaelScottTaggedHandle[T]) Release() {
 
 func (h *MichaelScottTaggedHandle[T]) held() *michaelScottTaggedGuard[T] {
 	if h.guard == nil {
-		panic("MichaelScottTagged: handle used after Release")
+		panic("MichaelScottTagged: handle used after Release, or not made by MichaelScottTagged.Handle")
 	}
 	return h.guard
+}
+
+// The arena grows by pages, and no node ever moves. A guard claims a page before it
+// allocates it, so no page is made twice and nobody waits for one. Goroutines race only
+// to make a directory, which has one word for each page, or one of the small chunks that
+// spare a short structure a whole page.
+
+const (
+	//concgen:shrink 1
+	michaelScottTaggedPageBits = 6
+	michaelScottTaggedPageSize = 1 << michaelScottTaggedPageBits
+)
+
+type michaelScottTaggedPage[T any] [michaelScottTaggedPageSize]michaelScottTaggedNode[T]
+
+func (d *michaelScottTaggedDomain[T]) at(r michaelScottTaggedRef) *michaelScottTaggedNode[T] {
+	k := bits.Len32(uint32(r)) - 1
+	offset := uint32(r) - 1<<k
+	if k < michaelScottTaggedPageBits {
+		return &(*d.chunks[k].Load())[offset]
+	}
+	return &(*d.directories[k].Load())[offset/michaelScottTaggedPageSize].Load()[offset%michaelScottTaggedPageSize]
+}
+
+// grow returns a node that has never been used. The guard must have no free node, and
+// gets the rest of any page that it adds.
+func (g *michaelScottTaggedGuard[T]) grow() michaelScottTaggedRef {
+	d := g.domain
+	if index := d.lastIndex.Add(1); index < michaelScottTaggedPageSize {
+		if k := bits.Len64(index) - 1; d.chunks[k].Load() == nil {
+			chunk := make([]michaelScottTaggedNode[T], 1<<k)
+			d.chunks[k].CompareAndSwap(nil, &chunk)
+		}
+		return michaelScottTaggedRef(index)
+	}
+	first := d.addPage()
+	for r := first + michaelScottTaggedPageSize - 1; r > first; r-- {
+		g.free = append(g.free, r)
+	}
+	return first
+}
+
+// addPage returns the first node of a new page.
+func (d *michaelScottTaggedDomain[T]) addPage() michaelScottTaggedRef {
+	first := d.lastPage.Add(1) * michaelScottTaggedPageSize
+	if first > michaelScottTaggedIndexMask {
+		panic("MichaelScottTagged: the arena is full; tagging allows 2^32-1 nodes")
+	}
+	k := bits.Len64(first) - 1
+	if d.directories[k].Load() == nil {
+		directory := make([]atomic.Pointer[michaelScottTaggedPage[T]], 1<<(k-michaelScottTaggedPageBits))
+		d.directories[k].CompareAndSwap(nil, &directory)
+	}
+	(*d.directories[k].Load())[(first-1<<k)/michaelScottTaggedPageSize].Store(&michaelScottTaggedPage[T]{})
+	return michaelScottTaggedRef(first)
 }
 
 // Tagged links, as in the free list of the IBM System/370 and in Michael and
@@ -246,12 +314,16 @@ type michaelScottTaggedHeader struct {
 
 // michaelScottTaggedDomain is the arena, and the state that all guards share.
 type michaelScottTaggedDomain[T any] struct {
-	// chunks[k] holds the nodes from index 2^k up to 2^(k+1), so none ever moves.
-	chunks      [32]atomic.Pointer[[]michaelScottTaggedNode[T]]
+	// chunks[k] holds the nodes from index 2^k up to 2^(k+1), while that is within
+	// michaelScottTaggedPageSize. From there on, directories[k] leads to their
+	// pages. Each is set once.
+	chunks      [michaelScottTaggedPageBits]atomic.Pointer[[]michaelScottTaggedNode[T]]
+	directories [32]atomic.Pointer[[]atomic.Pointer[michaelScottTaggedPage[T]]]
 	roster      michaelScottTaggedRoster[T]
 	_           michaelScottTaggedPadding
-	lastIndex   atomic.Uint64
-	freeBatches michaelScottTaggedLink // a stack, which needs its tag as much as any other
+	// lastIndex and lastPage count what has been claimed of the chunks and of the pages.
+	lastIndex, lastPage atomic.Uint64
+	freeBatches         michaelScottTaggedLink // a stack, which needs its tag as much as any other
 }
 
 // michaelScottTaggedGuard serves one operation at a time.
@@ -272,28 +344,10 @@ func (d *michaelScottTaggedDomain[T]) acquire() *michaelScottTaggedGuard[T] {
 
 func (g *michaelScottTaggedGuard[T]) release() { g.seat.vacate() }
 
-func (d *michaelScottTaggedDomain[T]) at(r michaelScottTaggedRef) *michaelScottTaggedNode[T] {
-	k := bits.Len32(r.index()) - 1
-	return &(*d.chunks[k].Load())[r.index()-1<<k]
-}
-
-// grow returns a node that has never been used.
-func (d *michaelScottTaggedDomain[T]) grow() michaelScottTaggedRef {
-	index := d.lastIndex.Add(1)
-	if index > michaelScottTaggedIndexMask {
-		panic("MichaelScottTagged: the arena is full; tagging allows 2^32-1 nodes")
-	}
-	if k := bits.Len64(index) - 1; d.chunks[k].Load() == nil {
-		chunk := make([]michaelScottTaggedNode[T], 1<<k)
-		d.chunks[k].CompareAndSwap(nil, &chunk)
-	}
-	return michaelScottTaggedRef(index)
-}
-
 //concgen:allocate
 func (g *michaelScottTaggedGuard[T]) allocate() michaelScottTaggedRef {
 	if len(g.free) == 0 && !g.takeBatch() {
-		return g.domain.grow()
+		return g.grow()
 	}
 	r := g.free[len(g.free)-1]
 	g.free = g.free[:len(g.free)-1]
@@ -365,21 +419,26 @@ type michaelScottTaggedPadding [michaelScottTaggedPaddingSize]byte
 //concgen:shrink 0
 const michaelScottTaggedPaddingSize = 128
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+// michaelScottTaggedFirstPause, like all pauses, is in turns of an empty loop.
+// About two take a nanosecond.
+const michaelScottTaggedFirstPause = 1 << 6
+
 const (
-	michaelScottTaggedFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	michaelScottTaggedPauseGrowth = 8
 	//concgen:shrink 0
 	michaelScottTaggedPauseLimit = 1 << 14
 )
 
-// michaelScottTaggedBackoff pauses for longer after each lost race, up to a
-// limit, so that the winner keeps the cache line for a few operations. It waits
-// for no event, and so costs an operation none of its progress guarantee.
+// michaelScottTaggedBackoff pauses after a lost race: for tens of nanoseconds
+// at first, and for longer each time that the same call loses again, so that a
+// busy winner keeps the cache line. It waits for no event, and so costs an
+// operation none of its progress guarantee.
 type michaelScottTaggedBackoff struct{ turns int }
 
 func (b *michaelScottTaggedBackoff) pause() {
 	if b.turns < michaelScottTaggedPauseLimit {
-		b.turns = 2*b.turns + michaelScottTaggedFirstPause
+		b.turns = michaelScottTaggedPauseGrowth*b.turns + michaelScottTaggedFirstPause
 	}
 	for range b.turns {
 	}
@@ -403,7 +462,7 @@ type michaelScottTaggedRoster[T any] struct {
 // michaelScottTaggedSeat holds a guard, which belongs to whoever set taken.
 type michaelScottTaggedSeat[T any] struct {
 	older *michaelScottTaggedSeat[T] // fixed once the seat is listed
-	taken atomic.Bool
+	taken atomic.Bool                // set by whoever borrows the guard, and cleared by the same
 	guard michaelScottTaggedGuard[T]
 	_     michaelScottTaggedPadding
 }

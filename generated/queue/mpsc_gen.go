@@ -3,21 +3,23 @@
 
 package queue
 
-import "sync/atomic"
+import (
+	"reflect"
+	"sync/atomic"
+)
 
 // A list of arrays, linked as in Michael and Scott's queue (1996). Each cell is
 // used once, as in Correia and Ramalhete's FAAArrayQueue (2016).
 //
-// One word says how many cells of a segment are filled. A producer marks it as
-// being written, writes the next cell, and raises the count, which is where an
-// enqueue takes effect. If it stalls in between, another closes the segment at the
-// old count and starts a new one, so nobody waits for long.
+// A producer claims the next cell, writes it, and marks it filled, which is where an
+// enqueue takes effect. First, though, it sees that every earlier cell is settled: filled,
+// or else abandoned, which is what it does to one whose producer has stalled. That producer
+// starts again. So the settled cells are a prefix, and elements take effect in their order.
 //
-// Consumers have a word of their own: how many cells they have taken, and how many
-// they last saw filled. A dequeue takes effect when it takes a cell. They read the
-// producers' word only on catching up, and that is where an empty one takes effect.
+// A dequeue takes effect when it moves the count of taken cells past a filled one. If the
+// cell at that count is unsettled, no later one is filled, so the queue is empty.
 //
-// Producers could close each other's segments for ever, but for one thing: a new
+// Producers could abandon each other's cells for ever, but for one thing: a new
 // segment is linked with its first cell already filled.
 
 // MPSC is an unbounded first-in, first-out queue for any number of producers,
@@ -25,51 +27,48 @@ import "sync/atomic"
 // leaving aside Go's allocator, collector and scheduler. It must be made by
 // [NewMPSC], and not copied.
 //
-// Its elements are in segments of 256, and its memory grows and shrinks with
+// Its elements are in segments of 128, and its memory grows and shrinks with
 // their number.
-//
-// While producers are busy, a call may linger for some microseconds before it
-// reports empty.
 //
 //concgen:type queue reclamation=gc progress=lock-free consumers=single
 type MPSC[T any] struct {
-	_           mpscPadding
-	head        atomic.Pointer[mpscNode[T]]
-	tail        atomic.Pointer[mpscNode[T]]
-	_           mpscPadding
-	taken, seen uint32 // counts of the cells of head; only the consumer touches them
-	_           mpscPadding
+	_     mpscPadding
+	head  atomic.Pointer[mpscNode[T]]
+	tail  atomic.Pointer[mpscNode[T]]
+	_     mpscPadding
+	taken uint32 // a count of the cells of head; only the consumer touches it
+	_     mpscPadding
 }
 
 //concgen:shrink 2
-const mpscSegmentSize = 256
+const mpscSegmentSize = 128
 
 // mpscNode is one segment.
 //
 //concgen:node
 type mpscNode[T any] struct {
-	// state is the number of filled cells times mpscOneCell, plus at most one flag.
-	state atomic.Uint32
-	_     mpscPadding
-	// quiet is set once lingering here has brought nothing.
-	quiet atomic.Bool
-	_     mpscPadding
-	// A cell belongs to its producer until it is counted, and then to the consumer
+	// claimed counts the cells that producers have claimed. One more than there are is a
+	// claim on making the next segment.
+	claimed atomic.Uint32
+	_       mpscPadding
+	cells   [mpscSegmentSize]mpscCell[T]
+	next    atomic.Pointer[mpscNode[T]]
+}
+
+type mpscCell[T any] struct {
+	state atomic.Uint32 // changes once
+	// value belongs to the cell's producer until it is filled, and then to the consumer
 	// that takes it.
-	cells [mpscSegmentSize]T
-	next  atomic.Pointer[mpscNode[T]]
+	value T
 }
 
 const (
-	mpscWriting = 1 << iota
-	mpscClosed
-	mpscOneCell
+	mpscUnsettled = iota
+	mpscFilled
+	mpscAbandoned
 )
 
-// mpscIsOpen reports whether a segment may yet get more cells.
-func mpscIsOpen(state uint32) bool {
-	return state&mpscClosed == 0 && state < mpscSegmentSize*mpscOneCell
-}
+const mpscUnmadeComplaint = "MPSC: not made by NewMPSC"
 
 // NewMPSC returns an empty queue.
 func NewMPSC[T any]() *MPSC[T] {
@@ -86,43 +85,45 @@ func NewMPSC[T any]() *MPSC[T] {
 func (q *MPSC[T]) Enqueue(v T) {
 	var zero T
 	var backoff mpscBackoff
-	var awaited *T
 	for {
 		tail := q.tail.Load()
-		if state := tail.state.Load(); mpscIsOpen(state) {
-			cell := &tail.cells[state/mpscOneCell]
-			if state&mpscWriting != 0 && cell == awaited {
-				// Its producer has had a whole pause, so it has stalled.
-				tail.state.CompareAndSwap(state, state-mpscWriting+mpscClosed)
-				continue
-			}
-			if state&mpscWriting == 0 && tail.state.CompareAndSwap(state, state+mpscWriting) {
-				*cell = v
-				//concgen:lp ok if swapped
-				if tail.state.CompareAndSwap(state+mpscWriting, state+mpscOneCell) {
-					return
-				}
-				*cell = zero // or the closed segment would keep v alive
-				continue
-			}
-			awaited = cell
+		if tail == nil {
+			panic(mpscUnmadeComplaint)
+		}
+		i := tail.claimed.Load()
+		if i <= mpscSegmentSize && !tail.claimed.CompareAndSwap(i, i+1) {
 			backoff.pause()
 			continue
 		}
-		if next := tail.next.Load(); next != nil {
+		if i < mpscSegmentSize {
+			c := &tail.cells[i]
+			c.value = v
+			if i > 0 && tail.cells[i-1].state.Load() != mpscFilled {
+				tail.settle(i)
+			}
+			//concgen:lp ok if swapped
+			if c.state.CompareAndSwap(mpscUnsettled, mpscFilled) {
+				return
+			}
+			c.value = zero // or the abandoned cell would keep v alive
+			continue
+		}
+
+		if next := tail.successor(i == mpscSegmentSize); next != nil {
 			// The producer of next may have stalled, so finish its work.
 			q.tail.CompareAndSwap(tail, next)
 			continue
 		}
+		tail.settle(mpscSegmentSize)
 		fresh := &mpscNode[T]{}
-		fresh.cells[0] = v
-		fresh.state.Store(mpscOneCell)
+		fresh.cells[0].value = v
+		fresh.cells[0].state.Store(mpscFilled)
+		fresh.claimed.Store(1)
 		//concgen:lp ok if swapped
 		if tail.next.CompareAndSwap(nil, fresh) {
 			q.tail.CompareAndSwap(tail, fresh)
 			return
 		}
-		backoff.pause()
 	}
 }
 
@@ -132,27 +133,26 @@ func (q *MPSC[T]) Enqueue(v T) {
 //concgen:op dequeue
 func (q *MPSC[T]) TryDequeue() (T, bool) {
 	var zero T
-	lingered := false
 	for {
-		taken, seen := q.taken, q.seen
-		//concgen:lp ok if taken < seen
 		head := q.head.Load()
-		if taken < seen {
-			v := head.cells[taken]
-			head.cells[taken] = zero // or the segment would keep the element alive
-			q.taken++
-			return v, true
+		if head == nil {
+			panic(mpscUnmadeComplaint)
 		}
-		//concgen:lp empty if mpscIsOpen(state)
-		state := head.state.Load()
-		if q.seen = state / mpscOneCell; taken < q.seen {
-			continue
-		}
-		if mpscIsOpen(state) {
-			if lingered = head.linger(lingered); lingered {
-				continue
+		if q.taken < mpscSegmentSize {
+			c := &head.cells[q.taken]
+			//concgen:lp empty if state == mpscUnsettled
+			//concgen:lp ok if state == mpscFilled
+			state := c.state.Load()
+			if state == mpscUnsettled {
+				return zero, false
 			}
-			return zero, false
+			q.taken++
+			if state == mpscFilled {
+				v := c.value
+				c.value = zero // or the segment would keep the element alive
+				return v, true
+			}
+			continue
 		}
 
 		// The segment is used up.
@@ -163,27 +163,36 @@ func (q *MPSC[T]) TryDequeue() (T, bool) {
 		}
 		q.tail.CompareAndSwap(head, next)
 		q.head.Store(next)
-		q.taken, q.seen = 0, 0
+		q.taken = 0
 		// A stalled producer holding this segment must not keep every later one alive.
 		// A link to itself, unlike nil, accepts no new segment.
 		head.next.Store(head)
 	}
 }
 
-// linger reports whether it has waited for producers to get ahead. It does that
-// once in a call, and never again in a segment where it has not paid.
-func (n *mpscNode[T]) linger(again bool) bool {
-	if n.quiet.Load() {
-		return false
+// settle sees that the first count cells, which have all been claimed, are settled. It
+// works back to one that is filled, since its producer has done the same for the rest.
+func (n *mpscNode[T]) settle(count uint32) {
+	var patience mpscPatience
+	for i := count; i > 0; i-- {
+		c := &n.cells[i-1]
+		for patience.waitForCopy(reflect.TypeFor[T]().Size()) && c.state.Load() == mpscUnsettled {
+		}
+		if !c.state.CompareAndSwap(mpscUnsettled, mpscAbandoned) && c.state.Load() == mpscFilled {
+			return
+		}
 	}
-	if again {
-		n.quiet.Store(true)
-		return false
+}
+
+// successor returns the next segment, or nil if the caller is to make it. One that has no
+// claim on that waits briefly, or every producer in the race would allocate a segment.
+func (n *mpscNode[T]) successor(hasClaim bool) *mpscNode[T] {
+	var patience mpscPatience
+	next := n.next.Load()
+	for next == nil && !hasClaim && patience.waitForCopy(mpscSegmentSize*reflect.TypeFor[T]().Size()) {
+		next = n.next.Load()
 	}
-	// Taking is the faster end, so it needs a long lead.
-	mpscLinger()
-	mpscLinger()
-	return true
+	return next
 }
 
 // mpscPadding keeps its neighbours on different cache lines. Some processors
@@ -193,35 +202,54 @@ type mpscPadding [mpscPaddingSize]byte
 //concgen:shrink 0
 const mpscPaddingSize = 128
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+// mpscFirstPause, like all pauses, is in turns of an empty loop. About two take
+// a nanosecond.
+const mpscFirstPause = 1 << 6
+
 const (
-	mpscFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	mpscPauseGrowth = 8
 	//concgen:shrink 0
 	mpscPauseLimit = 1 << 14
 )
 
-// mpscBackoff pauses for longer after each lost race, up to a limit, so that
-// the winner keeps the cache line for a few operations. It waits for no event,
-// and so costs an operation none of its progress guarantee.
+// mpscBackoff pauses after a lost race: for tens of nanoseconds at first, and
+// for longer each time that the same call loses again, so that a busy winner
+// keeps the cache line. It waits for no event, and so costs an operation none
+// of its progress guarantee.
 type mpscBackoff struct{ turns int }
 
 func (b *mpscBackoff) pause() {
 	if b.turns < mpscPauseLimit {
-		b.turns = 2*b.turns + mpscFirstPause
+		b.turns = mpscPauseGrowth*b.turns + mpscFirstPause
 	}
 	for range b.turns {
 	}
 }
 
-// mpscLingerTurns is some microseconds, in turns of an empty loop.
+// mpscBriefWait is a few microseconds, in turns. That is about what it costs to
+// put a thread to sleep and wake it.
 //
-//concgen:shrink 0
-const mpscLingerTurns = 1 << 14
+//concgen:shrink 1
+const mpscBriefWait = 1 << 13
 
-// mpscLinger is for a goroutine that has caught up with the other end of a
-// queue. Close behind, the two would pass a cache line back and forth for every
-// element. After a short wait, each has lines of its own to work through.
-func mpscLinger() {
-	for range mpscLingerTurns {
+// mpscCopiedInBriefWait is how many bytes can surely be copied in that time,
+// even to new pages.
+const mpscCopiedInBriefWait = 1 << 10
+
+// mpscPatience spaces out a goroutine's looks at something that another is
+// about to do, and says when to stop looking.
+type mpscPatience struct{ waited uint64 }
+
+// waitForCopy is mpscPatience.Wait, with more time for a goroutine that must
+// copy size bytes.
+func (p *mpscPatience) waitForCopy(size uintptr) bool {
+	if p.waited >= mpscBriefWait*(1+uint64(size)/mpscCopiedInBriefWait) {
+		return false
 	}
+	turns := mpscFirstPause + p.waited/2
+	for range turns {
+	}
+	p.waited += turns
+	return true
 }

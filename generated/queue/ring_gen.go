@@ -3,7 +3,10 @@
 
 package queue
 
-import "sync/atomic"
+import (
+	"reflect"
+	"sync/atomic"
+)
 
 // A ring of stamped cells, after Vyukov's bounded queue. His is neither lock-free
 // nor linearizable: a goroutine that stalls inside a cell makes the ring look
@@ -71,17 +74,20 @@ func ringMakeSlots[T any](count int) []atomic.Pointer[ringCell[T]] {
 	return slots
 }
 
+func (q *Ring[T]) size() uint64 {
+	if len(q.slots) == 0 {
+		panic("Ring: not made by NewRing")
+	}
+	return uint64(len(q.slots))
+}
+
 // TryEnqueue adds v at the back of the queue. It returns false only if the queue
 // was full at some instant during the call. It is lock-free.
 //
 //concgen:op enqueue
 func (q *Ring[T]) TryEnqueue(v T) bool {
 	var backoff ringBackoff
-	size := uint64(len(q.slots))
-	// awaited is the last cell found in use, and its stamp. If a whole pause has
-	// not changed it, its user has stalled.
-	var awaited *ringCell[T]
-	var awaitedStamp uint64
+	size := q.size()
 	for {
 		tail := q.tail.Load()
 		i := tail % size
@@ -91,12 +97,11 @@ func (q *Ring[T]) TryEnqueue(v T) bool {
 		}
 		last := q.slots[before].Load()
 		if stamp := last.stamp.Load(); stamp+ringStampStep < tail*ringStampStep+ringFilled {
-			if last != awaited || stamp != awaitedStamp {
-				awaited, awaitedStamp = last, stamp
-				backoff.pause()
-			} else if q.takeOver(&q.slots[before], last, stamp, tail-1, v) {
+			// The producer of the position before is still in its cell.
+			if last.hasStalled(stamp) && q.takeOver(&q.slots[before], last, stamp, tail-1, v) {
 				return true
 			}
+			backoff.pause()
 			continue
 		}
 
@@ -109,10 +114,7 @@ func (q *Ring[T]) TryEnqueue(v T) bool {
 				return false
 			}
 			// There is room, but the last lap's consumer is still in the cell.
-			if c != awaited || stamp != awaitedStamp {
-				awaited, awaitedStamp = c, stamp
-				backoff.pause()
-			} else if q.tail.CompareAndSwap(tail, tail+1) && q.takeOver(&q.slots[i], c, stamp, tail, v) {
+			if c.hasStalled(stamp) && q.tail.CompareAndSwap(tail, tail+1) && q.takeOver(&q.slots[i], c, stamp, tail, v) {
 				return true
 			}
 			continue
@@ -128,6 +130,18 @@ func (q *Ring[T]) TryEnqueue(v T) bool {
 		}
 		backoff.pause()
 	}
+}
+
+// hasStalled reports whether the cell's user has had time to copy a value, and has not
+// moved the stamp on.
+func (c *ringCell[T]) hasStalled(stamp uint64) bool {
+	var patience ringPatience
+	for patience.waitForCopy(reflect.TypeFor[T]().Size()) {
+		if c.stamp.Load() != stamp {
+			return false
+		}
+	}
+	return true
 }
 
 // takeOver fills a claimed position with v, in a new cell, unless the old one
@@ -149,7 +163,7 @@ func (q *Ring[T]) takeOver(slot *atomic.Pointer[ringCell[T]], old *ringCell[T], 
 func (q *Ring[T]) TryDequeue() (T, bool) {
 	var zero T
 	var backoff ringBackoff
-	size := uint64(len(q.slots))
+	size := q.size()
 	for {
 		head := q.head.Load()
 		// The cell may be replaced by a filled one before its stamp is read. But
@@ -180,22 +194,54 @@ type ringPadding [ringPaddingSize]byte
 //concgen:shrink 0
 const ringPaddingSize = 128
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+// ringFirstPause, like all pauses, is in turns of an empty loop. About two take
+// a nanosecond.
+const ringFirstPause = 1 << 6
+
 const (
-	ringFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	ringPauseGrowth = 8
 	//concgen:shrink 0
 	ringPauseLimit = 1 << 14
 )
 
-// ringBackoff pauses for longer after each lost race, up to a limit, so that
-// the winner keeps the cache line for a few operations. It waits for no event,
-// and so costs an operation none of its progress guarantee.
+// ringBackoff pauses after a lost race: for tens of nanoseconds at first, and
+// for longer each time that the same call loses again, so that a busy winner
+// keeps the cache line. It waits for no event, and so costs an operation none
+// of its progress guarantee.
 type ringBackoff struct{ turns int }
 
 func (b *ringBackoff) pause() {
 	if b.turns < ringPauseLimit {
-		b.turns = 2*b.turns + ringFirstPause
+		b.turns = ringPauseGrowth*b.turns + ringFirstPause
 	}
 	for range b.turns {
 	}
+}
+
+// ringBriefWait is a few microseconds, in turns. That is about what it costs to
+// put a thread to sleep and wake it.
+//
+//concgen:shrink 1
+const ringBriefWait = 1 << 13
+
+// ringCopiedInBriefWait is how many bytes can surely be copied in that time,
+// even to new pages.
+const ringCopiedInBriefWait = 1 << 10
+
+// ringPatience spaces out a goroutine's looks at something that another is
+// about to do, and says when to stop looking.
+type ringPatience struct{ waited uint64 }
+
+// waitForCopy is ringPatience.Wait, with more time for a goroutine that must
+// copy size bytes.
+func (p *ringPatience) waitForCopy(size uintptr) bool {
+	if p.waited >= ringBriefWait*(1+uint64(size)/ringCopiedInBriefWait) {
+		return false
+	}
+	turns := ringFirstPause + p.waited/2
+	for range turns {
+	}
+	p.waited += turns
+	return true
 }

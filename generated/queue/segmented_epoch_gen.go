@@ -4,7 +4,7 @@
 package queue
 
 import (
-	"runtime"
+	"reflect"
 	"sync/atomic"
 	"unsafe"
 )
@@ -12,16 +12,15 @@ import (
 // A list of arrays, linked as in Michael and Scott's queue (1996). Each cell is
 // used once, as in Correia and Ramalhete's FAAArrayQueue (2016).
 //
-// One word says how many cells of a segment are filled. A producer marks it as
-// being written, writes the next cell, and raises the count, which is where an
-// enqueue takes effect. If it stalls in between, another closes the segment at the
-// old count and starts a new one, so nobody waits for long.
+// A producer claims the next cell, writes it, and marks it filled, which is where an
+// enqueue takes effect. First, though, it sees that every earlier cell is settled: filled,
+// or else abandoned, which is what it does to one whose producer has stalled. That producer
+// starts again. So the settled cells are a prefix, and elements take effect in their order.
 //
-// Consumers have a word of their own: how many cells they have taken, and how many
-// they last saw filled. A dequeue takes effect when it takes a cell. They read the
-// producers' word only on catching up, and that is where an empty one takes effect.
+// A dequeue takes effect when it moves the count of taken cells past a filled one. If the
+// cell at that count is unsettled, no later one is filled, so the queue is empty.
 //
-// Producers could close each other's segments for ever, but for one thing: a new
+// Producers could abandon each other's cells for ever, but for one thing: a new
 // segment is linked with its first cell already filled.
 
 // SegmentedEpoch is an unbounded first-in, first-out queue for any number of
@@ -31,10 +30,7 @@ import (
 //
 // Removed nodes are reused by epochs, so steady use allocates nothing. While a
 // goroutine stalls inside an operation no node can be reused: the others then
-// yield the processor now and then, and leave old nodes to the collector.
-//
-// While producers are busy, a call may linger for some microseconds before it
-// reports empty.
+// allocate, and leave old nodes to the collector.
 //
 //concgen:type queue reclamation=epoch progress=lock-free
 type SegmentedEpoch[T any] struct {
@@ -46,40 +42,37 @@ type SegmentedEpoch[T any] struct {
 }
 
 //concgen:shrink 2
-const segmentedEpochSegmentSize = 256
+const segmentedEpochSegmentSize = 128
 
 // segmentedEpochNode is one segment.
 //
 //concgen:node
 type segmentedEpochNode[T any] struct {
-	// state is the number of filled cells times segmentedEpochOneCell, plus at most
-	// one flag.
-	state atomic.Uint32
+	// claimed counts the cells that producers have claimed. One more than there are is a
+	// claim on making the next segment.
+	claimed atomic.Uint32
+	_       segmentedEpochPadding
+	// taken counts the cells that consumers have passed.
+	taken atomic.Uint32
 	_     segmentedEpochPadding
-	// progress is the number of cells seen filled times segmentedEpochOneSeen, plus
-	// those taken.
-	progress atomic.Uint32
-	// quiet is set once lingering here has brought nothing.
-	quiet atomic.Bool
-	_     segmentedEpochPadding
-	// A cell belongs to its producer until it is counted, and then to the consumer
-	// that takes it.
-	cells [segmentedEpochSegmentSize]T
+	cells [segmentedEpochSegmentSize]segmentedEpochCell[T]
 	next  atomic.Pointer[segmentedEpochNode[T]]
 }
 
+type segmentedEpochCell[T any] struct {
+	state atomic.Uint32 // changes once
+	// value belongs to the cell's producer until it is filled, and then to the consumer
+	// that takes it.
+	value T
+}
+
 const (
-	segmentedEpochWriting = 1 << iota
-	segmentedEpochClosed
-	segmentedEpochOneCell
+	segmentedEpochUnsettled = iota
+	segmentedEpochFilled
+	segmentedEpochAbandoned
 )
 
-const segmentedEpochOneSeen = 1 << 16
-
-// segmentedEpochIsOpen reports whether a segment may yet get more cells.
-func segmentedEpochIsOpen(state uint32) bool {
-	return state&segmentedEpochClosed == 0 && state < segmentedEpochSegmentSize*segmentedEpochOneCell
-}
+const segmentedEpochUnmadeComplaint = "SegmentedEpoch: not made by NewSegmentedEpoch"
 
 // NewSegmentedEpoch returns an empty queue.
 func NewSegmentedEpoch[T any]() *SegmentedEpoch[T] {
@@ -116,46 +109,73 @@ func (q *SegmentedEpoch[T]) enqueue(g *segmentedEpochGuard[T], v T) {
 	defer g.exit()
 	var zero T
 	var backoff segmentedEpochBackoff
-	var awaited *T
 	for {
 		tail := q.tail.Load()
-		if state := tail.state.Load(); segmentedEpochIsOpen(state) {
-			cell := &tail.cells[state/segmentedEpochOneCell]
-			if state&segmentedEpochWriting != 0 && cell == awaited {
-				// Its producer has had a whole pause, so it has stalled.
-				tail.state.CompareAndSwap(state, state-segmentedEpochWriting+segmentedEpochClosed)
-				continue
-			}
-			if state&segmentedEpochWriting == 0 && tail.state.CompareAndSwap(state, state+segmentedEpochWriting) {
-				*cell = v
-				//concgen:lp ok if swapped
-				if tail.state.CompareAndSwap(state+segmentedEpochWriting, state+segmentedEpochOneCell) {
-					return
-				}
-				*cell = zero // or the closed segment would keep v alive
-				continue
-			}
-			awaited = cell
+		if tail == nil {
+			panic(segmentedEpochUnmadeComplaint)
+		}
+		i := tail.claimed.Load()
+		if i <= segmentedEpochSegmentSize && !tail.claimed.CompareAndSwap(i, i+1) {
 			backoff.pause()
 			continue
 		}
-		if next := tail.next.Load(); next != nil {
+		if i < segmentedEpochSegmentSize {
+			c := &tail.cells[i]
+			c.value = v
+			if i > 0 && tail.cells[i-1].state.Load() != segmentedEpochFilled {
+				tail.settle(i)
+			}
+			//concgen:lp ok if swapped
+			if c.state.CompareAndSwap(segmentedEpochUnsettled, segmentedEpochFilled) {
+				return
+			}
+			c.value = zero // or the abandoned cell would keep v alive
+			continue
+		}
+
+		if next := tail.successor(i == segmentedEpochSegmentSize); next != nil {
 			// The producer of next may have stalled, so finish its work.
 			q.tail.CompareAndSwap(tail, next)
 			continue
 		}
+		tail.settle(segmentedEpochSegmentSize)
 		fresh := g.allocate()
-		fresh.cells[0] = v
-		fresh.state.Store(segmentedEpochOneCell)
+		fresh.cells[0].value = v
+		fresh.cells[0].state.Store(segmentedEpochFilled)
+		fresh.claimed.Store(1)
 		//concgen:lp ok if swapped
 		if tail.next.CompareAndSwap(nil, fresh) {
 			q.tail.CompareAndSwap(tail, fresh)
 			return
 		}
-		fresh.cells[0] = zero
+		fresh.cells[0].value = zero
 		g.retire(fresh)
-		backoff.pause()
 	}
+}
+
+// settle sees that the first count cells, which have all been claimed, are settled. It
+// works back to one that is filled, since its producer has done the same for the rest.
+func (n *segmentedEpochNode[T]) settle(count uint32) {
+	var patience segmentedEpochPatience
+	for i := count; i > 0; i-- {
+		c := &n.cells[i-1]
+		for patience.waitForCopy(reflect.TypeFor[T]().Size()) && c.state.Load() == segmentedEpochUnsettled {
+		}
+		if !c.state.CompareAndSwap(segmentedEpochUnsettled, segmentedEpochAbandoned) && c.state.Load() == segmentedEpochFilled {
+			return
+		}
+	}
+}
+
+// successor returns the next segment, or nil if the caller is to make it. One that has no
+// claim on that waits briefly, or every producer in the race would allocate a segment.
+func (n *segmentedEpochNode[T]) successor(hasClaim bool) *segmentedEpochNode[T] {
+	var patience segmentedEpochPatience
+	next := n.next.Load()
+	for next == nil && !hasClaim && patience.waitForCopy(segmentedEpochSegmentSize*reflect.TypeFor[T]().Size()) {
+		next = n.next.Load()
+	}
+	return next
 }
 
 func (q *SegmentedEpoch[T]) dequeue(g *segmentedEpochGuard[T]) (T, bool) {
@@ -163,29 +183,26 @@ func (q *SegmentedEpoch[T]) dequeue(g *segmentedEpochGuard[T]) (T, bool) {
 	defer g.exit()
 	var zero T
 	var backoff segmentedEpochBackoff
-	lingered := false
 	for {
 		head := q.head.Load()
-		progress := head.progress.Load()
-		taken, seen := progress%segmentedEpochOneSeen, progress/segmentedEpochOneSeen
-		if taken == seen {
-			//concgen:lp empty if segmentedEpochIsOpen(state)
-			state := head.state.Load()
-			if seen = state / segmentedEpochOneCell; taken == seen && segmentedEpochIsOpen(state) {
-				if lingered = head.linger(lingered); lingered {
-					continue
-				}
+		if head == nil {
+			panic(segmentedEpochUnmadeComplaint)
+		}
+		if i := head.taken.Load(); i < segmentedEpochSegmentSize {
+			c := &head.cells[i]
+			//concgen:lp empty if state == segmentedEpochUnsettled
+			state := c.state.Load()
+			if state == segmentedEpochUnsettled {
 				return zero, false
 			}
-		}
-		if taken < seen {
 			//concgen:lp ok if swapped
-			if head.progress.CompareAndSwap(progress, seen*segmentedEpochOneSeen+taken+1) {
-				v := head.cells[taken]
-				head.cells[taken] = zero // or the segment would keep the element alive
+			if !head.taken.CompareAndSwap(i, i+1) {
+				backoff.pause()
+			} else if state == segmentedEpochFilled {
+				v := c.value
+				c.value = zero // or the segment would keep the element alive
 				return v, true
 			}
-			backoff.pause()
 			continue
 		}
 
@@ -206,27 +223,13 @@ func (q *SegmentedEpoch[T]) dequeue(g *segmentedEpochGuard[T]) (T, bool) {
 	}
 }
 
-// linger reports whether it has waited for producers to get ahead. It does that
-// once in a call, and never again in a segment where it has not paid.
-func (n *segmentedEpochNode[T]) linger(again bool) bool {
-	if n.quiet.Load() {
-		return false
-	}
-	if again {
-		n.quiet.Store(true)
-		return false
-	}
-	// Taking is the faster end, so it needs a long lead.
-	segmentedEpochLinger()
-	segmentedEpochLinger()
-	return true
-}
-
-// reset makes a free segment as good as new. Its cells have been cleared one by one.
+// reset makes a free segment as good as new.
 func (n *segmentedEpochNode[T]) reset() {
-	n.state.Store(0)
-	n.progress.Store(0)
-	n.quiet.Store(false)
+	n.claimed.Store(0)
+	n.taken.Store(0)
+	for i := range n.cells {
+		n.cells[i] = segmentedEpochCell[T]{}
+	}
 	n.next.Store(nil)
 }
 
@@ -266,7 +269,7 @@ func (h *SegmentedEpochHandle[T]) Release() {
 
 func (h *SegmentedEpochHandle[T]) held() *segmentedEpochGuard[T] {
 	if h.guard == nil {
-		panic("SegmentedEpoch: handle used after Release")
+		panic("SegmentedEpoch: handle used after Release, or not made by SegmentedEpoch.Handle")
 	}
 	return h.guard
 }
@@ -278,14 +281,12 @@ func (h *SegmentedEpochHandle[T]) held() *segmentedEpochGuard[T] {
 // unlinked. Whoever can still see it is pinned no later than that, and lets the
 // epoch advance at most once more. So two advances make the node free.
 
-// How many nodes may wait in one guard before it yields to a goroutine that was
-// preempted while pinned, and before it gives them up to the collector.
-const (
-	//concgen:shrink 2
-	segmentedEpochYieldBacklog = 8
-	//concgen:shrink 3
-	segmentedEpochAbandonBacklog = 32
-)
+// segmentedEpochAbandonBacklog is how many nodes may wait in one guard before
+// they are given up to the collector. Nobody waits or yields for a goroutine
+// that has stalled while pinned.
+//
+//concgen:shrink 3
+const segmentedEpochAbandonBacklog = 32
 
 // segmentedEpochDomain is the state that all guards share.
 type segmentedEpochDomain[T any] struct {
@@ -295,11 +296,12 @@ type segmentedEpochDomain[T any] struct {
 	depot  segmentedEpochDepot[T]
 }
 
-// segmentedEpochGuard serves one operation at a time. Other goroutines read
-// only pin.
+// segmentedEpochGuard serves one operation at a time. Only its atomic fields
+// are shared.
 type segmentedEpochGuard[T any] struct {
-	pin     atomic.Uint64              // the epoch plus one, or zero outside an operation
-	retired []segmentedEpochRetiree[T] // oldest first
+	// pin is the epoch plus one, or zero outside an operation. Only the holder writes it.
+	pin     atomic.Uint64
+	retired []segmentedEpochRetiree[T] // in the order that they came
 	waiting int                        // how many of them the last collection left
 	cache   segmentedEpochCache[T]
 	domain  *segmentedEpochDomain[T]
@@ -366,23 +368,28 @@ func (g *segmentedEpochGuard[T]) collect() {
 		g.retired = nil
 	}
 	g.waiting = len(g.retired)
-	if g.waiting >= segmentedEpochYieldBacklog {
-		runtime.Gosched()
-	}
 }
 
 // advance starts the next epoch if every pin is current. It returns an epoch
 // that has been reached.
 func (d *segmentedEpochDomain[T]) advance() uint64 {
 	epoch := d.epoch.Load()
-	for seat := d.roster.newest.Load(); seat != nil; seat = seat.older {
-		if pin := seat.guard.pin.Load(); pin != 0 && pin != epoch+1 {
-			return epoch
-		}
+	if d.laggard(epoch) != nil {
+		return epoch
 	}
 	// If this fails, another goroutine has made the same advance.
 	d.epoch.CompareAndSwap(epoch, epoch+1)
 	return epoch + 1
+}
+
+// laggard returns a guard that is pinned in some other epoch, or nil.
+func (d *segmentedEpochDomain[T]) laggard(epoch uint64) *segmentedEpochGuard[T] {
+	for seat := d.roster.newest.Load(); seat != nil; seat = seat.older {
+		if pin := seat.guard.pin.Load(); pin != 0 && pin != epoch+1 {
+			return &seat.guard
+		}
+	}
+	return nil
 }
 
 //concgen:reclaim
@@ -398,37 +405,56 @@ type segmentedEpochPadding [segmentedEpochPaddingSize]byte
 //concgen:shrink 0
 const segmentedEpochPaddingSize = 128
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+// segmentedEpochFirstPause, like all pauses, is in turns of an empty loop.
+// About two take a nanosecond.
+const segmentedEpochFirstPause = 1 << 6
+
 const (
-	segmentedEpochFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	segmentedEpochPauseGrowth = 8
 	//concgen:shrink 0
 	segmentedEpochPauseLimit = 1 << 14
 )
 
-// segmentedEpochBackoff pauses for longer after each lost race, up to a limit,
-// so that the winner keeps the cache line for a few operations. It waits for no
-// event, and so costs an operation none of its progress guarantee.
+// segmentedEpochBackoff pauses after a lost race: for tens of nanoseconds at
+// first, and for longer each time that the same call loses again, so that a
+// busy winner keeps the cache line. It waits for no event, and so costs an
+// operation none of its progress guarantee.
 type segmentedEpochBackoff struct{ turns int }
 
 func (b *segmentedEpochBackoff) pause() {
 	if b.turns < segmentedEpochPauseLimit {
-		b.turns = 2*b.turns + segmentedEpochFirstPause
+		b.turns = segmentedEpochPauseGrowth*b.turns + segmentedEpochFirstPause
 	}
 	for range b.turns {
 	}
 }
 
-// segmentedEpochLingerTurns is some microseconds, in turns of an empty loop.
+// segmentedEpochBriefWait is a few microseconds, in turns. That is about what
+// it costs to put a thread to sleep and wake it.
 //
-//concgen:shrink 0
-const segmentedEpochLingerTurns = 1 << 14
+//concgen:shrink 1
+const segmentedEpochBriefWait = 1 << 13
 
-// segmentedEpochLinger is for a goroutine that has caught up with the other end
-// of a queue. Close behind, the two would pass a cache line back and forth for
-// every element. After a short wait, each has lines of its own to work through.
-func segmentedEpochLinger() {
-	for range segmentedEpochLingerTurns {
+// segmentedEpochCopiedInBriefWait is how many bytes can surely be copied in
+// that time, even to new pages.
+const segmentedEpochCopiedInBriefWait = 1 << 10
+
+// segmentedEpochPatience spaces out a goroutine's looks at something that
+// another is about to do, and says when to stop looking.
+type segmentedEpochPatience struct{ waited uint64 }
+
+// waitForCopy is segmentedEpochPatience.Wait, with more time for a goroutine
+// that must copy size bytes.
+func (p *segmentedEpochPatience) waitForCopy(size uintptr) bool {
+	if p.waited >= segmentedEpochBriefWait*(1+uint64(size)/segmentedEpochCopiedInBriefWait) {
+		return false
 	}
+	turns := segmentedEpochFirstPause + p.waited/2
+	for range turns {
+	}
+	p.waited += turns
+	return true
 }
 
 // Free nodes move in batches between a cache in each guard and one shared
@@ -529,7 +555,7 @@ type segmentedEpochRoster[T any] struct {
 // segmentedEpochSeat holds a guard, which belongs to whoever set taken.
 type segmentedEpochSeat[T any] struct {
 	older *segmentedEpochSeat[T] // fixed once the seat is listed
-	taken atomic.Bool
+	taken atomic.Bool            // set by whoever borrows the guard, and cleared by the same
 	guard segmentedEpochGuard[T]
 	_     segmentedEpochPadding
 }

@@ -3,21 +3,23 @@
 
 package queue
 
-import "sync/atomic"
+import (
+	"reflect"
+	"sync/atomic"
+)
 
 // A list of arrays, linked as in Michael and Scott's queue (1996). Each cell is
 // used once, as in Correia and Ramalhete's FAAArrayQueue (2016).
 //
-// One word says how many cells of a segment are filled. A producer marks it as
-// being written, writes the next cell, and raises the count, which is where an
-// enqueue takes effect. If it stalls in between, another closes the segment at the
-// old count and starts a new one, so nobody waits for long.
+// A producer claims the next cell, writes it, and marks it filled, which is where an
+// enqueue takes effect. First, though, it sees that every earlier cell is settled: filled,
+// or else abandoned, which is what it does to one whose producer has stalled. That producer
+// starts again. So the settled cells are a prefix, and elements take effect in their order.
 //
-// Consumers have a word of their own: how many cells they have taken, and how many
-// they last saw filled. A dequeue takes effect when it takes a cell. They read the
-// producers' word only on catching up, and that is where an empty one takes effect.
+// A dequeue takes effect when it moves the count of taken cells past a filled one. If the
+// cell at that count is unsettled, no later one is filled, so the queue is empty.
 //
-// Producers could close each other's segments for ever, but for one thing: a new
+// Producers could abandon each other's cells for ever, but for one thing: a new
 // segment is linked with its first cell already filled.
 
 // Segmented is an unbounded first-in, first-out queue for any number of
@@ -25,11 +27,8 @@ import "sync/atomic"
 // allocator, collector and scheduler. It must be made by [NewSegmented], and
 // not copied.
 //
-// Its elements are in segments of 256, and its memory grows and shrinks with
+// Its elements are in segments of 128, and its memory grows and shrinks with
 // their number.
-//
-// While producers are busy, a call may linger for some microseconds before it
-// reports empty.
 //
 //concgen:type queue reclamation=gc progress=lock-free
 type Segmented[T any] struct {
@@ -40,40 +39,37 @@ type Segmented[T any] struct {
 }
 
 //concgen:shrink 2
-const segmentedSegmentSize = 256
+const segmentedSegmentSize = 128
 
 // segmentedNode is one segment.
 //
 //concgen:node
 type segmentedNode[T any] struct {
-	// state is the number of filled cells times segmentedOneCell, plus at most one
-	// flag.
-	state atomic.Uint32
+	// claimed counts the cells that producers have claimed. One more than there are is a
+	// claim on making the next segment.
+	claimed atomic.Uint32
+	_       segmentedPadding
+	// taken counts the cells that consumers have passed.
+	taken atomic.Uint32
 	_     segmentedPadding
-	// progress is the number of cells seen filled times segmentedOneSeen, plus
-	// those taken.
-	progress atomic.Uint32
-	// quiet is set once lingering here has brought nothing.
-	quiet atomic.Bool
-	_     segmentedPadding
-	// A cell belongs to its producer until it is counted, and then to the consumer
-	// that takes it.
-	cells [segmentedSegmentSize]T
+	cells [segmentedSegmentSize]segmentedCell[T]
 	next  atomic.Pointer[segmentedNode[T]]
 }
 
+type segmentedCell[T any] struct {
+	state atomic.Uint32 // changes once
+	// value belongs to the cell's producer until it is filled, and then to the consumer
+	// that takes it.
+	value T
+}
+
 const (
-	segmentedWriting = 1 << iota
-	segmentedClosed
-	segmentedOneCell
+	segmentedUnsettled = iota
+	segmentedFilled
+	segmentedAbandoned
 )
 
-const segmentedOneSeen = 1 << 16
-
-// segmentedIsOpen reports whether a segment may yet get more cells.
-func segmentedIsOpen(state uint32) bool {
-	return state&segmentedClosed == 0 && state < segmentedSegmentSize*segmentedOneCell
-}
+const segmentedUnmadeComplaint = "Segmented: not made by NewSegmented"
 
 // NewSegmented returns an empty queue.
 func NewSegmented[T any]() *Segmented[T] {
@@ -90,43 +86,45 @@ func NewSegmented[T any]() *Segmented[T] {
 func (q *Segmented[T]) Enqueue(v T) {
 	var zero T
 	var backoff segmentedBackoff
-	var awaited *T
 	for {
 		tail := q.tail.Load()
-		if state := tail.state.Load(); segmentedIsOpen(state) {
-			cell := &tail.cells[state/segmentedOneCell]
-			if state&segmentedWriting != 0 && cell == awaited {
-				// Its producer has had a whole pause, so it has stalled.
-				tail.state.CompareAndSwap(state, state-segmentedWriting+segmentedClosed)
-				continue
-			}
-			if state&segmentedWriting == 0 && tail.state.CompareAndSwap(state, state+segmentedWriting) {
-				*cell = v
-				//concgen:lp ok if swapped
-				if tail.state.CompareAndSwap(state+segmentedWriting, state+segmentedOneCell) {
-					return
-				}
-				*cell = zero // or the closed segment would keep v alive
-				continue
-			}
-			awaited = cell
+		if tail == nil {
+			panic(segmentedUnmadeComplaint)
+		}
+		i := tail.claimed.Load()
+		if i <= segmentedSegmentSize && !tail.claimed.CompareAndSwap(i, i+1) {
 			backoff.pause()
 			continue
 		}
-		if next := tail.next.Load(); next != nil {
+		if i < segmentedSegmentSize {
+			c := &tail.cells[i]
+			c.value = v
+			if i > 0 && tail.cells[i-1].state.Load() != segmentedFilled {
+				tail.settle(i)
+			}
+			//concgen:lp ok if swapped
+			if c.state.CompareAndSwap(segmentedUnsettled, segmentedFilled) {
+				return
+			}
+			c.value = zero // or the abandoned cell would keep v alive
+			continue
+		}
+
+		if next := tail.successor(i == segmentedSegmentSize); next != nil {
 			// The producer of next may have stalled, so finish its work.
 			q.tail.CompareAndSwap(tail, next)
 			continue
 		}
+		tail.settle(segmentedSegmentSize)
 		fresh := &segmentedNode[T]{}
-		fresh.cells[0] = v
-		fresh.state.Store(segmentedOneCell)
+		fresh.cells[0].value = v
+		fresh.cells[0].state.Store(segmentedFilled)
+		fresh.claimed.Store(1)
 		//concgen:lp ok if swapped
 		if tail.next.CompareAndSwap(nil, fresh) {
 			q.tail.CompareAndSwap(tail, fresh)
 			return
 		}
-		backoff.pause()
 	}
 }
 
@@ -137,29 +135,26 @@ func (q *Segmented[T]) Enqueue(v T) {
 func (q *Segmented[T]) TryDequeue() (T, bool) {
 	var zero T
 	var backoff segmentedBackoff
-	lingered := false
 	for {
 		head := q.head.Load()
-		progress := head.progress.Load()
-		taken, seen := progress%segmentedOneSeen, progress/segmentedOneSeen
-		if taken == seen {
-			//concgen:lp empty if segmentedIsOpen(state)
-			state := head.state.Load()
-			if seen = state / segmentedOneCell; taken == seen && segmentedIsOpen(state) {
-				if lingered = head.linger(lingered); lingered {
-					continue
-				}
+		if head == nil {
+			panic(segmentedUnmadeComplaint)
+		}
+		if i := head.taken.Load(); i < segmentedSegmentSize {
+			c := &head.cells[i]
+			//concgen:lp empty if state == segmentedUnsettled
+			state := c.state.Load()
+			if state == segmentedUnsettled {
 				return zero, false
 			}
-		}
-		if taken < seen {
 			//concgen:lp ok if swapped
-			if head.progress.CompareAndSwap(progress, seen*segmentedOneSeen+taken+1) {
-				v := head.cells[taken]
-				head.cells[taken] = zero // or the segment would keep the element alive
+			if !head.taken.CompareAndSwap(i, i+1) {
+				backoff.pause()
+			} else if state == segmentedFilled {
+				v := c.value
+				c.value = zero // or the segment would keep the element alive
 				return v, true
 			}
-			backoff.pause()
 			continue
 		}
 
@@ -179,20 +174,29 @@ func (q *Segmented[T]) TryDequeue() (T, bool) {
 	}
 }
 
-// linger reports whether it has waited for producers to get ahead. It does that
-// once in a call, and never again in a segment where it has not paid.
-func (n *segmentedNode[T]) linger(again bool) bool {
-	if n.quiet.Load() {
-		return false
+// settle sees that the first count cells, which have all been claimed, are settled. It
+// works back to one that is filled, since its producer has done the same for the rest.
+func (n *segmentedNode[T]) settle(count uint32) {
+	var patience segmentedPatience
+	for i := count; i > 0; i-- {
+		c := &n.cells[i-1]
+		for patience.waitForCopy(reflect.TypeFor[T]().Size()) && c.state.Load() == segmentedUnsettled {
+		}
+		if !c.state.CompareAndSwap(segmentedUnsettled, segmentedAbandoned) && c.state.Load() == segmentedFilled {
+			return
+		}
 	}
-	if again {
-		n.quiet.Store(true)
-		return false
+}
+
+// successor returns the next segment, or nil if the caller is to make it. One that has no
+// claim on that waits briefly, or every producer in the race would allocate a segment.
+func (n *segmentedNode[T]) successor(hasClaim bool) *segmentedNode[T] {
+	var patience segmentedPatience
+	next := n.next.Load()
+	for next == nil && !hasClaim && patience.waitForCopy(segmentedSegmentSize*reflect.TypeFor[T]().Size()) {
+		next = n.next.Load()
 	}
-	// Taking is the faster end, so it needs a long lead.
-	segmentedLinger()
-	segmentedLinger()
-	return true
+	return next
 }
 
 // segmentedPadding keeps its neighbours on different cache lines. Some
@@ -202,35 +206,54 @@ type segmentedPadding [segmentedPaddingSize]byte
 //concgen:shrink 0
 const segmentedPaddingSize = 128
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+// segmentedFirstPause, like all pauses, is in turns of an empty loop. About two
+// take a nanosecond.
+const segmentedFirstPause = 1 << 6
+
 const (
-	segmentedFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	segmentedPauseGrowth = 8
 	//concgen:shrink 0
 	segmentedPauseLimit = 1 << 14
 )
 
-// segmentedBackoff pauses for longer after each lost race, up to a limit, so
-// that the winner keeps the cache line for a few operations. It waits for no
-// event, and so costs an operation none of its progress guarantee.
+// segmentedBackoff pauses after a lost race: for tens of nanoseconds at first,
+// and for longer each time that the same call loses again, so that a busy
+// winner keeps the cache line. It waits for no event, and so costs an operation
+// none of its progress guarantee.
 type segmentedBackoff struct{ turns int }
 
 func (b *segmentedBackoff) pause() {
 	if b.turns < segmentedPauseLimit {
-		b.turns = 2*b.turns + segmentedFirstPause
+		b.turns = segmentedPauseGrowth*b.turns + segmentedFirstPause
 	}
 	for range b.turns {
 	}
 }
 
-// segmentedLingerTurns is some microseconds, in turns of an empty loop.
+// segmentedBriefWait is a few microseconds, in turns. That is about what it
+// costs to put a thread to sleep and wake it.
 //
-//concgen:shrink 0
-const segmentedLingerTurns = 1 << 14
+//concgen:shrink 1
+const segmentedBriefWait = 1 << 13
 
-// segmentedLinger is for a goroutine that has caught up with the other end of a
-// queue. Close behind, the two would pass a cache line back and forth for every
-// element. After a short wait, each has lines of its own to work through.
-func segmentedLinger() {
-	for range segmentedLingerTurns {
+// segmentedCopiedInBriefWait is how many bytes can surely be copied in that
+// time, even to new pages.
+const segmentedCopiedInBriefWait = 1 << 10
+
+// segmentedPatience spaces out a goroutine's looks at something that another is
+// about to do, and says when to stop looking.
+type segmentedPatience struct{ waited uint64 }
+
+// waitForCopy is segmentedPatience.Wait, with more time for a goroutine that
+// must copy size bytes.
+func (p *segmentedPatience) waitForCopy(size uintptr) bool {
+	if p.waited >= segmentedBriefWait*(1+uint64(size)/segmentedCopiedInBriefWait) {
+		return false
 	}
+	turns := segmentedFirstPause + p.waited/2
+	for range turns {
+	}
+	p.waited += turns
+	return true
 }

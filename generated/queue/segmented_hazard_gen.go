@@ -4,6 +4,7 @@
 package queue
 
 import (
+	"reflect"
 	"sync/atomic"
 	"unsafe"
 )
@@ -11,16 +12,15 @@ import (
 // A list of arrays, linked as in Michael and Scott's queue (1996). Each cell is
 // used once, as in Correia and Ramalhete's FAAArrayQueue (2016).
 //
-// One word says how many cells of a segment are filled. A producer marks it as
-// being written, writes the next cell, and raises the count, which is where an
-// enqueue takes effect. If it stalls in between, another closes the segment at the
-// old count and starts a new one, so nobody waits for long.
+// A producer claims the next cell, writes it, and marks it filled, which is where an
+// enqueue takes effect. First, though, it sees that every earlier cell is settled: filled,
+// or else abandoned, which is what it does to one whose producer has stalled. That producer
+// starts again. So the settled cells are a prefix, and elements take effect in their order.
 //
-// Consumers have a word of their own: how many cells they have taken, and how many
-// they last saw filled. A dequeue takes effect when it takes a cell. They read the
-// producers' word only on catching up, and that is where an empty one takes effect.
+// A dequeue takes effect when it moves the count of taken cells past a filled one. If the
+// cell at that count is unsettled, no later one is filled, so the queue is empty.
 //
-// Producers could close each other's segments for ever, but for one thing: a new
+// Producers could abandon each other's cells for ever, but for one thing: a new
 // segment is linked with its first cell already filled.
 
 // SegmentedHazard is an unbounded first-in, first-out queue for any number of
@@ -30,10 +30,7 @@ import (
 //
 // Removed nodes are reused under hazard pointers, so steady use allocates
 // nothing. A goroutine that stalls inside an operation holds back only the
-// nodes that it was looking at and those in its own guard.
-//
-// While producers are busy, a call may linger for some microseconds before it
-// reports empty.
+// nodes that it was looking at and those that it was about to reclaim.
 //
 //concgen:type queue reclamation=hazard progress=lock-free
 type SegmentedHazard[T any] struct {
@@ -45,41 +42,38 @@ type SegmentedHazard[T any] struct {
 }
 
 //concgen:shrink 2
-const segmentedHazardSegmentSize = 256
+const segmentedHazardSegmentSize = 128
 
 // segmentedHazardNode is one segment.
 //
 //concgen:node
 type segmentedHazardNode[T any] struct {
-	// state is the number of filled cells times segmentedHazardOneCell, plus at
-	// most one flag.
-	state atomic.Uint32
+	// claimed counts the cells that producers have claimed. One more than there are is a
+	// claim on making the next segment.
+	claimed atomic.Uint32
+	_       segmentedHazardPadding
+	// taken counts the cells that consumers have passed.
+	taken atomic.Uint32
 	_     segmentedHazardPadding
-	// progress is the number of cells seen filled times segmentedHazardOneSeen,
-	// plus those taken.
-	progress atomic.Uint32
-	// quiet is set once lingering here has brought nothing.
-	quiet atomic.Bool
-	_     segmentedHazardPadding
-	// A cell belongs to its producer until it is counted, and then to the consumer
-	// that takes it.
-	cells [segmentedHazardSegmentSize]T
+	cells [segmentedHazardSegmentSize]segmentedHazardCell[T]
 	next  atomic.Pointer[segmentedHazardNode[T]]
 	segmentedHazardHeader
 }
 
+type segmentedHazardCell[T any] struct {
+	state atomic.Uint32 // changes once
+	// value belongs to the cell's producer until it is filled, and then to the consumer
+	// that takes it.
+	value T
+}
+
 const (
-	segmentedHazardWriting = 1 << iota
-	segmentedHazardClosed
-	segmentedHazardOneCell
+	segmentedHazardUnsettled = iota
+	segmentedHazardFilled
+	segmentedHazardAbandoned
 )
 
-const segmentedHazardOneSeen = 1 << 16
-
-// segmentedHazardIsOpen reports whether a segment may yet get more cells.
-func segmentedHazardIsOpen(state uint32) bool {
-	return state&segmentedHazardClosed == 0 && state < segmentedHazardSegmentSize*segmentedHazardOneCell
-}
+const segmentedHazardUnmadeComplaint = "SegmentedHazard: not made by NewSegmentedHazard"
 
 // NewSegmentedHazard returns an empty queue.
 func NewSegmentedHazard[T any]() *SegmentedHazard[T] {
@@ -115,85 +109,109 @@ func (q *SegmentedHazard[T]) enqueue(g *segmentedHazardGuard[T], v T) {
 	defer g.exit()
 	var zero T
 	var backoff segmentedHazardBackoff
-	var awaited *T
 	for {
 		tail := q.tail.Load()
+		if tail == nil {
+			panic(segmentedHazardUnmadeComplaint)
+		}
 		// The segment may have been reclaimed before it was announced. If it is the
 		// tail afterwards, it is safe until this call ends.
 		g.protect(0, tail)
 		if q.tail.Load() != tail {
 			continue
 		}
-		if state := tail.state.Load(); segmentedHazardIsOpen(state) {
-			cell := &tail.cells[state/segmentedHazardOneCell]
-			if state&segmentedHazardWriting != 0 && cell == awaited {
-				// Its producer has had a whole pause, so it has stalled.
-				tail.state.CompareAndSwap(state, state-segmentedHazardWriting+segmentedHazardClosed)
-				continue
-			}
-			if state&segmentedHazardWriting == 0 && tail.state.CompareAndSwap(state, state+segmentedHazardWriting) {
-				*cell = v
-				//concgen:lp ok if swapped
-				if tail.state.CompareAndSwap(state+segmentedHazardWriting, state+segmentedHazardOneCell) {
-					return
-				}
-				*cell = zero // or the closed segment would keep v alive
-				continue
-			}
-			awaited = cell
+		i := tail.claimed.Load()
+		if i <= segmentedHazardSegmentSize && !tail.claimed.CompareAndSwap(i, i+1) {
 			backoff.pause()
 			continue
 		}
-		if next := tail.next.Load(); next != nil {
+		if i < segmentedHazardSegmentSize {
+			c := &tail.cells[i]
+			c.value = v
+			if i > 0 && tail.cells[i-1].state.Load() != segmentedHazardFilled {
+				tail.settle(i)
+			}
+			//concgen:lp ok if swapped
+			if c.state.CompareAndSwap(segmentedHazardUnsettled, segmentedHazardFilled) {
+				return
+			}
+			c.value = zero // or the abandoned cell would keep v alive
+			continue
+		}
+
+		if next := tail.successor(i == segmentedHazardSegmentSize); next != nil {
 			// The producer of next may have stalled, so finish its work.
 			q.tail.CompareAndSwap(tail, next)
 			continue
 		}
+		tail.settle(segmentedHazardSegmentSize)
 		fresh := g.allocate()
-		fresh.cells[0] = v
-		fresh.state.Store(segmentedHazardOneCell)
+		fresh.cells[0].value = v
+		fresh.cells[0].state.Store(segmentedHazardFilled)
+		fresh.claimed.Store(1)
 		//concgen:lp ok if swapped
 		if tail.next.CompareAndSwap(nil, fresh) {
 			q.tail.CompareAndSwap(tail, fresh)
 			return
 		}
-		fresh.cells[0] = zero
+		fresh.cells[0].value = zero
 		g.retire(fresh)
-		backoff.pause()
 	}
+}
+
+// settle sees that the first count cells, which have all been claimed, are settled. It
+// works back to one that is filled, since its producer has done the same for the rest.
+func (n *segmentedHazardNode[T]) settle(count uint32) {
+	var patience segmentedHazardPatience
+	for i := count; i > 0; i-- {
+		c := &n.cells[i-1]
+		for patience.waitForCopy(reflect.TypeFor[T]().Size()) && c.state.Load() == segmentedHazardUnsettled {
+		}
+		if !c.state.CompareAndSwap(segmentedHazardUnsettled, segmentedHazardAbandoned) && c.state.Load() == segmentedHazardFilled {
+			return
+		}
+	}
+}
+
+// successor returns the next segment, or nil if the caller is to make it. One that has no
+// claim on that waits briefly, or every producer in the race would allocate a segment.
+func (n *segmentedHazardNode[T]) successor(hasClaim bool) *segmentedHazardNode[T] {
+	var patience segmentedHazardPatience
+	next := n.next.Load()
+	for next == nil && !hasClaim && patience.waitForCopy(segmentedHazardSegmentSize*reflect.TypeFor[T]().Size()) {
+		next = n.next.Load()
+	}
+	return next
 }
 
 func (q *SegmentedHazard[T]) dequeue(g *segmentedHazardGuard[T]) (T, bool) {
 	defer g.exit()
 	var zero T
 	var backoff segmentedHazardBackoff
-	lingered := false
 	for {
 		head := q.head.Load()
+		if head == nil {
+			panic(segmentedHazardUnmadeComplaint)
+		}
 		g.protect(1, head)
 		if q.head.Load() != head {
 			continue
 		}
-		progress := head.progress.Load()
-		taken, seen := progress%segmentedHazardOneSeen, progress/segmentedHazardOneSeen
-		if taken == seen {
-			//concgen:lp empty if segmentedHazardIsOpen(state)
-			state := head.state.Load()
-			if seen = state / segmentedHazardOneCell; taken == seen && segmentedHazardIsOpen(state) {
-				if lingered = head.linger(lingered); lingered {
-					continue
-				}
+		if i := head.taken.Load(); i < segmentedHazardSegmentSize {
+			c := &head.cells[i]
+			//concgen:lp empty if state == segmentedHazardUnsettled
+			state := c.state.Load()
+			if state == segmentedHazardUnsettled {
 				return zero, false
 			}
-		}
-		if taken < seen {
 			//concgen:lp ok if swapped
-			if head.progress.CompareAndSwap(progress, seen*segmentedHazardOneSeen+taken+1) {
-				v := head.cells[taken]
-				head.cells[taken] = zero // or the segment would keep the element alive
+			if !head.taken.CompareAndSwap(i, i+1) {
+				backoff.pause()
+			} else if state == segmentedHazardFilled {
+				v := c.value
+				c.value = zero // or the segment would keep the element alive
 				return v, true
 			}
-			backoff.pause()
 			continue
 		}
 
@@ -211,31 +229,17 @@ func (q *SegmentedHazard[T]) dequeue(g *segmentedHazardGuard[T]) (T, bool) {
 	}
 }
 
-// linger reports whether it has waited for producers to get ahead. It does that
-// once in a call, and never again in a segment where it has not paid.
-func (n *segmentedHazardNode[T]) linger(again bool) bool {
-	if n.quiet.Load() {
-		return false
-	}
-	if again {
-		n.quiet.Store(true)
-		return false
-	}
-	// Taking is the faster end, so it needs a long lead.
-	segmentedHazardLinger()
-	segmentedHazardLinger()
-	return true
-}
-
 // segmentedHazardSlots is how many segments a guard protects: one at each end,
 // so that both announcements usually stay as they are from call to call.
 const segmentedHazardSlots = 2
 
-// reset makes a free segment as good as new. Its cells have been cleared one by one.
+// reset makes a free segment as good as new.
 func (n *segmentedHazardNode[T]) reset() {
-	n.state.Store(0)
-	n.progress.Store(0)
-	n.quiet.Store(false)
+	n.claimed.Store(0)
+	n.taken.Store(0)
+	for i := range n.cells {
+		n.cells[i] = segmentedHazardCell[T]{}
+	}
 	n.next.Store(nil)
 }
 
@@ -275,7 +279,7 @@ func (h *SegmentedHazardHandle[T]) Release() {
 
 func (h *SegmentedHazardHandle[T]) held() *segmentedHazardGuard[T] {
 	if h.guard == nil {
-		panic("SegmentedHazard: handle used after Release")
+		panic("SegmentedHazard: handle used after Release, or not made by SegmentedHazard.Handle")
 	}
 	return h.guard
 }
@@ -287,12 +291,11 @@ func (h *SegmentedHazardHandle[T]) held() *segmentedHazardGuard[T] {
 // unlinks a node and then reads every announcement. Go's atomics are
 // sequentially consistent, so at least one of them sees the other.
 
-// segmentedHazardScanFactor is how many retired nodes a scan needs for each
-// hazard pointer. At 2, a scan frees at least as many nodes as it reads
-// pointers.
-//
-//concgen:shrink 0
-const segmentedHazardScanFactor = 2
+// A scan does not keep a node that it finds announced, or every guard could end up
+// keeping one for every other. It hands the node to the slot that announces it, as in
+// Herlihy, Luchangco and Moir's "Pass the Buck" (2002), and takes the one that was there.
+// So a retired node is in one list or in one slot, and between calls a guard's list is
+// shorter than a batch. Whoever takes a node from a slot scans for it afresh.
 
 //concgen:header
 type segmentedHazardHeader struct {
@@ -303,15 +306,21 @@ type segmentedHazardHeader struct {
 
 // segmentedHazardDomain is the state that all guards share.
 type segmentedHazardDomain[T any] struct {
-	roster segmentedHazardRoster[T]
-	depot  segmentedHazardDepot[T]
+	roster  segmentedHazardRoster[T]
+	depot   segmentedHazardDepot[T]
+	backlog segmentedHazardBacklog[T]
 }
 
-// segmentedHazardGuard serves one operation at a time. Other goroutines read
-// only hazards.
+// segmentedHazardGuard serves one operation at a time. Only its atomic fields
+// are shared.
 type segmentedHazardGuard[T any] struct {
+	// hazards are written by the guard's holder, and read by every scan.
 	hazards [segmentedHazardSlots]atomic.Pointer[segmentedHazardNode[T]]
+	// handed has retired nodes that a scan found in the same slot of hazards. Each
+	// belongs to whoever swaps it out.
+	handed  [segmentedHazardSlots]atomic.Pointer[segmentedHazardNode[T]]
 	retired []*segmentedHazardNode[T]
+	peers   int // how many other guards its last scan met
 	cache   segmentedHazardCache[T]
 	domain  *segmentedHazardDomain[T]
 	seat    *segmentedHazardSeat[T]
@@ -343,7 +352,10 @@ func (g *segmentedHazardGuard[T]) protect(slot int, n *segmentedHazardNode[T]) {
 }
 
 //concgen:retire
-func (g *segmentedHazardGuard[T]) retire(n *segmentedHazardNode[T]) {
+func (g *segmentedHazardGuard[T]) retire(n *segmentedHazardNode[T]) { g.enlist(n) }
+
+// enlist makes g answerable for a retired node.
+func (g *segmentedHazardGuard[T]) enlist(n *segmentedHazardNode[T]) {
 	n.position.Store(int32(len(g.retired)))
 	g.retired = append(g.retired, n)
 }
@@ -352,43 +364,109 @@ func (g *segmentedHazardGuard[T]) retire(n *segmentedHazardNode[T]) {
 func (g *segmentedHazardGuard[T]) exit() {
 	// The announcements stay in place. Clearing one costs a locked instruction,
 	// and a stale one only delays the reuse of one empty node.
-	if len(g.retired) >= segmentedHazardBatchSize && len(g.retired) >= segmentedHazardScanFactor*segmentedHazardSlots*g.domain.roster.newest.Load().rank {
-		g.scan()
+	if len(g.retired) >= segmentedHazardBatchSize {
+		g.collect()
 	}
 }
 
-// scan moves the retired nodes that another guard has announced to the front of
-// the list, and reclaims the rest.
+// scan reclaims the retired nodes that no other guard has announced.
 func (g *segmentedHazardGuard[T]) scan() {
-	kept := 0
+	// Nodes that are enlisted from here on have missed part of the scan.
+	scanned := len(g.retired)
+	g.peers = 0
 	for seat := g.domain.roster.newest.Load(); seat != nil; seat = seat.older {
 		if seat == g.seat {
 			continue
 		}
+		g.peers++
 		for slot := range segmentedHazardSlots {
 			n := seat.guard.hazards[slot].Load()
 			if n == nil {
 				continue
 			}
-			if i := int(n.position.Load()); kept <= i && i < len(g.retired) && g.retired[i] == n {
-				g.retired[i], g.retired[kept] = g.retired[kept], n
-				g.retired[i].position.Store(int32(i))
-				n.position.Store(int32(kept))
-				kept++
+			if i := int(n.position.Load()); i < scanned && g.retired[i] == n {
+				g.retired[i] = nil
+				g.handOver(n, &seat.guard, slot)
 			}
 		}
 	}
-	for i := kept; i < len(g.retired); i++ {
-		g.reclaim(g.retired[i])
-		g.retired[i] = nil
+	for i := range scanned {
+		if n := g.retired[i]; n != nil {
+			g.retired[i] = nil
+			g.reclaim(n)
+		}
 	}
-	g.retired = g.retired[:kept]
+	left := g.retired[scanned:]
+	g.retired = g.retired[:0]
+	for i, n := range left {
+		left[i] = nil
+		g.enlist(n)
+	}
+}
+
+// handOver leaves n with a reader that has announced it. A slot that holds the node it
+// announces is handed no other, so repeated scans run out of nodes unless readers move on.
+func (g *segmentedHazardGuard[T]) handOver(n *segmentedHazardNode[T], reader *segmentedHazardGuard[T], slot int) {
+	g.exchangeHanded(&reader.handed[slot], n)
+}
+
+// exchangeHanded puts n, which may be nil, in place of a handed node, and enlists that.
+func (g *segmentedHazardGuard[T]) exchangeHanded(handed *atomic.Pointer[segmentedHazardNode[T]], n *segmentedHazardNode[T]) {
+	if earlier := handed.Swap(n); earlier != nil {
+		g.enlist(earlier)
+	}
 }
 
 //concgen:reclaim
 func (g *segmentedHazardGuard[T]) reclaim(n *segmentedHazardNode[T]) {
 	n.reset()
 	g.cache.put(&g.domain.depot, n)
+}
+
+// A scan visits every guard, so the more guards there are, the more nodes it should be
+// for. If each guard saved those up, memory would grow with the square of the guards. So
+// they save them up together, in one backlog.
+
+// segmentedHazardPeersPerBatch is how many guards it takes to add a batch to
+// each scan.
+//
+//concgen:shrink 1
+const segmentedHazardPeersPerBatch = 32
+
+// segmentedHazardBacklog is a list of retired nodes that any guard may borrow.
+type segmentedHazardBacklog[T any] struct {
+	borrowed atomic.Bool
+	retired  []*segmentedHazardNode[T] // belongs to whoever set borrowed
+}
+
+// collect leaves g with less than a batch. If the backlog is in use, it does not wait.
+func (g *segmentedHazardGuard[T]) collect() {
+	shared := &g.domain.backlog
+	extraBatches := g.peers / segmentedHazardPeersPerBatch
+	if extraBatches == 0 || !shared.borrowed.CompareAndSwap(false, true) {
+		g.scanBelow(segmentedHazardBatchSize)
+		return
+	}
+	// What one scan frees must fit in the depot, or steady use would allocate.
+	if extraBatches > segmentedHazardHalfDepot {
+		extraBatches = segmentedHazardHalfDepot
+	}
+	own := g.retired
+	g.retired = shared.retired
+	for i, n := range own {
+		own[i] = nil
+		g.enlist(n)
+	}
+	g.scanBelow((1 + extraBatches) * segmentedHazardBatchSize)
+	shared.retired = g.retired
+	g.retired = own[:0]
+	shared.borrowed.Store(false)
+}
+
+func (g *segmentedHazardGuard[T]) scanBelow(limit int) {
+	for len(g.retired) >= limit {
+		g.scan()
+	}
 }
 
 // segmentedHazardPadding keeps its neighbours on different cache lines. Some
@@ -398,38 +476,56 @@ type segmentedHazardPadding [segmentedHazardPaddingSize]byte
 //concgen:shrink 0
 const segmentedHazardPaddingSize = 128
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+// segmentedHazardFirstPause, like all pauses, is in turns of an empty loop.
+// About two take a nanosecond.
+const segmentedHazardFirstPause = 1 << 6
+
 const (
-	segmentedHazardFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	segmentedHazardPauseGrowth = 8
 	//concgen:shrink 0
 	segmentedHazardPauseLimit = 1 << 14
 )
 
-// segmentedHazardBackoff pauses for longer after each lost race, up to a limit,
-// so that the winner keeps the cache line for a few operations. It waits for no
-// event, and so costs an operation none of its progress guarantee.
+// segmentedHazardBackoff pauses after a lost race: for tens of nanoseconds at
+// first, and for longer each time that the same call loses again, so that a
+// busy winner keeps the cache line. It waits for no event, and so costs an
+// operation none of its progress guarantee.
 type segmentedHazardBackoff struct{ turns int }
 
 func (b *segmentedHazardBackoff) pause() {
 	if b.turns < segmentedHazardPauseLimit {
-		b.turns = 2*b.turns + segmentedHazardFirstPause
+		b.turns = segmentedHazardPauseGrowth*b.turns + segmentedHazardFirstPause
 	}
 	for range b.turns {
 	}
 }
 
-// segmentedHazardLingerTurns is some microseconds, in turns of an empty loop.
+// segmentedHazardBriefWait is a few microseconds, in turns. That is about what
+// it costs to put a thread to sleep and wake it.
 //
-//concgen:shrink 0
-const segmentedHazardLingerTurns = 1 << 14
+//concgen:shrink 1
+const segmentedHazardBriefWait = 1 << 13
 
-// segmentedHazardLinger is for a goroutine that has caught up with the other
-// end of a queue. Close behind, the two would pass a cache line back and forth
-// for every element. After a short wait, each has lines of its own to work
-// through.
-func segmentedHazardLinger() {
-	for range segmentedHazardLingerTurns {
+// segmentedHazardCopiedInBriefWait is how many bytes can surely be copied in
+// that time, even to new pages.
+const segmentedHazardCopiedInBriefWait = 1 << 10
+
+// segmentedHazardPatience spaces out a goroutine's looks at something that
+// another is about to do, and says when to stop looking.
+type segmentedHazardPatience struct{ waited uint64 }
+
+// waitForCopy is segmentedHazardPatience.Wait, with more time for a goroutine
+// that must copy size bytes.
+func (p *segmentedHazardPatience) waitForCopy(size uintptr) bool {
+	if p.waited >= segmentedHazardBriefWait*(1+uint64(size)/segmentedHazardCopiedInBriefWait) {
+		return false
 	}
+	turns := segmentedHazardFirstPause + p.waited/2
+	for range turns {
+	}
+	p.waited += turns
+	return true
 }
 
 // Free nodes move in batches between a cache in each guard and one shared
@@ -443,6 +539,9 @@ const (
 	//concgen:shrink 1
 	segmentedHazardShelfCount = 32
 )
+
+// segmentedHazardHalfDepot is half of the batches that the depot holds.
+const segmentedHazardHalfDepot = (segmentedHazardShelfCount + 1) / 2
 
 // segmentedHazardCache is one guard's free nodes. With two batches, alternating
 // between get and put never reaches the depot.
@@ -530,8 +629,7 @@ type segmentedHazardRoster[T any] struct {
 // segmentedHazardSeat holds a guard, which belongs to whoever set taken.
 type segmentedHazardSeat[T any] struct {
 	older *segmentedHazardSeat[T] // fixed once the seat is listed
-	rank  int                     // likewise: how many seats there were, with this one
-	taken atomic.Bool
+	taken atomic.Bool             // set by whoever borrows the guard, and cleared by the same
 	guard segmentedHazardGuard[T]
 	_     segmentedHazardPadding
 }
@@ -556,10 +654,6 @@ func (r *segmentedHazardRoster[T]) search() *segmentedHazardSeat[T] {
 	seat.taken.Store(true)
 	for {
 		seat.older = r.newest.Load()
-		seat.rank = 1
-		if seat.older != nil {
-			seat.rank += seat.older.rank
-		}
 		if r.newest.CompareAndSwap(seat.older, seat) {
 			return seat
 		}

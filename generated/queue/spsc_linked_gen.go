@@ -21,9 +21,6 @@ import "sync/atomic"
 // Its elements are in segments of 256, and its memory grows and shrinks with
 // their number.
 //
-// While producers are busy, a call may linger for some microseconds before it
-// reports empty.
-//
 //concgen:type queue progress=bounded-wait-free producers=single consumers=single
 type SPSCLinked[T any] struct {
 	_     spscLinkedPadding
@@ -34,9 +31,8 @@ type SPSCLinked[T any] struct {
 
 	producer spscLinkedCursor[T] // only the producer touches this
 	_        spscLinkedPadding
-	consumer spscLinkedCursor[T] // only the consumer touches these three
+	consumer spscLinkedCursor[T] // only the consumer touches these two
 	seen     uint64
-	pacer    spscLinkedPacer
 	_        spscLinkedPadding
 }
 
@@ -45,6 +41,12 @@ type SPSCLinked[T any] struct {
 type spscLinkedCursor[T any] struct {
 	count   uint64
 	segment *spscLinkedSegment[T]
+}
+
+func (c *spscLinkedCursor[T]) checkMade() {
+	if c.segment == nil {
+		panic("SPSCLinked: not made by NewSPSCLinked")
+	}
 }
 
 //concgen:shrink 2
@@ -67,6 +69,7 @@ func NewSPSCLinked[T any]() *SPSCLinked[T] {
 //concgen:op enqueue steps=2
 func (q *SPSCLinked[T]) Enqueue(v T) {
 	p := &q.producer
+	p.checkMade()
 	i := p.count % spscLinkedSegmentSize
 	if i == 0 && p.count > 0 {
 		next := q.spare.Swap(nil)
@@ -83,12 +86,12 @@ func (q *SPSCLinked[T]) Enqueue(v T) {
 
 // TryDequeue removes and returns the front element. It returns false only if the
 // queue was empty at some instant during the call. It is bounded wait-free, in at
-// most three atomic steps, and is for one goroutine at a time.
+// most two atomic steps, and is for one goroutine at a time.
 //
 // No other goroutine can see an element go, so a dequeue that finds one may take
 // effect anywhere after it was added. Most take no atomic step to point to.
 //
-//concgen:op dequeue steps=3 unfixed=ok
+//concgen:op dequeue steps=2 unfixed=ok
 func (q *SPSCLinked[T]) TryDequeue() (T, bool) {
 	var zero T
 	c := &q.consumer
@@ -97,15 +100,9 @@ func (q *SPSCLinked[T]) TryDequeue() (T, bool) {
 		//concgen:lp empty if count == added
 		added := q.added.Load()
 		if count == added {
-			if !q.pacer.wait() {
-				return zero, false
-			}
-			if added = q.added.Load(); count == added {
-				return zero, false
-			}
-			q.pacer.paid()
+			c.checkMade()
+			return zero, false
 		}
-		q.pacer.used()
 		q.seen = added
 	}
 	i := count % spscLinkedSegmentSize
@@ -126,47 +123,3 @@ type spscLinkedPadding [spscLinkedPaddingSize]byte
 
 //concgen:shrink 0
 const spscLinkedPaddingSize = 128
-
-// spscLinkedLingerTurns is some microseconds, in turns of an empty loop.
-//
-//concgen:shrink 0
-const spscLinkedLingerTurns = 1 << 14
-
-// spscLinkedLinger is for a goroutine that has caught up with the other end of
-// a queue. Close behind, the two would pass a cache line back and forth for
-// every element. After a short wait, each has lines of its own to work through.
-func spscLinkedLinger() {
-	for range spscLinkedLingerTurns {
-	}
-}
-
-// spscLinkedLingerHoldOff is how often the other end must move after a wait in
-// vain.
-//
-//concgen:shrink 1
-const spscLinkedLingerHoldOff = 256
-
-// spscLinkedPacer lets one goroutine linger for as long as that pays. After a
-// wait that brought nothing, there is no other until the queue has seen much
-// more use.
-type spscLinkedPacer struct{ holdOff int }
-
-// wait reports whether it lingered. Call spscLinkedPacer.Paid if that brought
-// something.
-func (p *spscLinkedPacer) wait() bool {
-	if p.holdOff > 0 {
-		return false
-	}
-	p.holdOff = spscLinkedLingerHoldOff
-	spscLinkedLinger()
-	return true
-}
-
-func (p *spscLinkedPacer) paid() { p.holdOff = 0 }
-
-// used notes that the other end has moved.
-func (p *spscLinkedPacer) used() {
-	if p.holdOff > 0 {
-		p.holdOff--
-	}
-}

@@ -24,9 +24,6 @@ import "sync/atomic"
 // It holds exactly as many elements as its constructor was told. It allocates
 // only when it is made.
 //
-// While both ends are busy, a call may linger for some microseconds before it
-// reports empty or full.
-//
 //concgen:type queue progress=bounded-wait-free producers=single consumers=single
 type SPSCRing[T any] struct {
 	slots []T
@@ -44,10 +41,7 @@ type SPSCRing[T any] struct {
 
 // spscRingView is one side's copy of the indexes: its own exactly, and the
 // other side's as last seen.
-type spscRingView struct {
-	head, tail uint32
-	pacer      spscRingPacer
-}
+type spscRingView struct{ head, tail uint32 }
 
 // NewSPSCRing returns an empty queue that holds exactly capacity elements. It
 // panics unless capacity is from 1 to 2^30.
@@ -60,25 +54,19 @@ func NewSPSCRing[T any](capacity int) *SPSCRing[T] {
 
 // TryEnqueue adds v at the back of the queue. It returns false only if the queue
 // was full at some instant during the call. It is bounded wait-free, in at most
-// three atomic steps, and is for one goroutine at a time.
+// two atomic steps, and is for one goroutine at a time.
 //
-//concgen:op enqueue steps=3
+//concgen:op enqueue steps=2
 func (q *SPSCRing[T]) TryEnqueue(v T) bool {
+	q.checkMade()
 	tail := q.producer.tail
 	next := q.advanced(tail, 1)
 	if next == q.producer.head {
 		//concgen:lp full if next == head
 		head := q.head.Load()
 		if next == head {
-			if !q.producer.pacer.wait() {
-				return false
-			}
-			if head = q.head.Load(); next == head {
-				return false
-			}
-			q.producer.pacer.paid()
+			return false
 		}
-		q.producer.pacer.used()
 		q.producer.head = head
 	}
 	q.slots[tail] = v
@@ -90,25 +78,19 @@ func (q *SPSCRing[T]) TryEnqueue(v T) bool {
 
 // TryDequeue removes and returns the front element. It returns false only if the
 // queue was empty at some instant during the call. It is bounded wait-free, in at
-// most three atomic steps, and is for one goroutine at a time.
+// most two atomic steps, and is for one goroutine at a time.
 //
-//concgen:op dequeue steps=3
+//concgen:op dequeue steps=2
 func (q *SPSCRing[T]) TryDequeue() (T, bool) {
+	q.checkMade()
 	var zero T
 	head := q.consumer.head
 	if head == q.consumer.tail {
 		//concgen:lp empty if head == tail
 		tail := q.tail.Load()
 		if head == tail {
-			if !q.consumer.pacer.wait() {
-				return zero, false
-			}
-			if tail = q.tail.Load(); head == tail {
-				return zero, false
-			}
-			q.consumer.pacer.paid()
+			return zero, false
 		}
-		q.consumer.pacer.used()
 		q.consumer.tail = tail
 	}
 	v := q.slots[head]
@@ -127,6 +109,7 @@ func (q *SPSCRing[T]) TryDequeue() (T, bool) {
 //
 //concgen:op enqueuebatch steps=2
 func (q *SPSCRing[T]) TryEnqueueBatch(elements []T) int {
+	q.checkMade()
 	tail, n := q.producer.tail, len(elements)
 	if next := q.advanced(tail, 1); n == 0 || n > q.distance(next, q.producer.head) {
 		//concgen:lp ok if n == 0 || next == head
@@ -159,6 +142,7 @@ func (q *SPSCRing[T]) TryEnqueueBatch(elements []T) int {
 //
 //concgen:op dequeuebatch steps=2
 func (q *SPSCRing[T]) TryDequeueBatch(into []T) int {
+	q.checkMade()
 	head, n := q.consumer.head, len(into)
 	if n == 0 || n > q.distance(head, q.consumer.tail) {
 		//concgen:lp ok if n == 0 || head == tail
@@ -183,6 +167,12 @@ func (q *SPSCRing[T]) TryDequeueBatch(into []T) int {
 	//concgen:lp ok
 	q.head.Store(q.consumer.head)
 	return n
+}
+
+func (q *SPSCRing[T]) checkMade() {
+	if len(q.slots) == 0 {
+		panic("SPSCRing: not made by NewSPSCRing")
+	}
 }
 
 // advanced is the index n slots after i.
@@ -215,47 +205,3 @@ type spscRingPadding [spscRingPaddingSize]byte
 
 //concgen:shrink 0
 const spscRingPaddingSize = 128
-
-// spscRingLingerTurns is some microseconds, in turns of an empty loop.
-//
-//concgen:shrink 0
-const spscRingLingerTurns = 1 << 14
-
-// spscRingLinger is for a goroutine that has caught up with the other end of a
-// queue. Close behind, the two would pass a cache line back and forth for every
-// element. After a short wait, each has lines of its own to work through.
-func spscRingLinger() {
-	for range spscRingLingerTurns {
-	}
-}
-
-// spscRingLingerHoldOff is how often the other end must move after a wait in
-// vain.
-//
-//concgen:shrink 1
-const spscRingLingerHoldOff = 256
-
-// spscRingPacer lets one goroutine linger for as long as that pays. After a
-// wait that brought nothing, there is no other until the queue has seen much
-// more use.
-type spscRingPacer struct{ holdOff int }
-
-// wait reports whether it lingered. Call spscRingPacer.Paid if that brought
-// something.
-func (p *spscRingPacer) wait() bool {
-	if p.holdOff > 0 {
-		return false
-	}
-	p.holdOff = spscRingLingerHoldOff
-	spscRingLinger()
-	return true
-}
-
-func (p *spscRingPacer) paid() { p.holdOff = 0 }
-
-// used notes that the other end has moved.
-func (p *spscRingPacer) used() {
-	if p.holdOff > 0 {
-		p.holdOff--
-	}
-}

@@ -14,21 +14,24 @@ import (
 // head is a dummy node, so the two ends never need each other's lock. They meet
 // only at the last node's link, which is atomic for that reason. An enqueue takes
 // effect when it sets that link, and a dequeue when it reads the dummy's.
+//
+// A new queue has no dummy. Until an end has a node, it uses first as that node's link.
 
 // TwoLock is an unbounded first-in, first-out queue for any number of
 // goroutines. Its operations are linearizable and blocking, but an enqueue
-// never waits for a dequeue, nor the reverse. It must be made by [NewTwoLock],
-// and not copied.
+// never waits for a dequeue, nor the reverse. The zero value is an empty queue.
+// It must not be copied after first use.
 //
 // Each element takes one allocation, which the garbage collector reclaims.
 //
 //concgen:type queue progress=blocking
 type TwoLock[T any] struct {
 	headLock sync.Mutex
-	head     *twoLockNode[T]
+	head     *twoLockNode[T] // guarded by headLock
 	_        twoLockPadding
 	tailLock sync.Mutex
-	tail     *twoLockNode[T]
+	tail     *twoLockNode[T]                // guarded by tailLock
+	first    atomic.Pointer[twoLockNode[T]] // set by the first enqueue, and cleared by the first dequeue
 	_        twoLockPadding
 }
 
@@ -38,10 +41,7 @@ type twoLockNode[T any] struct {
 }
 
 // NewTwoLock returns an empty queue.
-func NewTwoLock[T any]() *TwoLock[T] {
-	dummy := &twoLockNode[T]{}
-	return &TwoLock[T]{head: dummy, tail: dummy}
-}
+func NewTwoLock[T any]() *TwoLock[T] { return &TwoLock[T]{} }
 
 // Enqueue adds v at the back of the queue. It is blocking.
 //
@@ -50,8 +50,9 @@ func (q *TwoLock[T]) Enqueue(v T) {
 	fresh := &twoLockNode[T]{value: v}
 	q.tailLock.Lock()
 	defer q.tailLock.Unlock()
+	link := q.linkAfter(q.tail)
 	//concgen:lp ok
-	q.tail.next.Store(fresh)
+	link.Store(fresh)
 	q.tail = fresh
 }
 
@@ -63,16 +64,27 @@ func (q *TwoLock[T]) TryDequeue() (T, bool) {
 	q.headLock.Lock()
 	defer q.headLock.Unlock()
 	var zero T
+	link := q.linkAfter(q.head)
 	//concgen:lp empty if next == nil
 	//concgen:lp ok if next != nil
-	next := q.head.next.Load()
+	next := link.Load()
 	if next == nil {
 		return zero, false
 	}
 	v := next.value
 	next.value = zero // next is the new dummy, and must not keep the element alive
+	if q.head == nil {
+		q.first.Store(nil) // or it would keep every node alive
+	}
 	q.head = next
 	return v, true
+}
+
+func (q *TwoLock[T]) linkAfter(end *twoLockNode[T]) *atomic.Pointer[twoLockNode[T]] {
+	if end == nil {
+		return &q.first
+	}
+	return &end.next
 }
 
 // twoLockPadding keeps its neighbours on different cache lines. Some processors

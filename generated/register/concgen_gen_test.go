@@ -292,6 +292,8 @@ type concgenTool[T, R interface{}] struct {
 	// Releases says that it calls the setting's Release on each old value.
 	Releases bool
 	New      func(concgenSetting[T]) concgenMethodCalls[T, R]
+	// Zero is nil unless the zero value is ready to use.
+	Zero func() concgenMethodCalls[T, R]
 	// The user's distinct elements, and new pointers for an interface with methods. Each may
 	// be nil.
 	Sample, Fresh func(int) T
@@ -859,6 +861,35 @@ func (r *concgenToolTrial[T, R]) judge(checker *concgenChecker, stages []*concge
 		r.failf("%s\n%s%s", concgenNotLinearizable, concgenRender(spec, history), r.save(calls))
 	}
 	return overlapped
+}
+
+// firstUses repeats a round, which returns 1 if its calls overlapped and otherwise 0. It goes
+// on a little longer if few have.
+func (r *concgenSession) firstUses(round func(workers int) (overlapped int)) {
+	for n, overlaps := 0, 0; n < 6 || r.briefly() || overlaps < 100 && r.racing(true); n++ {
+		overlaps += round(2 + n%3)
+	}
+}
+
+// ZeroValue checks rounds in which goroutines race to be the first to use a zero value.
+func (c concgenTool[T, R]) ZeroValue(t *testing.T) {
+	t.Helper()
+	c.supervise(t, concgenStuckAfter, (*concgenToolTrial[T, R]).zeroValue)
+}
+
+func (r *concgenToolTrial[T, R]) zeroValue() {
+	var checker concgenChecker
+	r.firstUses(func(workers int) int {
+		workers = r.crowd(workers)
+		stages, plans := make([]*concgenRecorder, workers), make([][]concgenOperation, workers)
+		r.deal(stages, plans)
+		r.calls = r.c.Zero()
+		r.together(workers, func(worker int, meet func()) {
+			meet()
+			r.playRound(r.player(worker, workers, stages[worker]), plans[worker])
+		})
+		return r.judge(&checker, stages)
+	})
 }
 
 // concgenPlenty is more values than any test wants.

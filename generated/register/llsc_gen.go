@@ -13,14 +13,24 @@ import "sync/atomic"
 // been a write, even one of the same value. What a value refers to must not
 // change once it is stored. Each write takes one allocation. Its operations are
 // linearizable and bounded wait-free, leaving aside Go's allocator, collector
-// and scheduler. It must be made by [NewLLSC], and not copied.
+// and scheduler. The zero value holds its element's zero value. It must not be
+// copied.
 //
 //concgen:type register progress=bounded-wait-free
-type LLSC[T any] struct{ current atomic.Pointer[llscBox[T]] }
+type LLSC[T any] struct {
+	current atomic.Pointer[llscBox[T]] // nil in the zero value, until the first write
+}
 
 type llscBox[T any] struct {
 	value T
 	_     byte // values of no size may all have one address
+}
+
+func (b *llscBox[T]) contents() (v T) {
+	if b == nil {
+		return v
+	}
+	return b.value
 }
 
 // LLSCReservation is what [LLSC.LoadLinked] has seen. It is good for that
@@ -39,7 +49,7 @@ func NewLLSC[T any](initial T) *LLSC[T] {
 //concgen:op load steps=1
 func (r *LLSC[T]) Load() T {
 	//concgen:lp ok
-	return r.current.Load().value
+	return r.current.Load().contents()
 }
 
 // Store replaces the value, and ends every reservation. It is bounded wait-free.
@@ -57,7 +67,7 @@ func (r *LLSC[T]) Store(v T) {
 func (r *LLSC[T]) LoadLinked() (T, LLSCReservation[T]) {
 	//concgen:lp ok
 	seen := r.current.Load()
-	return seen.value, LLSCReservation[T]{seen}
+	return seen.contents(), LLSCReservation[T]{seen}
 }
 
 // StoreConditional is [LLSC.Store] if the reservation still lasts, and reports

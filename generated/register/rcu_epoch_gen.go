@@ -13,45 +13,37 @@ import (
 //
 // A published value never changes, so every call takes effect at its last access to current.
 //
-// A value is released when its node is reclaimed. That must not wait for the next write, so
-// all old nodes are retired to one guard, the sweeper, which any goroutine can run. A call
-// can hold a node back only if the era moves while it is in progress, so just those calls
-// ask for a sweep as they end. Every write moves the era, and so asks too.
+// A value is released when its node is reclaimed. The write that replaces it retires the node
+// while protecting it, and the last call to stop protecting it reclaims it. So no call waits for
+// another's release, or is left with the releases of writes that come later.
 
 // RCUEpoch holds one value, which readers use without waiting. What a value
 // refers to is shared with them, so must not change once it is stored. Its
 // operations are linearizable and lock-free, leaving aside Go's allocator,
 // collector and scheduler. It must be made by [NewRCUEpoch], and not copied.
 //
-// Every value that it is given is released exactly once, after it has been replaced and its
-// last reader has left. That happens at the end of some call, on that call's goroutine,
-// and must not panic. Releases may run at the same time as each other.
+// If its spec names a release function, every value that it is given is released exactly once,
+// after it has been replaced and its last reader has left. Some call does that, on its own
+// goroutine, when it has finished with a value. Releases may run at the same time as each other.
+// If one panics or calls runtime.Goexit, that ends the call, which may have taken effect. The
+// value counts as released, and the register goes on working.
 //
-// A release also waits for the readers of other values who began before it was due.
+// Only under epoch reclamation does a release also wait for the readers of other values who
+// began before it was due. The last of them to leave then releases all that it held back, and
+// calls that overlap a write meanwhile share that work.
 //
 //concgen:type register reclamation=epoch progress=lock-free
 type RCUEpoch struct {
 	current atomic.Pointer[rcuEpochNode] // nil once it is closed
-	writes  atomic.Uint64
-	release func(io.Closer)
+	release func(io.Closer)              // fixed by the constructor; nil in the zero value
 	_       rcuEpochPadding
-	// replaced lists the nodes that the sweeper has yet to take.
-	replaced atomic.Pointer[rcuEpochCastOff]
-	// requests counts the sweeps that are owed. Whoever raises it from zero owns sweeper.
-	requests atomic.Int64
-	sweeper  *rcuEpochGuard
-	domain   rcuEpochDomain
+	domain  rcuEpochDomain
 }
 
 //concgen:node
 type rcuEpochNode struct {
 	value   io.Closer
 	release func(io.Closer)
-}
-
-type rcuEpochCastOff struct {
-	node  *rcuEpochNode
-	older *rcuEpochCastOff
 }
 
 const rcuEpochClosedComplaint = "RCUEpoch: used after Close"
@@ -64,8 +56,9 @@ func NewRCUEpoch(initial io.Closer) *RCUEpoch {
 // newHookedRCUEpoch lets tests see what is released.
 func newHookedRCUEpoch(initial io.Closer, release func(io.Closer)) *RCUEpoch {
 	r := &RCUEpoch{release: release}
-	r.sweeper = r.domain.acquire()
-	r.current.Store(r.wrap(r.sweeper, initial))
+	g := r.domain.acquire()
+	defer g.release()
+	r.current.Store(r.wrap(g, initial))
 	return r
 }
 
@@ -74,7 +67,7 @@ func newHookedRCUEpoch(initial io.Closer, release func(io.Closer)) *RCUEpoch {
 //
 //concgen:op read
 func (r *RCUEpoch) Read(use func(io.Closer)) {
-	defer r.settle(r.era())
+	r.checkMade()
 	g := r.domain.acquire()
 	defer g.release()
 	g.enter()
@@ -86,19 +79,20 @@ func (r *RCUEpoch) Read(use func(io.Closer)) {
 //
 //concgen:op store
 func (r *RCUEpoch) Store(v io.Closer) {
-	defer r.settle(r.era())
+	r.checkMade()
 	g := r.domain.acquire()
 	defer g.release()
 	fresh := r.wrap(g, v)
 	for {
+		// A plain swap would open a closed register again.
 		old := r.current.Load()
 		if old == nil {
-			r.discard(fresh)
+			r.discard(g, fresh)
 			panic(rcuEpochClosedComplaint)
 		}
 		//concgen:lp ok if swapped
 		if r.current.CompareAndSwap(old, fresh) {
-			r.discard(old)
+			r.discard(g, old)
 			return
 		}
 	}
@@ -107,28 +101,41 @@ func (r *RCUEpoch) Store(v io.Closer) {
 // Update replaces the value with what change makes of it. If another write comes in
 // between, it discards that result and calls change again. It is lock-free.
 //
-// The old value and the discarded ones are all released, so each result must own what
-// it holds.
+// A release function gets the old value and the discarded ones, so then each
+// result must own what it holds. Returning the old value does not mean "no
+// change": it would be released while it is current, and again when it is
+// replaced. To write only sometimes, decide inside [RCUEpoch.Read].
 //
 //concgen:op update
 func (r *RCUEpoch) Update(change func(io.Closer) io.Closer) {
-	defer r.settle(r.era())
+	r.checkMade()
 	g := r.domain.acquire()
 	defer g.release()
-	g.enter()
-	defer g.exit()
 	var backoff rcuEpochBackoff
-	for {
-		old := r.hold(g)
-		fresh := r.wrap(g, change(old.value))
-		//concgen:lp ok if swapped
-		if r.current.CompareAndSwap(old, fresh) {
-			r.discard(old)
-			return
-		}
-		r.discard(fresh)
+	for !r.tryUpdate(g, change) {
 		backoff.pause()
 	}
+}
+
+func (r *RCUEpoch) tryUpdate(g *rcuEpochGuard, change func(io.Closer) io.Closer) bool {
+	var unused *rcuEpochNode
+	// This is deferred so that it runs even if the release of the old value does not return.
+	defer func() {
+		if unused != nil {
+			r.discard(g, unused)
+		}
+	}()
+	g.enter()
+	defer g.exit()
+	old := r.hold(g)
+	fresh := r.wrap(g, change(old.value))
+	//concgen:lp ok if swapped
+	if r.current.CompareAndSwap(old, fresh) {
+		g.retire(old)
+		return true
+	}
+	unused = fresh
+	return false
 }
 
 // Close gives up the last value, without waiting for its readers. Any later call panics,
@@ -136,10 +143,18 @@ func (r *RCUEpoch) Update(change func(io.Closer) io.Closer) {
 //
 //concgen:op close
 func (r *RCUEpoch) Close() {
-	defer r.settle(r.era())
+	r.checkMade()
+	g := r.domain.acquire()
+	defer g.release()
 	//concgen:lp ok
 	if old := r.current.Swap(nil); old != nil {
-		r.discard(old)
+		r.discard(g, old)
+	}
+}
+
+func (r *RCUEpoch) checkMade() {
+	if r.release == nil {
+		panic("RCUEpoch: not made by NewRCUEpoch")
 	}
 }
 
@@ -159,33 +174,12 @@ func (r *RCUEpoch) hold(g *rcuEpochGuard) *rcuEpochNode {
 	return n
 }
 
-// discard leaves a node that is not current to the sweeper.
-func (r *RCUEpoch) discard(n *rcuEpochNode) {
-	entry := &rcuEpochCastOff{node: n}
-	for linked := false; !linked; linked = r.replaced.CompareAndSwap(entry.older, entry) {
-		entry.older = r.replaced.Load()
-	}
-	r.writes.Add(1)
-}
-
-func (r *RCUEpoch) era() uint64 {
-	era := r.writes.Load()
-	era += r.domain.clock()
-	return era
-}
-
-// settle ends a call that began in the era given. If a sweep is running, it leaves its
-// request to that one.
-func (r *RCUEpoch) settle(began uint64) {
-	if r.era() == began || r.requests.Add(1) > 1 {
-		return
-	}
-	for owed := int64(1); owed > 0; owed = r.requests.Add(-owed) {
-		for entry := r.replaced.Swap(nil); entry != nil; entry = entry.older {
-			r.sweeper.retire(entry.node)
-		}
-		r.sweeper.exit()
-	}
+// discard retires a node that is not current, and that no other call will retire. It releases
+// the value unless a reader is left to do so.
+func (r *RCUEpoch) discard(g *rcuEpochGuard, n *rcuEpochNode) {
+	g.enter()
+	g.retire(n)
+	g.exit()
 }
 
 func (n *rcuEpochNode) reset() {
@@ -195,33 +189,44 @@ func (n *rcuEpochNode) reset() {
 	n.release(v)
 }
 
-// Epochs, after Fraser, "Practical Lock-Freedom" (2004).
+// Epochs, after Fraser, "Practical Lock-Freedom" (2004), but with one queue of retired nodes
+// for all guards, and a new epoch for each node.
 //
-// An operation pins the epoch in which it began, and the epoch advances only
-// when every pin is current. A node is stamped with the epoch after it is
-// unlinked. Whoever can still see it is pinned no later than that, and lets the
-// epoch advance at most once more. So two advances make the node free.
+// An operation pins the epoch in which it began. A node is retired after it has been replaced,
+// so only an operation that is pinned in an earlier epoch than the node's can reach it.
+//
+// Therefore only an operation that sees the epoch move can have held a node back. Each of those
+// reclaims, as it exits, what is due at that moment, and nothing that is retired later. It takes
+// one node at a time, so that if it stalls, the next such operation finds the others.
 
 // rcuEpochDomain is the state that all guards share.
 type rcuEpochDomain struct {
-	epoch  atomic.Uint64
+	epoch  atomic.Uint64 // the number of nodes ever retired
 	_      rcuEpochPadding
+	limbo  rcuEpochLimbo
 	roster rcuEpochRoster
 	depot  rcuEpochDepot
 }
 
 // rcuEpochGuard serves one operation at a time. Other goroutines read only pin.
 type rcuEpochGuard struct {
-	pin     atomic.Uint64     // the epoch plus one, or zero outside an operation
-	retired []rcuEpochRetiree // oldest first
-	cache   rcuEpochCache
-	domain  *rcuEpochDomain
-	seat    *rcuEpochSeat
+	pin    atomic.Uint64 // the epoch plus one, or zero outside an operation
+	cache  rcuEpochCache
+	domain *rcuEpochDomain
+	seat   *rcuEpochSeat
 }
 
-type rcuEpochRetiree struct {
+// rcuEpochLimbo is the queue of retired nodes.
+type rcuEpochLimbo struct {
+	// taken is the entry before the oldest that is left. Whoever moves it to an entry owns
+	// that entry's node. Both are nil until the first retirement.
+	taken, newest atomic.Pointer[rcuEpochLimboEntry]
+}
+
+type rcuEpochLimboEntry struct {
 	node  *rcuEpochNode
-	epoch uint64
+	epoch uint64                             // the first in which no operation can reach node
+	next  atomic.Pointer[rcuEpochLimboEntry] // set once, by whoever added the next
 }
 
 func (d *rcuEpochDomain) acquire() *rcuEpochGuard {
@@ -238,56 +243,75 @@ func (g *rcuEpochGuard) release() { g.seat.vacate() }
 //concgen:allocate
 func (g *rcuEpochGuard) allocate() *rcuEpochNode { return g.cache.get(&g.domain.depot) }
 
-// enter may pin an epoch that has just passed. That is safe, because a stale
-// pin stops every advance.
+// enter may pin an epoch that has just passed. That only holds more nodes back.
 //
 //concgen:enter
 func (g *rcuEpochGuard) enter() { g.pin.Store(g.domain.epoch.Load() + 1) }
 
+// retire hides later entries until it has linked its own. They are not lost,
+// since its caller has entered, and will see the epoch moved when it exits.
+//
 //concgen:retire
 func (g *rcuEpochGuard) retire(n *rcuEpochNode) {
-	g.retired = append(g.retired, rcuEpochRetiree{n, g.domain.epoch.Load()})
+	l := &g.domain.limbo
+	entry := &rcuEpochLimboEntry{node: n, epoch: g.domain.epoch.Add(1)}
+	previous := l.newest.Swap(entry)
+	if previous == nil {
+		previous = &rcuEpochLimboEntry{}
+		l.taken.Store(previous)
+	}
+	previous.next.Store(entry)
 }
 
 //concgen:exit
 func (g *rcuEpochGuard) exit() {
-	g.pin.Store(0)
-	if len(g.retired) > 0 {
-		g.collect()
+	pinned := g.pin.Swap(0) - 1
+	// The epoch is read before the pins, so whoever pins too late to be seen cannot reach a
+	// node that was retired by then.
+	if epoch := g.domain.epoch.Load(); epoch != pinned {
+		g.reclaimUpTo(g.domain.oldestPinned(epoch))
 	}
 }
 
-func (g *rcuEpochGuard) collect() {
-	g.domain.advance()
-	epoch := g.domain.advance()
-	expired := 0
-	for expired < len(g.retired) && g.retired[expired].epoch+2 <= epoch {
-		g.reclaim(g.retired[expired].node)
-		expired++
-	}
-	if expired > 0 {
-		left := append(g.retired[:0], g.retired[expired:]...)
-		for i := len(left); i < len(g.retired); i++ {
-			g.retired[i].node = nil
-		}
-		g.retired = left
-	}
-}
-
-func (d *rcuEpochDomain) clock() uint64 { return d.epoch.Load() }
-
-// advance starts the next epoch if every pin is current. It returns an epoch
-// that has been reached.
-func (d *rcuEpochDomain) advance() uint64 {
-	epoch := d.epoch.Load()
+// oldestPinned returns the earliest epoch that is pinned, or limit if that is earlier.
+func (d *rcuEpochDomain) oldestPinned(limit uint64) uint64 {
 	for seat := d.roster.newest.Load(); seat != nil; seat = seat.older {
-		if pin := seat.guard.pin.Load(); pin != 0 && pin != epoch+1 {
-			return epoch
+		if pin := seat.guard.pin.Load(); pin != 0 && pin <= limit {
+			limit = pin - 1
 		}
 	}
-	// If this fails, another goroutine has made the same advance.
-	d.epoch.CompareAndSwap(epoch, epoch+1)
-	return epoch + 1
+	return limit
+}
+
+func (g *rcuEpochGuard) reclaimUpTo(epoch uint64) {
+	n := g.domain.limbo.take(epoch)
+	defer func() {
+		// A reset has panicked or ended the goroutine, and no other call may come for the rest.
+		if n != nil {
+			g.reclaimUpTo(epoch)
+		}
+	}()
+	for n != nil {
+		g.reclaim(n)
+		n = g.domain.limbo.take(epoch)
+	}
+}
+
+// take removes the oldest node if it was retired by that epoch, or else returns nil.
+func (l *rcuEpochLimbo) take(epoch uint64) *rcuEpochNode {
+	for {
+		taken := l.taken.Load()
+		if taken == nil {
+			return nil
+		}
+		oldest := taken.next.Load()
+		if oldest == nil || oldest.epoch > epoch {
+			return nil
+		}
+		if l.taken.CompareAndSwap(taken, oldest) {
+			return oldest.node
+		}
+	}
 }
 
 //concgen:reclaim
@@ -303,21 +327,26 @@ type rcuEpochPadding [rcuEpochPaddingSize]byte
 //concgen:shrink 0
 const rcuEpochPaddingSize = 128
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+// rcuEpochFirstPause, like all pauses, is in turns of an empty loop. About two
+// take a nanosecond.
+const rcuEpochFirstPause = 1 << 6
+
 const (
-	rcuEpochFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	rcuEpochPauseGrowth = 8
 	//concgen:shrink 0
 	rcuEpochPauseLimit = 1 << 14
 )
 
-// rcuEpochBackoff pauses for longer after each lost race, up to a limit, so
-// that the winner keeps the cache line for a few operations. It waits for no
-// event, and so costs an operation none of its progress guarantee.
+// rcuEpochBackoff pauses after a lost race: for tens of nanoseconds at first,
+// and for longer each time that the same call loses again, so that a busy
+// winner keeps the cache line. It waits for no event, and so costs an operation
+// none of its progress guarantee.
 type rcuEpochBackoff struct{ turns int }
 
 func (b *rcuEpochBackoff) pause() {
 	if b.turns < rcuEpochPauseLimit {
-		b.turns = 2*b.turns + rcuEpochFirstPause
+		b.turns = rcuEpochPauseGrowth*b.turns + rcuEpochFirstPause
 	}
 	for range b.turns {
 	}
@@ -421,7 +450,7 @@ type rcuEpochRoster struct {
 // rcuEpochSeat holds a guard, which belongs to whoever set taken.
 type rcuEpochSeat struct {
 	older *rcuEpochSeat // fixed once the seat is listed
-	taken atomic.Bool
+	taken atomic.Bool   // set by whoever borrows the guard, and cleared by the same
 	guard rcuEpochGuard
 	_     rcuEpochPadding
 }

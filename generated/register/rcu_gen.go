@@ -13,11 +13,13 @@ import "sync/atomic"
 // RCU holds one value, which readers get without writing or waiting. What a
 // value refers to is shared with them, so must not change once it is stored.
 // Each write takes one allocation. Its operations are linearizable, and their
-// progress leaves aside Go's allocator, collector and scheduler. It must be
-// made by [NewRCU], and not copied.
+// progress leaves aside Go's allocator, collector and scheduler. The zero value
+// holds its element's zero value. It must not be copied.
 //
 //concgen:type register progress=lock-free
-type RCU[T any] struct{ current atomic.Pointer[T] }
+type RCU[T any] struct {
+	current atomic.Pointer[T] // nil in the zero value, until the first write
+}
 
 // NewRCU returns a register that holds initial.
 func NewRCU[T any](initial T) *RCU[T] {
@@ -31,7 +33,7 @@ func NewRCU[T any](initial T) *RCU[T] {
 //concgen:op load progress=bounded-wait-free steps=1
 func (r *RCU[T]) Load() T {
 	//concgen:lp ok
-	return *r.current.Load()
+	return rcuValueAt[T](r.current.Load())
 }
 
 // Read calls use with the value. It is bounded wait-free, leaving use aside.
@@ -40,7 +42,7 @@ func (r *RCU[T]) Load() T {
 func (r *RCU[T]) Read(use func(T)) {
 	//concgen:lp ok
 	current := r.current.Load()
-	use(*current)
+	use(rcuValueAt[T](current))
 }
 
 // Store replaces the value. It is bounded wait-free.
@@ -59,7 +61,7 @@ func (r *RCU[T]) Update(change func(T) T) {
 	var backoff rcuBackoff
 	for {
 		old := r.current.Load()
-		changed := change(*old)
+		changed := change(rcuValueAt[T](old))
 		//concgen:lp ok if swapped
 		if r.current.CompareAndSwap(old, &changed) {
 			return
@@ -68,21 +70,33 @@ func (r *RCU[T]) Update(change func(T) T) {
 	}
 }
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+func rcuValueAt[T any](published *T) (v T) {
+	if published == nil {
+		return v
+	}
+	return *published
+}
+
+// rcuFirstPause, like all pauses, is in turns of an empty loop. About two take
+// a nanosecond.
+const rcuFirstPause = 1 << 6
+
 const (
-	rcuFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	rcuPauseGrowth = 8
 	//concgen:shrink 0
 	rcuPauseLimit = 1 << 14
 )
 
-// rcuBackoff pauses for longer after each lost race, up to a limit, so that the
-// winner keeps the cache line for a few operations. It waits for no event, and
-// so costs an operation none of its progress guarantee.
+// rcuBackoff pauses after a lost race: for tens of nanoseconds at first, and
+// for longer each time that the same call loses again, so that a busy winner
+// keeps the cache line. It waits for no event, and so costs an operation none
+// of its progress guarantee.
 type rcuBackoff struct{ turns int }
 
 func (b *rcuBackoff) pause() {
 	if b.turns < rcuPauseLimit {
-		b.turns = 2*b.turns + rcuFirstPause
+		b.turns = rcuPauseGrowth*b.turns + rcuFirstPause
 	}
 	for range b.turns {
 	}

@@ -13,34 +13,31 @@ import (
 //
 // A published value never changes, so every call takes effect at its last access to current.
 //
-// A value is released when its node is reclaimed. That must not wait for the next write, so
-// all old nodes are retired to one guard, the sweeper, which any goroutine can run. A call
-// can hold a node back only if the era moves while it is in progress, so just those calls
-// ask for a sweep as they end. Every write moves the era, and so asks too.
+// A value is released when its node is reclaimed. The write that replaces it retires the node
+// while protecting it, and the last call to stop protecting it reclaims it. So no call waits for
+// another's release, or is left with the releases of writes that come later.
 
 // RCUHazard holds one value, which readers use without waiting. What a value
 // refers to is shared with them, so must not change once it is stored. Its
 // operations are linearizable and lock-free, leaving aside Go's allocator,
 // collector and scheduler. It must be made by [NewRCUHazard], and not copied.
 //
-// Every value that it is given is released exactly once, after it has been replaced and its
-// last reader has left. That happens at the end of some call, on that call's goroutine,
-// and must not panic. Releases may run at the same time as each other.
+// If its spec names a release function, every value that it is given is released exactly once,
+// after it has been replaced and its last reader has left. Some call does that, on its own
+// goroutine, when it has finished with a value. Releases may run at the same time as each other.
+// If one panics or calls runtime.Goexit, that ends the call, which may have taken effect. The
+// value counts as released, and the register goes on working.
 //
-// A release also waits for the readers of other values who began before it was due.
+// Only under epoch reclamation does a release also wait for the readers of other values who
+// began before it was due. The last of them to leave then releases all that it held back, and
+// calls that overlap a write meanwhile share that work.
 //
 //concgen:type register reclamation=hazard progress=lock-free
 type RCUHazard struct {
 	current atomic.Pointer[rcuHazardNode] // nil once it is closed
-	writes  atomic.Uint64
-	release func(io.Closer)
+	release func(io.Closer)               // fixed by the constructor; nil in the zero value
 	_       rcuHazardPadding
-	// replaced lists the nodes that the sweeper has yet to take.
-	replaced atomic.Pointer[rcuHazardCastOff]
-	// requests counts the sweeps that are owed. Whoever raises it from zero owns sweeper.
-	requests atomic.Int64
-	sweeper  *rcuHazardGuard
-	domain   rcuHazardDomain
+	domain  rcuHazardDomain
 }
 
 //concgen:node
@@ -48,11 +45,6 @@ type rcuHazardNode struct {
 	value   io.Closer
 	release func(io.Closer)
 	rcuHazardHeader
-}
-
-type rcuHazardCastOff struct {
-	node  *rcuHazardNode
-	older *rcuHazardCastOff
 }
 
 const rcuHazardClosedComplaint = "RCUHazard: used after Close"
@@ -65,8 +57,9 @@ func NewRCUHazard(initial io.Closer) *RCUHazard {
 // newHookedRCUHazard lets tests see what is released.
 func newHookedRCUHazard(initial io.Closer, release func(io.Closer)) *RCUHazard {
 	r := &RCUHazard{release: release}
-	r.sweeper = r.domain.acquire()
-	r.current.Store(r.wrap(r.sweeper, initial))
+	g := r.domain.acquire()
+	defer g.release()
+	r.current.Store(r.wrap(g, initial))
 	return r
 }
 
@@ -75,7 +68,7 @@ func newHookedRCUHazard(initial io.Closer, release func(io.Closer)) *RCUHazard {
 //
 //concgen:op read
 func (r *RCUHazard) Read(use func(io.Closer)) {
-	defer r.settle(r.era())
+	r.checkMade()
 	g := r.domain.acquire()
 	defer g.release()
 	defer g.exit()
@@ -86,19 +79,20 @@ func (r *RCUHazard) Read(use func(io.Closer)) {
 //
 //concgen:op store
 func (r *RCUHazard) Store(v io.Closer) {
-	defer r.settle(r.era())
+	r.checkMade()
 	g := r.domain.acquire()
 	defer g.release()
 	fresh := r.wrap(g, v)
 	for {
+		// A plain swap would open a closed register again.
 		old := r.current.Load()
 		if old == nil {
-			r.discard(fresh)
+			r.discard(g, fresh)
 			panic(rcuHazardClosedComplaint)
 		}
 		//concgen:lp ok if swapped
 		if r.current.CompareAndSwap(old, fresh) {
-			r.discard(old)
+			r.discard(g, old)
 			return
 		}
 	}
@@ -107,27 +101,40 @@ func (r *RCUHazard) Store(v io.Closer) {
 // Update replaces the value with what change makes of it. If another write comes in
 // between, it discards that result and calls change again. It is lock-free.
 //
-// The old value and the discarded ones are all released, so each result must own what
-// it holds.
+// A release function gets the old value and the discarded ones, so then each
+// result must own what it holds. Returning the old value does not mean "no
+// change": it would be released while it is current, and again when it is
+// replaced. To write only sometimes, decide inside [RCUHazard.Read].
 //
 //concgen:op update
 func (r *RCUHazard) Update(change func(io.Closer) io.Closer) {
-	defer r.settle(r.era())
+	r.checkMade()
 	g := r.domain.acquire()
 	defer g.release()
-	defer g.exit()
 	var backoff rcuHazardBackoff
-	for {
-		old := r.hold(g)
-		fresh := r.wrap(g, change(old.value))
-		//concgen:lp ok if swapped
-		if r.current.CompareAndSwap(old, fresh) {
-			r.discard(old)
-			return
-		}
-		r.discard(fresh)
+	for !r.tryUpdate(g, change) {
 		backoff.pause()
 	}
+}
+
+func (r *RCUHazard) tryUpdate(g *rcuHazardGuard, change func(io.Closer) io.Closer) bool {
+	var unused *rcuHazardNode
+	// This is deferred so that it runs even if the release of the old value does not return.
+	defer func() {
+		if unused != nil {
+			r.discard(g, unused)
+		}
+	}()
+	defer g.exit()
+	old := r.hold(g)
+	fresh := r.wrap(g, change(old.value))
+	//concgen:lp ok if swapped
+	if r.current.CompareAndSwap(old, fresh) {
+		g.retire(old)
+		return true
+	}
+	unused = fresh
+	return false
 }
 
 // Close gives up the last value, without waiting for its readers. Any later call panics,
@@ -135,10 +142,18 @@ func (r *RCUHazard) Update(change func(io.Closer) io.Closer) {
 //
 //concgen:op close
 func (r *RCUHazard) Close() {
-	defer r.settle(r.era())
+	r.checkMade()
+	g := r.domain.acquire()
+	defer g.release()
 	//concgen:lp ok
 	if old := r.current.Swap(nil); old != nil {
-		r.discard(old)
+		r.discard(g, old)
+	}
+}
+
+func (r *RCUHazard) checkMade() {
+	if r.release == nil {
+		panic("RCUHazard: not made by NewRCUHazard")
 	}
 }
 
@@ -151,12 +166,17 @@ func (r *RCUHazard) wrap(g *rcuHazardGuard, v io.Closer) *rcuHazardNode {
 // hold returns the current node, which is safe until the guard exits.
 func (r *RCUHazard) hold(g *rcuHazardGuard) *rcuHazardNode {
 	n := r.current.Load()
-	// The node may have been reclaimed before it was announced. If it is current
-	// afterwards, it is safe.
-	for announced := (*rcuHazardNode)(nil); n != announced; {
+	for n != nil {
+		// The node may have been reclaimed before it was announced. If it is current
+		// afterwards, it is safe.
 		g.protect(0, n)
 		//concgen:lp ok
-		announced, n = n, r.current.Load()
+		if r.current.Load() == n {
+			break
+		}
+		// Even an announcement that came too late may have been the last.
+		g.exit()
+		n = r.current.Load()
 	}
 	if n == nil {
 		panic(rcuHazardClosedComplaint)
@@ -164,32 +184,12 @@ func (r *RCUHazard) hold(g *rcuHazardGuard) *rcuHazardNode {
 	return n
 }
 
-// discard leaves a node that is not current to the sweeper.
-func (r *RCUHazard) discard(n *rcuHazardNode) {
-	entry := &rcuHazardCastOff{node: n}
-	for linked := false; !linked; linked = r.replaced.CompareAndSwap(entry.older, entry) {
-		entry.older = r.replaced.Load()
-	}
-	r.writes.Add(1)
-}
-
-func (r *RCUHazard) era() uint64 {
-	era := r.writes.Load()
-	return era
-}
-
-// settle ends a call that began in the era given. If a sweep is running, it leaves its
-// request to that one.
-func (r *RCUHazard) settle(began uint64) {
-	if r.era() == began || r.requests.Add(1) > 1 {
-		return
-	}
-	for owed := int64(1); owed > 0; owed = r.requests.Add(-owed) {
-		for entry := r.replaced.Swap(nil); entry != nil; entry = entry.older {
-			r.sweeper.retire(entry.node)
-		}
-		r.sweeper.exit()
-	}
+// discard retires a node that is not current, and that no other call will retire. It releases
+// the value unless a reader is left to do so.
+func (r *RCUHazard) discard(g *rcuHazardGuard, n *rcuHazardNode) {
+	g.protect(0, n)
+	g.retire(n)
+	g.exit()
 }
 
 // rcuHazardSlots is how many nodes an operation protects at a time.
@@ -203,17 +203,19 @@ func (n *rcuHazardNode) reset() {
 }
 
 // Hazard pointers, after Michael, "Hazard Pointers: Safe Memory Reclamation for
-// Lock-Free Objects" (2004).
+// Lock-Free Objects" (2004), but with no lists of retired nodes.
 //
-// A reader announces a node and then checks that it is still linked. A remover
-// unlinks a node and then reads every announcement. Go's atomics are
-// sequentially consistent, so at least one of them sees the other.
+// A reader announces a node and then checks that it is still current. A node is marked as
+// retired after it has been replaced, and by a guard that announces it. So whoever sees the mark
+// and then finds no announcement knows that the node has no reader.
+//
+// Each guard withdraws its announcement, and then looks for the mark and for others. So the last
+// to withdraw finds the mark and no other, and no node is left waiting for a later call.
 
 //concgen:header
 type rcuHazardHeader struct {
-	// position is where a retired node is in its guard's list, so that a scan
-	// finds it without hashing. Scans by other guards read it too.
-	position atomic.Int32
+	// phase is odd from a node's retirement until it is reclaimed, and only grows.
+	phase atomic.Uint64
 }
 
 // rcuHazardDomain is the state that all guards share.
@@ -226,7 +228,6 @@ type rcuHazardDomain struct {
 // hazards.
 type rcuHazardGuard struct {
 	hazards [rcuHazardSlots]atomic.Pointer[rcuHazardNode]
-	retired []*rcuHazardNode
 	cache   rcuHazardCache
 	domain  *rcuHazardDomain
 	seat    *rcuHazardSeat
@@ -246,60 +247,41 @@ func (g *rcuHazardGuard) release() { g.seat.vacate() }
 //concgen:allocate
 func (g *rcuHazardGuard) allocate() *rcuHazardNode { return g.cache.get(&g.domain.depot) }
 
-// protect saves a locked instruction when n is announced already.
+// protect needs the slot to be empty, since only an exit reclaims.
 //
 //concgen:protect
-func (g *rcuHazardGuard) protect(slot int, n *rcuHazardNode) {
-	if g.hazards[slot].Load() != n {
-		g.hazards[slot].Store(n)
-	}
-}
+func (g *rcuHazardGuard) protect(slot int, n *rcuHazardNode) { g.hazards[slot].Store(n) }
 
+// retire needs n to be protected, so that some exit is still to come.
+//
 //concgen:retire
-func (g *rcuHazardGuard) retire(n *rcuHazardNode) {
-	n.position.Store(int32(len(g.retired)))
-	g.retired = append(g.retired, n)
-}
+func (g *rcuHazardGuard) retire(n *rcuHazardNode) { n.phase.Add(1) }
 
 //concgen:exit
 func (g *rcuHazardGuard) exit() {
-	// These nodes keep their elements until they are reclaimed, so that must not wait.
 	for slot := range rcuHazardSlots {
-		if g.hazards[slot].Load() != nil {
-			g.hazards[slot].Store(nil)
+		n := g.hazards[slot].Swap(nil)
+		if n == nil {
+			continue
 		}
-	}
-	if len(g.retired) > 0 {
-		g.scan()
+		// Several guards may find no other. The swap picks one, and fails if n has been
+		// reclaimed and retired again since the search began.
+		phase := n.phase.Load()
+		if phase%2 == 1 && !g.domain.isAnnounced(n) && n.phase.CompareAndSwap(phase, phase+1) {
+			g.reclaim(n)
+		}
 	}
 }
 
-// scan moves the retired nodes that another guard has announced to the front of
-// the list, and reclaims the rest.
-func (g *rcuHazardGuard) scan() {
-	kept := 0
-	for seat := g.domain.roster.newest.Load(); seat != nil; seat = seat.older {
-		if seat == g.seat {
-			continue
-		}
+func (d *rcuHazardDomain) isAnnounced(n *rcuHazardNode) bool {
+	for seat := d.roster.newest.Load(); seat != nil; seat = seat.older {
 		for slot := range rcuHazardSlots {
-			n := seat.guard.hazards[slot].Load()
-			if n == nil {
-				continue
-			}
-			if i := int(n.position.Load()); kept <= i && i < len(g.retired) && g.retired[i] == n {
-				g.retired[i], g.retired[kept] = g.retired[kept], n
-				g.retired[i].position.Store(int32(i))
-				n.position.Store(int32(kept))
-				kept++
+			if seat.guard.hazards[slot].Load() == n {
+				return true
 			}
 		}
 	}
-	for i := kept; i < len(g.retired); i++ {
-		g.reclaim(g.retired[i])
-		g.retired[i] = nil
-	}
-	g.retired = g.retired[:kept]
+	return false
 }
 
 //concgen:reclaim
@@ -315,21 +297,26 @@ type rcuHazardPadding [rcuHazardPaddingSize]byte
 //concgen:shrink 0
 const rcuHazardPaddingSize = 128
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+// rcuHazardFirstPause, like all pauses, is in turns of an empty loop. About two
+// take a nanosecond.
+const rcuHazardFirstPause = 1 << 6
+
 const (
-	rcuHazardFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	rcuHazardPauseGrowth = 8
 	//concgen:shrink 0
 	rcuHazardPauseLimit = 1 << 14
 )
 
-// rcuHazardBackoff pauses for longer after each lost race, up to a limit, so
-// that the winner keeps the cache line for a few operations. It waits for no
-// event, and so costs an operation none of its progress guarantee.
+// rcuHazardBackoff pauses after a lost race: for tens of nanoseconds at first,
+// and for longer each time that the same call loses again, so that a busy
+// winner keeps the cache line. It waits for no event, and so costs an operation
+// none of its progress guarantee.
 type rcuHazardBackoff struct{ turns int }
 
 func (b *rcuHazardBackoff) pause() {
 	if b.turns < rcuHazardPauseLimit {
-		b.turns = 2*b.turns + rcuHazardFirstPause
+		b.turns = rcuHazardPauseGrowth*b.turns + rcuHazardFirstPause
 	}
 	for range b.turns {
 	}
@@ -433,7 +420,7 @@ type rcuHazardRoster struct {
 // rcuHazardSeat holds a guard, which belongs to whoever set taken.
 type rcuHazardSeat struct {
 	older *rcuHazardSeat // fixed once the seat is listed
-	taken atomic.Bool
+	taken atomic.Bool    // set by whoever borrows the guard, and cleared by the same
 	guard rcuHazardGuard
 	_     rcuHazardPadding
 }

@@ -13,34 +13,31 @@ import (
 //
 // A published value never changes, so every call takes effect at its last access to current.
 //
-// A value is released when its node is reclaimed. That must not wait for the next write, so
-// all old nodes are retired to one guard, the sweeper, which any goroutine can run. A call
-// can hold a node back only if the era moves while it is in progress, so just those calls
-// ask for a sweep as they end. Every write moves the era, and so asks too.
+// A value is released when its node is reclaimed. The write that replaces it retires the node
+// while protecting it, and the last call to stop protecting it reclaims it. So no call waits for
+// another's release, or is left with the releases of writes that come later.
 
 // RCURefcount holds one value, which readers use without waiting. What a value
 // refers to is shared with them, so must not change once it is stored. Its
 // operations are linearizable and lock-free, leaving aside Go's allocator,
 // collector and scheduler. It must be made by [NewRCURefcount], and not copied.
 //
-// Every value that it is given is released exactly once, after it has been replaced and its
-// last reader has left. That happens at the end of some call, on that call's goroutine,
-// and must not panic. Releases may run at the same time as each other.
+// If its spec names a release function, every value that it is given is released exactly once,
+// after it has been replaced and its last reader has left. Some call does that, on its own
+// goroutine, when it has finished with a value. Releases may run at the same time as each other.
+// If one panics or calls runtime.Goexit, that ends the call, which may have taken effect. The
+// value counts as released, and the register goes on working.
 //
-// A release also waits for the readers of other values who began before it was due.
+// Only under epoch reclamation does a release also wait for the readers of other values who
+// began before it was due. The last of them to leave then releases all that it held back, and
+// calls that overlap a write meanwhile share that work.
 //
 //concgen:type register reclamation=refcount progress=lock-free
 type RCURefcount struct {
 	current atomic.Pointer[rcuRefcountNode] // nil once it is closed
-	writes  atomic.Uint64
-	release func(io.Closer)
+	release func(io.Closer)                 // fixed by the constructor; nil in the zero value
 	_       rcuRefcountPadding
-	// replaced lists the nodes that the sweeper has yet to take.
-	replaced atomic.Pointer[rcuRefcountCastOff]
-	// requests counts the sweeps that are owed. Whoever raises it from zero owns sweeper.
-	requests atomic.Int64
-	sweeper  *rcuRefcountGuard
-	domain   rcuRefcountDomain
+	domain  rcuRefcountDomain
 }
 
 //concgen:node
@@ -48,11 +45,6 @@ type rcuRefcountNode struct {
 	value   io.Closer
 	release func(io.Closer)
 	rcuRefcountHeader
-}
-
-type rcuRefcountCastOff struct {
-	node  *rcuRefcountNode
-	older *rcuRefcountCastOff
 }
 
 const rcuRefcountClosedComplaint = "RCURefcount: used after Close"
@@ -65,8 +57,9 @@ func NewRCURefcount(initial io.Closer) *RCURefcount {
 // newHookedRCURefcount lets tests see what is released.
 func newHookedRCURefcount(initial io.Closer, release func(io.Closer)) *RCURefcount {
 	r := &RCURefcount{release: release}
-	r.sweeper = r.domain.acquire()
-	r.current.Store(r.wrap(r.sweeper, initial))
+	g := r.domain.acquire()
+	defer g.release()
+	r.current.Store(r.wrap(g, initial))
 	return r
 }
 
@@ -75,7 +68,7 @@ func newHookedRCURefcount(initial io.Closer, release func(io.Closer)) *RCURefcou
 //
 //concgen:op read
 func (r *RCURefcount) Read(use func(io.Closer)) {
-	defer r.settle(r.era())
+	r.checkMade()
 	g := r.domain.acquire()
 	defer g.release()
 	defer g.exit()
@@ -86,19 +79,20 @@ func (r *RCURefcount) Read(use func(io.Closer)) {
 //
 //concgen:op store
 func (r *RCURefcount) Store(v io.Closer) {
-	defer r.settle(r.era())
+	r.checkMade()
 	g := r.domain.acquire()
 	defer g.release()
 	fresh := r.wrap(g, v)
 	for {
+		// A plain swap would open a closed register again.
 		old := r.current.Load()
 		if old == nil {
-			r.discard(fresh)
+			r.discard(g, fresh)
 			panic(rcuRefcountClosedComplaint)
 		}
 		//concgen:lp ok if swapped
 		if r.current.CompareAndSwap(old, fresh) {
-			r.discard(old)
+			r.discard(g, old)
 			return
 		}
 	}
@@ -107,27 +101,40 @@ func (r *RCURefcount) Store(v io.Closer) {
 // Update replaces the value with what change makes of it. If another write comes in
 // between, it discards that result and calls change again. It is lock-free.
 //
-// The old value and the discarded ones are all released, so each result must own what
-// it holds.
+// A release function gets the old value and the discarded ones, so then each
+// result must own what it holds. Returning the old value does not mean "no
+// change": it would be released while it is current, and again when it is
+// replaced. To write only sometimes, decide inside [RCURefcount.Read].
 //
 //concgen:op update
 func (r *RCURefcount) Update(change func(io.Closer) io.Closer) {
-	defer r.settle(r.era())
+	r.checkMade()
 	g := r.domain.acquire()
 	defer g.release()
-	defer g.exit()
 	var backoff rcuRefcountBackoff
-	for {
-		old := r.hold(g)
-		fresh := r.wrap(g, change(old.value))
-		//concgen:lp ok if swapped
-		if r.current.CompareAndSwap(old, fresh) {
-			r.discard(old)
-			return
-		}
-		r.discard(fresh)
+	for !r.tryUpdate(g, change) {
 		backoff.pause()
 	}
+}
+
+func (r *RCURefcount) tryUpdate(g *rcuRefcountGuard, change func(io.Closer) io.Closer) bool {
+	var unused *rcuRefcountNode
+	// This is deferred so that it runs even if the release of the old value does not return.
+	defer func() {
+		if unused != nil {
+			r.discard(g, unused)
+		}
+	}()
+	defer g.exit()
+	old := r.hold(g)
+	fresh := r.wrap(g, change(old.value))
+	//concgen:lp ok if swapped
+	if r.current.CompareAndSwap(old, fresh) {
+		g.retire(old)
+		return true
+	}
+	unused = fresh
+	return false
 }
 
 // Close gives up the last value, without waiting for its readers. Any later call panics,
@@ -135,10 +142,18 @@ func (r *RCURefcount) Update(change func(io.Closer) io.Closer) {
 //
 //concgen:op close
 func (r *RCURefcount) Close() {
-	defer r.settle(r.era())
+	r.checkMade()
+	g := r.domain.acquire()
+	defer g.release()
 	//concgen:lp ok
 	if old := r.current.Swap(nil); old != nil {
-		r.discard(old)
+		r.discard(g, old)
+	}
+}
+
+func (r *RCURefcount) checkMade() {
+	if r.release == nil {
+		panic("RCURefcount: not made by NewRCURefcount")
 	}
 }
 
@@ -151,12 +166,17 @@ func (r *RCURefcount) wrap(g *rcuRefcountGuard, v io.Closer) *rcuRefcountNode {
 // hold returns the current node, which is safe until the guard exits.
 func (r *RCURefcount) hold(g *rcuRefcountGuard) *rcuRefcountNode {
 	n := r.current.Load()
-	// The node may have been reclaimed before it was announced. If it is current
-	// afterwards, it is safe.
-	for announced := (*rcuRefcountNode)(nil); n != announced; {
+	for n != nil {
+		// The node may have been reclaimed before it was announced. If it is current
+		// afterwards, it is safe.
 		g.protect(0, n)
 		//concgen:lp ok
-		announced, n = n, r.current.Load()
+		if r.current.Load() == n {
+			break
+		}
+		// Even an announcement that came too late may have been the last.
+		g.exit()
+		n = r.current.Load()
 	}
 	if n == nil {
 		panic(rcuRefcountClosedComplaint)
@@ -164,33 +184,12 @@ func (r *RCURefcount) hold(g *rcuRefcountGuard) *rcuRefcountNode {
 	return n
 }
 
-// discard leaves a node that is not current to the sweeper.
-func (r *RCURefcount) discard(n *rcuRefcountNode) {
-	entry := &rcuRefcountCastOff{node: n}
-	for linked := false; !linked; linked = r.replaced.CompareAndSwap(entry.older, entry) {
-		entry.older = r.replaced.Load()
-	}
-	r.writes.Add(1)
-}
-
-func (r *RCURefcount) era() uint64 {
-	era := r.writes.Load()
-	return era
-}
-
-// settle ends a call that began in the era given. If a sweep is running, it leaves its
-// request to that one.
-func (r *RCURefcount) settle(began uint64) {
-	if r.era() == began || r.requests.Add(1) > 1 {
-		return
-	}
-	for owed := int64(1); owed > 0; owed = r.requests.Add(-owed) {
-		for entry := r.replaced.Swap(nil); entry != nil; entry = entry.older {
-			r.sweeper.protect(0, entry.node)
-			r.sweeper.retire(entry.node)
-		}
-		r.sweeper.exit()
-	}
+// discard retires a node that is not current, and that no other call will retire. It releases
+// the value unless a reader is left to do so.
+func (r *RCURefcount) discard(g *rcuRefcountGuard, n *rcuRefcountNode) {
+	g.protect(0, n)
+	g.retire(n)
+	g.exit()
 }
 
 // rcuRefcountSlots is how many nodes an operation protects at a time.
@@ -297,21 +296,26 @@ type rcuRefcountPadding [rcuRefcountPaddingSize]byte
 //concgen:shrink 0
 const rcuRefcountPaddingSize = 128
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+// rcuRefcountFirstPause, like all pauses, is in turns of an empty loop. About
+// two take a nanosecond.
+const rcuRefcountFirstPause = 1 << 6
+
 const (
-	rcuRefcountFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	rcuRefcountPauseGrowth = 8
 	//concgen:shrink 0
 	rcuRefcountPauseLimit = 1 << 14
 )
 
-// rcuRefcountBackoff pauses for longer after each lost race, up to a limit, so
-// that the winner keeps the cache line for a few operations. It waits for no
-// event, and so costs an operation none of its progress guarantee.
+// rcuRefcountBackoff pauses after a lost race: for tens of nanoseconds at
+// first, and for longer each time that the same call loses again, so that a
+// busy winner keeps the cache line. It waits for no event, and so costs an
+// operation none of its progress guarantee.
 type rcuRefcountBackoff struct{ turns int }
 
 func (b *rcuRefcountBackoff) pause() {
 	if b.turns < rcuRefcountPauseLimit {
-		b.turns = 2*b.turns + rcuRefcountFirstPause
+		b.turns = rcuRefcountPauseGrowth*b.turns + rcuRefcountFirstPause
 	}
 	for range b.turns {
 	}
@@ -415,7 +419,7 @@ type rcuRefcountRoster struct {
 // rcuRefcountSeat holds a guard, which belongs to whoever set taken.
 type rcuRefcountSeat struct {
 	older *rcuRefcountSeat // fixed once the seat is listed
-	taken atomic.Bool
+	taken atomic.Bool      // set by whoever borrows the guard, and cleared by the same
 	guard rcuRefcountGuard
 	_     rcuRefcountPadding
 }

@@ -4,7 +4,6 @@
 package register
 
 import (
-	"runtime"
 	"sync"
 	"sync/atomic"
 	"unsafe"
@@ -17,17 +16,26 @@ import (
 // before and after its copy has seen one whole value, which was still there at the second
 // look. A write takes effect when it makes the number even.
 //
+// A writer may lose its processor halfway. So a reader that keeps failing sleeps on the mutex
+// under which the words change, and copies them there.
+//
 // Only unsafe can take any type apart into words. That would hide a pointer from the
 // collector, so the type has none.
 
-// Seqlock holds one value, in place. Readers write nothing, and writers
-// allocate nothing. Its operations are linearizable. It must not be copied.
+// Seqlock holds one value, in place. A reader writes nothing unless it keeps
+// meeting writes, and writers allocate nothing. Its operations are
+// linearizable. The zero value holds its element's zero value. It must not be
+// copied.
 //
 //concgen:type register progress=blocking
 type Seqlock struct {
 	sequence atomic.Uint64
 	words    [seqlockWordCount]atomic.Uint64
-	writing  sync.Mutex
+	// writing keeps writers apart, for the whole of their calls.
+	writing sync.Mutex
+	// changing is held, inside writing, only while sequence and words change. So a reader that
+	// takes it never waits for the function given to Update.
+	changing sync.Mutex
 }
 
 // seqlockImage is a value that is aligned like the words, and padded to a whole
@@ -54,18 +62,22 @@ func NewSeqlock(initial [3]uint64) *Seqlock {
 //
 //concgen:op load
 func (r *Seqlock) Load() [3]uint64 {
-	var spinner seqlockSpinner
-	for {
+	var copied seqlockImage
+	var patience seqlockPatience
+	for trying := true; trying; trying = patience.wait() {
 		if before := r.sequence.Load(); before%2 == 0 {
-			var copied seqlockImage
 			r.read(&copied)
 			//concgen:lp ok
 			if r.sequence.Load() == before {
 				return copied.value
 			}
 		}
-		spinner.wait()
 	}
+	r.changing.Lock()
+	defer r.changing.Unlock()
+	//concgen:lp ok
+	r.read(&copied)
+	return copied.value
 }
 
 // Store replaces the value. It is blocking.
@@ -98,28 +110,47 @@ func (r *Seqlock) read(into *seqlockImage) {
 
 func (r *Seqlock) write(v [3]uint64) {
 	words := (&seqlockImage{value: v}).words()
+	r.changing.Lock()
 	r.sequence.Add(1)
 	for i := range words {
 		r.words[i].Store(words[i])
 	}
 	//concgen:lp ok
 	r.sequence.Add(1)
+	r.changing.Unlock()
 }
 
-// seqlockPatience is how many times a goroutine looks before it starts to give
-// way.
+// seqlockFirstPause, like all pauses, is in turns of an empty loop. About two
+// take a nanosecond.
+const seqlockFirstPause = 1 << 6
+
+// seqlockBriefWait is a few microseconds, in turns. That is about what it costs
+// to put a thread to sleep and wake it.
 //
-//concgen:shrink 0
-const seqlockPatience = 64
+//concgen:shrink 1
+const seqlockBriefWait = 1 << 13
 
-// seqlockSpinner paces one wait. The goroutine that is awaited may have no
-// processor, so before long each look is followed by a yield.
-type seqlockSpinner struct{ looks int }
+// seqlockCopiedInBriefWait is how many bytes can surely be copied in that time,
+// even to new pages.
+const seqlockCopiedInBriefWait = 1 << 10
 
-func (s *seqlockSpinner) wait() {
-	if s.looks < seqlockPatience {
-		s.looks++
-	} else {
-		runtime.Gosched()
+// seqlockPatience spaces out a goroutine's looks at something that another is
+// about to do, and says when to stop looking.
+type seqlockPatience struct{ waited uint64 }
+
+// wait pauses before the next look. It returns false instead once a brief wait
+// is over.
+func (p *seqlockPatience) wait() bool { return p.waitForCopy(0) }
+
+// waitForCopy is seqlockPatience.Wait, with more time for a goroutine that must
+// copy size bytes.
+func (p *seqlockPatience) waitForCopy(size uintptr) bool {
+	if p.waited >= seqlockBriefWait*(1+uint64(size)/seqlockCopiedInBriefWait) {
+		return false
 	}
+	turns := seqlockFirstPause + p.waited/2
+	for range turns {
+	}
+	p.waited += turns
+	return true
 }

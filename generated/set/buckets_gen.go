@@ -7,6 +7,7 @@ import (
 	"hash/maphash"
 	"iter"
 	"math/bits"
+	rand "math/rand/v2"
 	"sync"
 	"sync/atomic"
 	"unsafe"
@@ -18,11 +19,11 @@ import (
 // Buckets is a hash set for any number of goroutines. Its operations on an
 // element are linearizable, and it has the progress of the map that it is built
 // on, leaving aside Go's allocator, collector and scheduler. Elements are equal
-// as the keys of a built-in map are. It must be made by [NewBuckets], and not
-// copied.
+// as the keys of a built-in map are. The zero value is an empty set. It must
+// not be copied after first use.
 //
-//concgen:type set progress=blocking
-type Buckets[T comparable] struct{ members *bucketsMap[T] }
+//concgen:type set progress=blocking zero=ready
+type Buckets[T comparable] struct{ members bucketsMap[T] }
 
 // NewBuckets returns an empty set.
 func NewBuckets[T comparable]() *Buckets[T] { return newMaskedBuckets[T](^uint64(0)) }
@@ -30,7 +31,9 @@ func NewBuckets[T comparable]() *Buckets[T] { return newMaskedBuckets[T](^uint64
 // newMaskedBuckets keeps only some bits of each hash, so that tests can force
 // collisions.
 func newMaskedBuckets[T comparable](mask uint64) *Buckets[T] {
-	return &Buckets[T]{bucketsNewMasked[T](mask)}
+	s := &Buckets[T]{}
+	bucketsInitialize[T](&s.members, mask)
+	return s
 }
 
 // Add puts v in the set, and reports whether it was absent. It is blocking.
@@ -62,12 +65,11 @@ func (s *Buckets[T]) Contains(v T) bool {
 // only while nothing is being written.
 func (s *Buckets[T]) Len() int { return s.members.len() }
 
-// All yields the elements in no particular order. It is blocking, and not
-// linearizable: each element was present at some instant of the loop. None
-// comes twice, and one that is present throughout comes exactly once. The body
-// of the loop may change the set.
+// All yields the elements in no particular order, from a random start. It is lock-free, and
+// not linearizable: each element was present at some instant of the loop. None comes twice,
+// and one that is present throughout comes exactly once. The body of the loop may change the set.
 //
-//concgen:op all unfixed=ok
+//concgen:op all progress=lock-free unfixed=ok
 func (s *Buckets[T]) All() iter.Seq[T] {
 	return func(yield func(T) bool) {
 		s.members.all()(func(v T, _ struct{}) bool { return yield(v) })
@@ -80,46 +82,66 @@ func (s *Buckets[T]) All() iter.Seq[T] {
 // A writer locks the first bucket of a chain, and takes effect at one store. An entry
 // never moves within a table. A reader takes no lock, and waits for nobody.
 //
-// To grow, shrink or clear, one goroutine freezes the chains one by one and then
-// replaces the table. A writer that finds its chain frozen waits for that, so no
-// write lands in a table that has been left behind. A reader may still be in one, and
-// sees what was true just before it was replaced. So a read has no fixed point.
+// To grow, shrink or clear, the chains are frozen one by one, and then the table is
+// replaced. A writer that finds its chain frozen helps with the copying, and waits for the new
+// table, so no write lands in one that has been left behind. A reader may still be in one,
+// and sees what was true just before it was replaced. So a read has no fixed point.
 
 // bucketsMap is a hash map for any number of goroutines. Its operations on a
-// key are linearizable. Reads are lock-free, and writes are blocking. Keys are
-// equal as in a built-in map. It must be made by [NewBuckets], and not copied.
+// key are linearizable. Reads and iterations are lock-free, and writes are
+// blocking. Keys are equal as in a built-in map. The zero value is an empty
+// map. It must not be copied after first use.
 //
-//concgen:type map progress=blocking
+//concgen:type map progress=blocking zero=ready
 type bucketsMap[T comparable] struct {
-	table      atomic.Pointer[bucketsTable[T]]
-	hasher     bucketsHasher[T]
-	rebuilding sync.Mutex // held while table is being replaced
+	table  atomic.Pointer[bucketsTable[T]] // nil until the first write to a zero value
+	hasher bucketsHasher[T]                // set before the first table is, and read only after
+	// rebuilding is held while table is being replaced, and migration is set while that takes copying.
+	rebuilding sync.Mutex
+	migration  atomic.Pointer[bucketsMigration[T]]
 }
 
-// bucketsNewMasked keeps only some bits of each hash, so that tests can force
-// collisions.
-func bucketsNewMasked[T comparable](mask uint64) *bucketsMap[T] {
-	m := &bucketsMap[T]{hasher: bucketsNewHasher[T](mask)}
-	m.table.Store(bucketsNewTable[T](0))
-	return m
+// bucketsInitialize gives a zero map its first table, unless another call has.
+func bucketsInitialize[T comparable](m *bucketsMap[T], mask uint64) *bucketsTable[T] {
+	m.rebuilding.Lock()
+	defer m.rebuilding.Unlock()
+	t := m.table.Load()
+	if t == nil {
+		m.hasher, t = bucketsNewHasher[T](mask), bucketsNewTable[T](0)
+		m.table.Store(t)
+	}
+	return t
 }
 
 // Load returns the value for key, if there is one. It is lock-free.
 //
 //concgen:op load progress=lock-free unfixed=present,absent
-func (m *bucketsMap[T]) Load(key T) (value struct{}, ok bool) { return m.read(m.hasher.hash(key), key) }
+func (m *bucketsMap[T]) Load(key T) (value struct{}, ok bool) {
+	t := m.table.Load()
+	if t == nil {
+		return value, false
+	}
+	hash := m.hasher.hash(key)
+	for b := t.bucketFor(hash); b != nil; b = b.next.Load() {
+		for lanes := bucketsMatching(b.tags.Load(), hash); lanes != 0; lanes &= lanes - 1 {
+			if found, ok := b.slots[bucketsFirstLane(lanes)].read(key); ok {
+				return found, true
+			}
+		}
+	}
+	return value, false
+}
 
 // loadOrStore returns the value for key and true, or else stores value and
 // returns it. It is blocking, but takes no lock if the key is present.
 //
 //concgen:op loadorstore unfixed=present
 func (m *bucketsMap[T]) loadOrStore(key T, value struct{}) (actual struct{}, loaded bool) {
-	hash := m.hasher.hash(key)
-	if actual, loaded = m.read(hash, key); loaded {
+	if actual, loaded = m.Load(key); loaded {
 		return actual, true
 	}
 	var at bucketsPlace[T]
-	if actual, loaded = m.lock(&at, hash, key); !loaded {
+	if actual, loaded = m.lock(&at, key); !loaded {
 		//concgen:lp absent
 		at.put(key, value)
 		actual = value
@@ -133,12 +155,11 @@ func (m *bucketsMap[T]) loadOrStore(key T, value struct{}) (actual struct{}, loa
 //
 //concgen:op loadanddelete unfixed=absent
 func (m *bucketsMap[T]) loadAndDelete(key T) (value struct{}, loaded bool) {
-	hash := m.hasher.hash(key)
-	if value, loaded = m.read(hash, key); !loaded {
+	if value, loaded = m.Load(key); !loaded {
 		return value, false
 	}
 	var at bucketsPlace[T]
-	if value, loaded = m.lock(&at, hash, key); loaded {
+	if value, loaded = m.lock(&at, key); loaded {
 		//concgen:lp present
 		at.remove()
 	}
@@ -148,50 +169,33 @@ func (m *bucketsMap[T]) loadAndDelete(key T) (value struct{}, loaded bool) {
 
 // len returns the number of entries. It is wait-free, and not linearizable: it
 // is exact only while nothing is being written.
-func (m *bucketsMap[T]) len() int { return m.table.Load().size() }
+func (m *bucketsMap[T]) len() int {
+	if t := m.table.Load(); t != nil {
+		return t.size()
+	}
+	return 0
+}
 
-// all yields the entries in no particular order. It is blocking, and not
-// linearizable: each key is as it was at some instant of the loop. So no key
-// comes twice, and one that is present throughout comes exactly once. The body
-// of the loop may change the map.
+// all yields the entries in no particular order, from a random start. It is
+// lock-free, and not linearizable: each key is as it was at some instant of the
+// loop. So no key comes twice, and one that is present throughout comes exactly
+// once. The body of the loop may change the map.
 //
-//concgen:op all unfixed=ok
+//concgen:op all progress=lock-free unfixed=ok
 func (m *bucketsMap[T]) all() iter.Seq2[T, struct{}] { return m.scan }
 
-func (m *bucketsMap[T]) scan(yield func(T, struct{}) bool) {
-	t := m.table.Load()
-	var entries []bucketsEntry[T]
-	for i := range t.buckets {
-		entries = t.buckets[i].appendChain(entries[:0])
-		for _, e := range entries {
-			if !yield(e.key, e.value) {
-				return
-			}
-		}
-	}
-}
-
-func (m *bucketsMap[T]) read(hash uint64, key T) (value struct{}, ok bool) {
-	for b := m.table.Load().bucketFor(hash); b != nil; b = b.next.Load() {
-		for lanes := bucketsMatching(b.tags.Load(), hash); lanes != 0; lanes &= lanes - 1 {
-			if found, ok := b.slots[bucketsFirstLane(lanes)].read(key); ok {
-				return found, true
-			}
-		}
-	}
-	return value, false
-}
-
 // lock locks the chain for a key, and looks for the key in it.
-func (m *bucketsMap[T]) lock(at *bucketsPlace[T], hash uint64, key T) (value struct{}, found bool) {
+func (m *bucketsMap[T]) lock(at *bucketsPlace[T], key T) (value struct{}, found bool) {
 	t := m.table.Load()
+	if t == nil {
+		t = bucketsInitialize[T](m, ^uint64(0))
+	}
+	hash := m.hasher.hash(key)
 	first := t.bucketFor(hash)
 	first.mu.Lock()
 	for first.tags.Load()&bucketsFrozen != 0 {
 		first.mu.Unlock()
-		m.rebuilding.Lock()
-		t = m.table.Load()
-		m.rebuilding.Unlock()
+		t = m.awaitTable()
 		first = t.bucketFor(hash)
 		first.mu.Lock()
 	}
@@ -214,7 +218,7 @@ func (m *bucketsMap[T]) unlock(at *bucketsPlace[T]) {
 		return
 	}
 	if at.change < 0 {
-		at.bucket.hide(at.lane)
+		at.first.vacate(at.bucket, at.lane)
 	}
 	at.table.count(at.change)
 	at.first.mu.Unlock()
@@ -222,6 +226,22 @@ func (m *bucketsMap[T]) unlock(at *bucketsPlace[T]) {
 		m.resize(at.table)
 	}
 }
+
+// bucketsMigration copies a table to its successor, in shares that goroutines
+// claim one at a time. A share is the hashes that begin with the same bits. It
+// is whole chains in both tables, so no two goroutines touch one.
+type bucketsMigration[T comparable] struct {
+	old, fresh *bucketsTable[T]
+	shareBits  int
+	claimed    atomic.Int64 // a count of shares
+	// copying is held for reading by whoever may have claimed a share, and not finished it.
+	copying sync.RWMutex
+}
+
+// A share has at least 2 to this power of chains, so that claiming one costs little.
+//
+//concgen:shrink 0
+const bucketsChainBits = 6
 
 // resize replaces a table that is too full or too empty, unless that is being done.
 func (m *bucketsMap[T]) resize(old *bucketsTable[T]) {
@@ -233,19 +253,141 @@ func (m *bucketsMap[T]) resize(old *bucketsTable[T]) {
 	if m.table.Load() != old {
 		return
 	}
-	fresh, copied := bucketsNewTable[T](size), int64(0)
-	for i := range old.buckets {
-		old.buckets[i].freeze()
-		for b := &old.buckets[i]; b != nil; b = b.next.Load() {
-			for lanes := b.tags.Load() & bucketsLaneTops; lanes != 0; lanes &= lanes - 1 {
-				slot := &b.slots[bucketsFirstLane(lanes)]
-				fresh.adopt(m.hasher.hash(slot.key()), slot)
-				copied++
+	move := &bucketsMigration[T]{old: old, fresh: bucketsNewTable[T](size)}
+	// Both lengths are multiples of 2 to this power.
+	if common := bits.TrailingZeros(uint(len(old.buckets) | len(move.fresh.buckets))); common > bucketsChainBits {
+		move.shareBits = common - bucketsChainBits
+	}
+	m.migration.Store(move)
+	m.help(move)
+	// Every share has been claimed, so this waits for the last to be finished.
+	move.copying.Lock()
+	m.table.Store(move.fresh)
+	move.copying.Unlock()
+	m.migration.Store(nil)
+}
+
+// awaitTable is for a writer that has found its chain frozen. It returns a later table.
+func (m *bucketsMap[T]) awaitTable() *bucketsTable[T] {
+	if move := m.migration.Load(); move != nil {
+		m.help(move)
+	}
+	m.rebuilding.Lock()
+	defer m.rebuilding.Unlock()
+	return m.table.Load()
+}
+
+// help copies shares until all have been claimed.
+func (m *bucketsMap[T]) help(move *bucketsMigration[T]) {
+	move.copying.RLock()
+	defer move.copying.RUnlock()
+	for share := move.claimed.Add(1) - 1; share < 1<<move.shareBits; share = move.claimed.Add(1) - 1 {
+		m.copyShare(move, int(share))
+	}
+}
+
+// copyShare works in batches, so that the processor can fetch several keys at once.
+func (m *bucketsMap[T]) copyShare(move *bucketsMigration[T], share int) {
+	chains := len(move.old.buckets) >> move.shareBits
+	prefix, rest := uint64(share)<<(64-move.shareBits), ^uint64(0)>>move.shareBits
+	var storage [bucketsBatchRoom]bucketsSighting[T]
+	var hashStorage [bucketsBatchRoom]uint64
+	for next, end := share*chains, (share+1)*chains; next < end; {
+		batch, hashes := storage[:0], hashStorage[:0]
+		for ; next < end && len(batch) < bucketsBatchLength; next++ {
+			move.old.buckets[next].freeze()
+			batch = move.old.buckets[next].appendChain(batch)
+		}
+		for _, seen := range batch {
+			// A NaN hashes differently each time, and must not stray into another share.
+			hashes = append(hashes, prefix|m.hasher.hash(seen.key())&rest)
+		}
+		for i, seen := range batch {
+			move.fresh.adopt(hashes[i], seen)
+		}
+		move.fresh.count(int64(len(batch)))
+	}
+}
+
+// An iteration takes no lock. It looks at every slot of one table, and an entry never moves
+// within that, so it misses none that stays. But a key can leave a slot that has been looked
+// at, and come back in a later one of its chain. So where a chain may have changed under
+// it, it drops the repeats.
+
+const (
+	// bucketsBatchLength is about how many entries are gathered at a time. The
+	// processor can then fetch several at once.
+	//
+	//concgen:shrink 1
+	bucketsBatchLength = 32
+	// bucketsBatchRoom allows for the rest of the last chain, unless that is very
+	// long.
+	bucketsBatchRoom = bucketsBatchLength + 3*bucketsSlotCount
+)
+
+func (m *bucketsMap[T]) scan(yield func(T, struct{}) bool) {
+	t := m.table.Load()
+	if t == nil {
+		return
+	}
+	var storage [bucketsBatchRoom]bucketsSighting[T]
+	random := rand.Uint64()
+	next, isFirst := t.indexFor(random), true
+	batch := storage[:0]
+	for left := len(t.buckets); left > 0; left-- {
+		batch = t.buckets[next].appendChain(batch)
+		next++
+		if next == len(t.buckets) {
+			next = 0
+		}
+		if isFirst && len(batch) > 0 {
+			// The loop may want only one entry, so that comes soon, and from any slot.
+			isFirst = false
+			chosen := uint32(random) % uint32(len(batch))
+			batch[0], batch[chosen] = batch[chosen], batch[0]
+		} else if len(batch) < bucketsBatchLength && left > 1 {
+			continue
+		}
+		for _, seen := range batch {
+			if !yield(seen.key(), seen.value()) {
+				return
+			}
+		}
+		batch = batch[:0]
+	}
+}
+
+// appendChain adds what each slot of a chain held at some instant of the call.
+func (first *bucketsBucket[T]) appendChain(batch []bucketsSighting[T]) []bucketsSighting[T] {
+	start, removals := len(batch), first.tags.Load()&bucketsMostRemovals
+	for b := first; b != nil; b = b.next.Load() {
+		for lanes := b.tags.Load() & bucketsLaneTops; lanes != 0; lanes &= lanes - 1 {
+			if seen := b.slots[bucketsFirstLane(lanes)].look(); !seen.isEmpty() {
+				batch = append(batch, seen)
 			}
 		}
 	}
-	fresh.count(copied)
-	m.table.Store(fresh)
+	if removals == bucketsMostRemovals || first.tags.Load()&bucketsMostRemovals != removals {
+		return bucketsDropRepeats[T](batch, start)
+	}
+	return batch
+}
+
+// bucketsDropRepeats keeps the first sighting of each key, among those from
+// start on.
+func bucketsDropRepeats[T comparable](batch []bucketsSighting[T], start int) []bucketsSighting[T] {
+	kept := start
+	for _, seen := range batch[start:] {
+		isRepeat := false
+		for _, earlier := range batch[start:kept] {
+			isRepeat = isRepeat || earlier.key() == seen.key()
+		}
+		if !isRepeat {
+			batch[kept] = seen
+			kept++
+		}
+	}
+	return batch[:kept]
 }
 
 const (
@@ -253,11 +395,11 @@ const (
 	//
 	//concgen:shrink 1
 	bucketsSlotCount = 5
-	// bucketsFullLoad is the mean number of entries in a chain at which a table
-	// grows by half. At a quarter of it, a table shrinks.
+	// bucketsFullLoad is the number of entries in four chains at which a table
+	// grows. At a quarter of it, a table shrinks.
 	//
-	//concgen:shrink 1
-	bucketsFullLoad = 3
+	//concgen:shrink 4
+	bucketsFullLoad = 15
 	//concgen:shrink 1
 	bucketsFewestBuckets = 8
 	//concgen:shrink 1
@@ -274,6 +416,15 @@ const (
 	// bucketsFrozen is set in the first bucket of a chain that will never change
 	// again.
 	bucketsFrozen = 1 << 63
+)
+
+// The first bucket's tags also count the removals from its chain. The count stops at the
+// most, since one that wrapped around could seem not to have changed.
+const (
+	bucketsOneRemoval = 1 << 40
+	//concgen:shrink 3
+	bucketsRemovalLimit = 1<<23 - 1
+	bucketsMostRemovals = bucketsRemovalLimit * bucketsOneRemoval
 )
 
 func bucketsTagOf(hash uint64) uint64 { return hash&bucketsTagMask | 0x80 }
@@ -307,7 +458,8 @@ func (first *bucketsBucket[T]) vacancy() (b *bucketsBucket[T], lane int, lengthe
 		if empty := ^b.tags.Load() & bucketsLaneTops; empty != 0 {
 			return b, bucketsFirstLane(empty), lengthened
 		}
-		if lengthened = b.next.Load() == nil; lengthened {
+		if b.next.Load() == nil {
+			lengthened = true
 			b.next.Store(&bucketsBucket[T]{})
 		}
 	}
@@ -317,23 +469,22 @@ func (b *bucketsBucket[T]) show(lane int, hash uint64) {
 	b.tags.Store(b.tags.Load() | bucketsTagOf(hash)<<(8*lane&63))
 }
 
-func (b *bucketsBucket[T]) hide(lane int) { b.tags.Store(b.tags.Load() &^ (0xFF << (8 * lane & 63))) }
+func bucketsLaneMask(lane int) uint64 { return 0xFF << (8 * lane & 63) }
 
-type bucketsEntry[T comparable] struct {
-	key   T
-	value struct{}
-}
+func (b *bucketsBucket[T]) hide(lane int) { b.tags.Store(b.tags.Load() &^ bucketsLaneMask(lane)) }
 
-func (first *bucketsBucket[T]) appendChain(entries []bucketsEntry[T]) []bucketsEntry[T] {
-	first.mu.Lock()
-	defer first.mu.Unlock()
-	for b := first; b != nil; b = b.next.Load() {
-		for lanes := b.tags.Load() & bucketsLaneTops; lanes != 0; lanes &= lanes - 1 {
-			slot := &b.slots[bucketsFirstLane(lanes)]
-			entries = append(entries, bucketsEntry[T]{slot.key(), slot.value()})
-		}
+// vacate frees a slot of the chain for another key, after its entry has been forgotten.
+func (first *bucketsBucket[T]) vacate(b *bucketsBucket[T], lane int) {
+	tags := first.tags.Load()
+	if tags&bucketsMostRemovals != bucketsMostRemovals {
+		tags += bucketsOneRemoval
 	}
-	return entries
+	if b == first {
+		tags &^= bucketsLaneMask(lane)
+	} else {
+		b.hide(lane)
+	}
+	first.tags.Store(tags)
 }
 
 type bucketsTable[T comparable] struct {
@@ -347,13 +498,22 @@ type bucketsCounter struct {
 	_   [56]byte // the rest of a cache line
 }
 
+// bucketsNewTable returns the smallest that holds size entries with room to
+// spare.
 func bucketsNewTable[T comparable](size int) *bucketsTable[T] {
-	length, counters := bucketsFewestBuckets+(size+size/2)/bucketsFullLoad, 1
+	length, counters := bucketsFewestBuckets, 1
+	for bucketsRoomIn(length) < size+size/4 {
+		length = bucketsNextLength(length)
+	}
 	for counters < bucketsMostCounters && 16*counters < length {
 		counters *= 2
 	}
 	return &bucketsTable[T]{make([]bucketsBucket[T], length), make([]bucketsCounter, counters)}
 }
+
+func bucketsRoomIn(length int) int { return length * bucketsFullLoad / 4 }
+
+func bucketsNextLength(length int) int { return 2 * length }
 
 // indexFor goes by the top of the hash, so the number of buckets can be anything.
 func (t *bucketsTable[T]) indexFor(hash uint64) int {
@@ -381,20 +541,20 @@ func (t *bucketsTable[T]) size() int {
 }
 
 func (t *bucketsTable[T]) suits(size int) bool {
-	room := len(t.buckets) * bucketsFullLoad
+	room := bucketsRoomIn(len(t.buckets))
 	return size <= room && (size >= room/4 || len(t.buckets) <= 2*bucketsFewestBuckets)
 }
 
 // isEmptyAround is a cheap sign of a table that may be too large.
 func (t *bucketsTable[T]) isEmptyAround(hash uint64) bool {
 	i := t.indexFor(hash)
-	return t.buckets[i].tags.Load() == 0 && t.buckets[(i+1)%len(t.buckets)].tags.Load() == 0
+	return t.buckets[i].tags.Load()&bucketsLaneTops == 0 && t.buckets[(i+1)%len(t.buckets)].tags.Load()&bucketsLaneTops == 0
 }
 
 // adopt adds an entry to a table that is not shared yet.
-func (t *bucketsTable[T]) adopt(hash uint64, slot *bucketsSlot[T]) {
+func (t *bucketsTable[T]) adopt(hash uint64, seen bucketsSighting[T]) {
 	b, lane, _ := t.bucketFor(hash).vacancy()
-	b.slots[lane].copyFrom(slot)
+	b.slots[lane].adopt(seen)
 	b.show(lane, hash)
 }
 
@@ -429,16 +589,50 @@ func (at *bucketsPlace[T]) remove() {
 	at.bucket.slots[at.lane].forget()
 }
 
+const (
+	bucketsGoldenRatio = 0x9E3779B97F4A7C15
+	bucketsRootOfTwo   = 0x6A09E667F3BCC909
+)
+
+// bucketsFold mixes two words by a wide product, as wyhash does. That takes no
+// call into the runtime.
+func bucketsFold(a, b uint64) uint64 {
+	high, low := bits.Mul64(a, b)
+	return high ^ low
+}
+
+func bucketsHashInteger(key, seed uint64) uint64 {
+	return bucketsFold(bucketsFold(key^seed, bucketsGoldenRatio), bucketsRootOfTwo)
+}
+
 type bucketsHasher[T comparable] struct {
-	seed maphash.Seed
-	mask uint64
+	seed        maphash.Seed
+	integerSeed uint64
+	mask        uint64
 }
 
 func bucketsNewHasher[T comparable](mask uint64) bucketsHasher[T] {
-	return bucketsHasher[T]{maphash.MakeSeed(), mask}
+	h := bucketsHasher[T]{seed: maphash.MakeSeed(), mask: mask}
+	h.integerSeed = maphash.Comparable(h.seed, 0)
+	return h
 }
 
-func (h *bucketsHasher[T]) hash(key T) uint64 { return maphash.Comparable(h.seed, key) & h.mask }
+func (h *bucketsHasher[T]) hash(key T) uint64 {
+	// The commonest keys are spared a call into the runtime.
+	switch integer := interface{}(key).(type) {
+	case int:
+		return bucketsHashInteger(uint64(integer), h.integerSeed) & h.mask
+	case int64:
+		return bucketsHashInteger(uint64(integer), h.integerSeed) & h.mask
+	case uint64:
+		return bucketsHashInteger(integer, h.integerSeed) & h.mask
+	case int32:
+		return bucketsHashInteger(uint64(integer), h.integerSeed) & h.mask
+	case uint32:
+		return bucketsHashInteger(uint64(integer), h.integerSeed) & h.mask
+	}
+	return maphash.Comparable(h.seed, key) & h.mask
+}
 
 // bucketsSlot points to a pair whose key never changes, so a reader cannot get
 // another's value.
@@ -459,11 +653,18 @@ func (s *bucketsSlot[T]) read(key T) (value struct{}, ok bool) {
 	return value, false
 }
 
-func (s *bucketsSlot[T]) key() T { return s.entry.Load().key }
+// bucketsSighting is what a slot held at one instant.
+type bucketsSighting[T comparable] struct{ entry *bucketsPair[T] }
 
-func (s *bucketsSlot[T]) value() struct{} { return s.entry.Load().cell.Load() }
+func (s *bucketsSlot[T]) look() bucketsSighting[T] { return bucketsSighting[T]{s.entry.Load()} }
 
-func (s *bucketsSlot[T]) copyFrom(other *bucketsSlot[T]) { s.entry.Store(other.entry.Load()) }
+func (s bucketsSighting[T]) isEmpty() bool { return s.entry == nil }
+
+func (s bucketsSighting[T]) key() T { return s.entry.key }
+
+func (s bucketsSighting[T]) value() struct{} { return s.entry.cell.Load() }
+
+func (s *bucketsSlot[T]) adopt(seen bucketsSighting[T]) { s.entry.Store(seen.entry) }
 
 func (s *bucketsSlot[T]) forget() { s.entry.Store(nil) }
 

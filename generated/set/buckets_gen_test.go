@@ -11,16 +11,22 @@ import (
 // bucketsElement is what the tests put in a set.
 type bucketsElement = string
 
+func bucketsMethods(set *Buckets[string]) concgenKeyedMethods[bucketsElement, struct{}] {
+	return concgenKeyedMethods[bucketsElement, struct{}]{
+		Add:      set.Add,
+		Remove:   set.Remove,
+		Contains: set.Contains,
+		Len:      set.Len,
+		Elements: set.All,
+	}
+}
+
 var bucketsUnderTest = concgenKeyed[bucketsElement, struct{}]{
 	New: func(mask uint64) concgenKeyedMethods[bucketsElement, struct{}] {
-		set := newMaskedBuckets[string](mask)
-		return concgenKeyedMethods[bucketsElement, struct{}]{
-			Add:      set.Add,
-			Remove:   set.Remove,
-			Contains: set.Contains,
-			Len:      set.Len,
-			Elements: set.All,
-		}
+		return bucketsMethods(newMaskedBuckets[string](mask))
+	},
+	Zero: func() concgenKeyedMethods[bucketsElement, struct{}] {
+		return bucketsMethods(&Buckets[string]{})
 	},
 }
 
@@ -46,6 +52,10 @@ func TestBucketsCollectable(t *testing.T) {
 
 func TestBucketsPanics(t *testing.T) {
 	bucketsUnderTest.Panics(t)
+}
+
+func TestBucketsZeroValue(t *testing.T) {
+	bucketsUnderTest.ZeroValue(t)
 }
 
 func BenchmarkBuckets(b *testing.B) {

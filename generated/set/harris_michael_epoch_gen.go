@@ -6,7 +6,6 @@ package set
 import (
 	"cmp"
 	"iter"
-	"runtime"
 	"sync/atomic"
 	"unsafe"
 )
@@ -25,13 +24,13 @@ import (
 // HarrisMichaelEpoch is a sorted set for any number of goroutines. Its
 // operations on an element are linearizable and lock-free, leaving aside Go's
 // allocator, collector and scheduler. They take time in proportion to its size.
-// It must be made by [NewHarrisMichaelEpoch], and not copied.
+// The zero value is an empty set. It must not be copied after first use.
 //
 // Removed nodes are reused by epochs, so steady use allocates nothing. While a
 // goroutine stalls inside an operation no node can be reused: the others then
-// yield the processor now and then, and leave old nodes to the collector.
+// allocate, and leave old nodes to the collector.
 //
-//concgen:type set reclamation=epoch progress=lock-free
+//concgen:type set reclamation=epoch progress=lock-free zero=ready
 type HarrisMichaelEpoch[T cmp.Ordered] struct {
 	head   atomic.Pointer[harrisMichaelEpochNode[T]]
 	_      harrisMichaelEpochPadding
@@ -43,6 +42,7 @@ type harrisMichaelEpochNode[T cmp.Ordered] struct {
 	element T
 	isMark  atomic.Bool
 	next    atomic.Pointer[harrisMichaelEpochNode[T]]
+	harrisMichaelEpochInboxLink[T]
 }
 
 // NewHarrisMichaelEpoch returns an empty set.
@@ -75,35 +75,54 @@ func (s *HarrisMichaelEpoch[T]) Contains(v T) bool {
 	return s.contains(g, v)
 }
 
-// All yields the elements in order, from a copy that it makes first. It is lock-free, and
-// not linearizable: each element was present at some instant of the loop. None comes
-// twice, and one that is present throughout comes exactly once. The body of the loop may
-// change the set.
+// All yields the elements in order. It is lock-free, and not linearizable: each element
+// was present at some instant of the loop. None comes twice, and one that is present
+// throughout comes exactly once. The body of the loop may change the set.
 //
 //concgen:op all unfixed=ok
-func (s *HarrisMichaelEpoch[T]) All() iter.Seq[T] {
-	return func(yield func(T) bool) {
-		for _, v := range s.elements() {
+func (s *HarrisMichaelEpoch[T]) All() iter.Seq[T] { return s.scan }
+
+//concgen:shrink 2
+const harrisMichaelEpochFirstBatchLength = 8
+
+// scan copies elements in batches, so that it holds no node while it yields. Each batch
+// walks from the head, so their lengths double: a loop then takes time in proportion to
+// how far it gets.
+func (s *HarrisMichaelEpoch[T]) scan(yield func(T) bool) {
+	var after *T
+	for length := harrisMichaelEpochFirstBatchLength; ; length *= 2 {
+		batch := s.batchAfter(after, length)
+		for _, v := range batch {
 			if !yield(v) {
 				return
 			}
 		}
+		if len(batch) < length {
+			return
+		}
+		after = &batch[length-1]
 	}
 }
 
-func (s *HarrisMichaelEpoch[T]) elements() (found []T) {
+// batchAfter returns up to length elements, from the least if after is nil.
+func (s *HarrisMichaelEpoch[T]) batchAfter(after *T, length int) []T {
 	g := s.domain.acquire()
 	defer g.release()
 	g.enter()
 	defer g.exit()
+	var batch []T
 	s.walk(g, func(element T) int {
-		// The walk may start over.
-		if len(found) == 0 || cmp.Less(found[len(found)-1], element) {
-			found = append(found, element)
+		// This also skips what the walk meets again if it starts over.
+		if after == nil || cmp.Less(*after, element) {
+			batch = append(batch, element)
+			after = &batch[len(batch)-1]
+		}
+		if len(batch) == length {
+			return 1
 		}
 		return -1
 	})
-	return found
+	return batch
 }
 
 func (s *HarrisMichaelEpoch[T]) add(g *harrisMichaelEpochGuard[T], v T) bool {
@@ -238,7 +257,7 @@ func (h *HarrisMichaelEpochHandle[T]) Release() {
 
 func (h *HarrisMichaelEpochHandle[T]) held() *harrisMichaelEpochGuard[T] {
 	if h.guard == nil {
-		panic("HarrisMichaelEpoch: handle used after Release")
+		panic("HarrisMichaelEpoch: handle used after Release, or not made by HarrisMichaelEpoch.Handle")
 	}
 	return h.guard
 }
@@ -250,14 +269,12 @@ func (h *HarrisMichaelEpochHandle[T]) held() *harrisMichaelEpochGuard[T] {
 // unlinked. Whoever can still see it is pinned no later than that, and lets the
 // epoch advance at most once more. So two advances make the node free.
 
-// How many nodes may wait in one guard before it yields to a goroutine that was
-// preempted while pinned, and before it gives them up to the collector.
-const (
-	//concgen:shrink 2
-	harrisMichaelEpochYieldBacklog = 256
-	//concgen:shrink 3
-	harrisMichaelEpochAbandonBacklog = 4096
-)
+// harrisMichaelEpochAbandonBacklog is how many nodes may wait in one guard
+// before they are given up to the collector. Nobody waits or yields for a
+// goroutine that has stalled while pinned.
+//
+//concgen:shrink 3
+const harrisMichaelEpochAbandonBacklog = 4096
 
 // harrisMichaelEpochDomain is the state that all guards share.
 type harrisMichaelEpochDomain[T cmp.Ordered] struct {
@@ -267,12 +284,13 @@ type harrisMichaelEpochDomain[T cmp.Ordered] struct {
 	depot  harrisMichaelEpochDepot[T]
 }
 
-// harrisMichaelEpochGuard serves one operation at a time. Other goroutines read
-// only pin.
+// harrisMichaelEpochGuard serves one operation at a time. Only its atomic
+// fields are shared.
 type harrisMichaelEpochGuard[T cmp.Ordered] struct {
-	pin     atomic.Uint64                  // the epoch plus one, or zero outside an operation
-	retired []harrisMichaelEpochRetiree[T] // oldest first
-	waiting int                            // how many of them the last collection left
+	// pin is the epoch plus one, or zero outside an operation. Only the holder writes it.
+	pin     atomic.Uint64
+	inbox   harrisMichaelEpochInbox[T]
+	retired []harrisMichaelEpochRetiree[T] // in the order that they came
 	cache   harrisMichaelEpochCache[T]
 	domain  *harrisMichaelEpochDomain[T]
 	seat    *harrisMichaelEpochSeat[T]
@@ -313,9 +331,8 @@ func (g *harrisMichaelEpochGuard[T]) retire(n *harrisMichaelEpochNode[T]) {
 //concgen:exit
 func (g *harrisMichaelEpochGuard[T]) exit() {
 	g.pin.Store(0)
-	// These nodes keep their keys until they are reclaimed.
-	if len(g.retired) > g.waiting {
-		g.collect()
+	if len(g.retired) > 0 || g.inbox.newest.Load() != nil {
+		g.drain()
 	}
 }
 
@@ -334,34 +351,129 @@ func (g *harrisMichaelEpochGuard[T]) collect() {
 		}
 		g.retired = left
 	}
-	if len(g.retired) >= harrisMichaelEpochAbandonBacklog {
-		// The collector frees a node only once nobody can see it.
-		g.retired = nil
-	}
-	g.waiting = len(g.retired)
-	if g.waiting >= harrisMichaelEpochYieldBacklog {
-		runtime.Gosched()
-	}
 }
 
 // advance starts the next epoch if every pin is current. It returns an epoch
 // that has been reached.
 func (d *harrisMichaelEpochDomain[T]) advance() uint64 {
 	epoch := d.epoch.Load()
-	for seat := d.roster.newest.Load(); seat != nil; seat = seat.older {
-		if pin := seat.guard.pin.Load(); pin != 0 && pin != epoch+1 {
-			return epoch
-		}
+	if d.laggard(epoch) != nil {
+		return epoch
 	}
 	// If this fails, another goroutine has made the same advance.
 	d.epoch.CompareAndSwap(epoch, epoch+1)
 	return epoch + 1
 }
 
+// laggard returns a guard that is pinned in some other epoch, or nil.
+func (d *harrisMichaelEpochDomain[T]) laggard(epoch uint64) *harrisMichaelEpochGuard[T] {
+	for seat := d.roster.newest.Load(); seat != nil; seat = seat.older {
+		if pin := seat.guard.pin.Load(); pin != 0 && pin != epoch+1 {
+			return &seat.guard
+		}
+	}
+	return nil
+}
+
 //concgen:reclaim
 func (g *harrisMichaelEpochGuard[T]) reclaim(n *harrisMichaelEpochNode[T]) {
 	n.reset()
 	g.cache.put(&g.domain.depot, n)
+}
+
+// These nodes keep their keys until they are reclaimed, so they must not wait in a guard
+// that may never be used again. A call that cannot reclaim its nodes hands them to a call
+// that is holding the epoch back, which tries again as it ends. So once no call is in
+// progress, no node is waiting.
+
+// harrisMichaelEpochInbox holds the retired nodes that wait for one call to
+// end. Anyone may add to it, and its nodes belong to whoever swaps newest for
+// nil.
+type harrisMichaelEpochInbox[T cmp.Ordered] struct {
+	newest atomic.Pointer[harrisMichaelEpochNode[T]]
+	// size is raised before nodes are added, and lowered after they are taken.
+	size atomic.Int64
+}
+
+// harrisMichaelEpochInboxLink means something only while its node is in an
+// inbox.
+//
+//concgen:header
+type harrisMichaelEpochInboxLink[T cmp.Ordered] struct {
+	older     *harrisMichaelEpochNode[T]
+	retiredIn uint64 // the epoch
+}
+
+// drain leaves g with no retired node. It goes round again only if a call has ended
+// meanwhile.
+func (g *harrisMichaelEpochGuard[T]) drain() {
+	g.adopt(&g.inbox)
+	for len(g.retired) > 0 {
+		g.collect()
+		if len(g.retired) == 0 {
+			return
+		}
+		if laggard := g.domain.laggard(g.domain.epoch.Load()); laggard != nil {
+			g.handOver(&laggard.inbox)
+			// A call unpins and then looks in its inbox. If it has done the first, it may
+			// have done the second too early.
+			if laggard.pin.Load() == 0 {
+				g.adopt(&laggard.inbox)
+			}
+		}
+	}
+}
+
+// handOver moves the retired nodes to an inbox. If that is full it leaves them to the
+// collector, which frees a node only once nobody can see it.
+func (g *harrisMichaelEpochGuard[T]) handOver(to *harrisMichaelEpochInbox[T]) {
+	count := int64(len(g.retired))
+	if to.size.Add(count) > harrisMichaelEpochAbandonBacklog {
+		to.size.Add(-count)
+	} else {
+		to.add(g.retired)
+	}
+	for i := range g.retired {
+		g.retired[i].node = nil
+	}
+	g.retired = g.retired[:0]
+}
+
+// add needs at least one node. It reads nothing through newest, so it is safe from ABA.
+func (b *harrisMichaelEpochInbox[T]) add(retired []harrisMichaelEpochRetiree[T]) {
+	var newest *harrisMichaelEpochNode[T]
+	for _, r := range retired {
+		r.node.older, r.node.retiredIn = newest, r.epoch
+		newest = r.node
+	}
+	oldest := retired[0].node
+	for {
+		oldest.older = b.newest.Load()
+		if b.newest.CompareAndSwap(oldest.older, newest) {
+			return
+		}
+	}
+}
+
+// adopt empties an inbox. It reclaims expired nodes at once, since in the list they
+// could come after younger ones, where collect would not reach them.
+func (g *harrisMichaelEpochGuard[T]) adopt(from *harrisMichaelEpochInbox[T]) {
+	if from.newest.Load() == nil {
+		return
+	}
+	epoch := g.domain.epoch.Load()
+	var count int64
+	for n := from.newest.Swap(nil); n != nil; count++ {
+		older := n.older
+		n.older = nil
+		if n.retiredIn+2 <= epoch {
+			g.reclaim(n)
+		} else {
+			g.retired = append(g.retired, harrisMichaelEpochRetiree[T]{n, n.retiredIn})
+		}
+		n = older
+	}
+	from.size.Add(-count)
 }
 
 // harrisMichaelEpochPadding keeps its neighbours on different cache lines. Some
@@ -371,21 +483,26 @@ type harrisMichaelEpochPadding [harrisMichaelEpochPaddingSize]byte
 //concgen:shrink 0
 const harrisMichaelEpochPaddingSize = 128
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+// harrisMichaelEpochFirstPause, like all pauses, is in turns of an empty loop.
+// About two take a nanosecond.
+const harrisMichaelEpochFirstPause = 1 << 6
+
 const (
-	harrisMichaelEpochFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	harrisMichaelEpochPauseGrowth = 8
 	//concgen:shrink 0
 	harrisMichaelEpochPauseLimit = 1 << 14
 )
 
-// harrisMichaelEpochBackoff pauses for longer after each lost race, up to a
-// limit, so that the winner keeps the cache line for a few operations. It waits
-// for no event, and so costs an operation none of its progress guarantee.
+// harrisMichaelEpochBackoff pauses after a lost race: for tens of nanoseconds
+// at first, and for longer each time that the same call loses again, so that a
+// busy winner keeps the cache line. It waits for no event, and so costs an
+// operation none of its progress guarantee.
 type harrisMichaelEpochBackoff struct{ turns int }
 
 func (b *harrisMichaelEpochBackoff) pause() {
 	if b.turns < harrisMichaelEpochPauseLimit {
-		b.turns = 2*b.turns + harrisMichaelEpochFirstPause
+		b.turns = harrisMichaelEpochPauseGrowth*b.turns + harrisMichaelEpochFirstPause
 	}
 	for range b.turns {
 	}
@@ -489,7 +606,7 @@ type harrisMichaelEpochRoster[T cmp.Ordered] struct {
 // harrisMichaelEpochSeat holds a guard, which belongs to whoever set taken.
 type harrisMichaelEpochSeat[T cmp.Ordered] struct {
 	older *harrisMichaelEpochSeat[T] // fixed once the seat is listed
-	taken atomic.Bool
+	taken atomic.Bool                // set by whoever borrows the guard, and cleared by the same
 	guard harrisMichaelEpochGuard[T]
 	_     harrisMichaelEpochPadding
 }

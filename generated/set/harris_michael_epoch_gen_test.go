@@ -12,25 +12,31 @@ import (
 // harrisMichaelEpochElement is what the tests put in a set.
 type harrisMichaelEpochElement = string
 
+func harrisMichaelEpochMethods(set *HarrisMichaelEpoch[string]) concgenKeyedMethods[harrisMichaelEpochElement, struct{}] {
+	return concgenKeyedMethods[harrisMichaelEpochElement, struct{}]{
+		Add:      set.Add,
+		Remove:   set.Remove,
+		Contains: set.Contains,
+		Elements: set.All,
+		Handle: func() (concgenKeyedMethods[harrisMichaelEpochElement, struct{}], func()) {
+			handle := set.Handle()
+			return concgenKeyedMethods[harrisMichaelEpochElement, struct{}]{
+				Add:      handle.Add,
+				Remove:   handle.Remove,
+				Contains: handle.Contains,
+			}, handle.Release
+		},
+	}
+}
+
 var harrisMichaelEpochUnderTest = concgenKeyed[harrisMichaelEpochElement, struct{}]{
 	Compare: cmp.Compare[string],
 	Slow:    true,
 	New: func(uint64) concgenKeyedMethods[harrisMichaelEpochElement, struct{}] {
-		set := NewHarrisMichaelEpoch[string]()
-		return concgenKeyedMethods[harrisMichaelEpochElement, struct{}]{
-			Add:      set.Add,
-			Remove:   set.Remove,
-			Contains: set.Contains,
-			Elements: set.All,
-			Handle: func() (concgenKeyedMethods[harrisMichaelEpochElement, struct{}], func()) {
-				handle := set.Handle()
-				return concgenKeyedMethods[harrisMichaelEpochElement, struct{}]{
-					Add:      handle.Add,
-					Remove:   handle.Remove,
-					Contains: handle.Contains,
-				}, handle.Release
-			},
-		}
+		return harrisMichaelEpochMethods(NewHarrisMichaelEpoch[string]())
+	},
+	Zero: func() concgenKeyedMethods[harrisMichaelEpochElement, struct{}] {
+		return harrisMichaelEpochMethods(&HarrisMichaelEpoch[string]{})
 	},
 }
 
@@ -64,6 +70,10 @@ func TestHarrisMichaelEpochSteadyState(t *testing.T) {
 
 func TestHarrisMichaelEpochRefusals(t *testing.T) {
 	harrisMichaelEpochUnderTest.Refusals(t)
+}
+
+func TestHarrisMichaelEpochZeroValue(t *testing.T) {
+	harrisMichaelEpochUnderTest.ZeroValue(t)
 }
 
 func BenchmarkHarrisMichaelEpoch(b *testing.B) {

@@ -22,12 +22,12 @@ import (
 
 // HarrisMichael is a sorted set for any number of goroutines. Its operations on
 // an element are linearizable and lock-free, leaving aside Go's allocator,
-// collector and scheduler. They take time in proportion to its size. It must be
-// made by [NewHarrisMichael], and not copied.
+// collector and scheduler. They take time in proportion to its size. The zero
+// value is an empty set. It must not be copied after first use.
 //
 // Removed nodes are left to the garbage collector.
 //
-//concgen:type set reclamation=gc progress=lock-free
+//concgen:type set reclamation=gc progress=lock-free zero=ready
 type HarrisMichael[T cmp.Ordered] struct {
 	head atomic.Pointer[harrisMichaelNode[T]]
 }
@@ -94,31 +94,50 @@ func (s *HarrisMichael[T]) Contains(v T) bool {
 	return found
 }
 
-// All yields the elements in order, from a copy that it makes first. It is lock-free, and
-// not linearizable: each element was present at some instant of the loop. None comes
-// twice, and one that is present throughout comes exactly once. The body of the loop may
-// change the set.
+// All yields the elements in order. It is lock-free, and not linearizable: each element
+// was present at some instant of the loop. None comes twice, and one that is present
+// throughout comes exactly once. The body of the loop may change the set.
 //
 //concgen:op all unfixed=ok
-func (s *HarrisMichael[T]) All() iter.Seq[T] {
-	return func(yield func(T) bool) {
-		for _, v := range s.elements() {
+func (s *HarrisMichael[T]) All() iter.Seq[T] { return s.scan }
+
+//concgen:shrink 2
+const harrisMichaelFirstBatchLength = 8
+
+// scan copies elements in batches, so that it holds no node while it yields. Each batch
+// walks from the head, so their lengths double: a loop then takes time in proportion to
+// how far it gets.
+func (s *HarrisMichael[T]) scan(yield func(T) bool) {
+	var after *T
+	for length := harrisMichaelFirstBatchLength; ; length *= 2 {
+		batch := s.batchAfter(after, length)
+		for _, v := range batch {
 			if !yield(v) {
 				return
 			}
 		}
+		if len(batch) < length {
+			return
+		}
+		after = &batch[length-1]
 	}
 }
 
-func (s *HarrisMichael[T]) elements() (found []T) {
+// batchAfter returns up to length elements, from the least if after is nil.
+func (s *HarrisMichael[T]) batchAfter(after *T, length int) []T {
+	var batch []T
 	s.walk(func(element T) int {
-		// The walk may start over.
-		if len(found) == 0 || cmp.Less(found[len(found)-1], element) {
-			found = append(found, element)
+		// This also skips what the walk meets again if it starts over.
+		if after == nil || cmp.Less(*after, element) {
+			batch = append(batch, element)
+			after = &batch[len(batch)-1]
+		}
+		if len(batch) == length {
+			return 1
 		}
 		return -1
 	})
-	return found
+	return batch
 }
 
 // walk stops at the first unmarked node for which side is not negative, or at the end.
@@ -151,21 +170,26 @@ func (s *HarrisMichael[T]) unlink(link *atomic.Pointer[harrisMichaelNode[T]], ma
 	link.CompareAndSwap(marked, next)
 }
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+// harrisMichaelFirstPause, like all pauses, is in turns of an empty loop. About
+// two take a nanosecond.
+const harrisMichaelFirstPause = 1 << 6
+
 const (
-	harrisMichaelFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	harrisMichaelPauseGrowth = 8
 	//concgen:shrink 0
 	harrisMichaelPauseLimit = 1 << 14
 )
 
-// harrisMichaelBackoff pauses for longer after each lost race, up to a limit,
-// so that the winner keeps the cache line for a few operations. It waits for no
-// event, and so costs an operation none of its progress guarantee.
+// harrisMichaelBackoff pauses after a lost race: for tens of nanoseconds at
+// first, and for longer each time that the same call loses again, so that a
+// busy winner keeps the cache line. It waits for no event, and so costs an
+// operation none of its progress guarantee.
 type harrisMichaelBackoff struct{ turns int }
 
 func (b *harrisMichaelBackoff) pause() {
 	if b.turns < harrisMichaelPauseLimit {
-		b.turns = 2*b.turns + harrisMichaelFirstPause
+		b.turns = harrisMichaelPauseGrowth*b.turns + harrisMichaelFirstPause
 	}
 	for range b.turns {
 	}

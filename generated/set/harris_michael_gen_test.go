@@ -12,17 +12,23 @@ import (
 // harrisMichaelElement is what the tests put in a set.
 type harrisMichaelElement = string
 
+func harrisMichaelMethods(set *HarrisMichael[string]) concgenKeyedMethods[harrisMichaelElement, struct{}] {
+	return concgenKeyedMethods[harrisMichaelElement, struct{}]{
+		Add:      set.Add,
+		Remove:   set.Remove,
+		Contains: set.Contains,
+		Elements: set.All,
+	}
+}
+
 var harrisMichaelUnderTest = concgenKeyed[harrisMichaelElement, struct{}]{
 	Compare: cmp.Compare[string],
 	Slow:    true,
 	New: func(uint64) concgenKeyedMethods[harrisMichaelElement, struct{}] {
-		set := NewHarrisMichael[string]()
-		return concgenKeyedMethods[harrisMichaelElement, struct{}]{
-			Add:      set.Add,
-			Remove:   set.Remove,
-			Contains: set.Contains,
-			Elements: set.All,
-		}
+		return harrisMichaelMethods(NewHarrisMichael[string]())
+	},
+	Zero: func() concgenKeyedMethods[harrisMichaelElement, struct{}] {
+		return harrisMichaelMethods(&HarrisMichael[string]{})
 	},
 }
 
@@ -48,6 +54,10 @@ func TestHarrisMichaelCollectable(t *testing.T) {
 
 func TestHarrisMichaelPanics(t *testing.T) {
 	harrisMichaelUnderTest.Panics(t)
+}
+
+func TestHarrisMichaelZeroValue(t *testing.T) {
+	harrisMichaelUnderTest.ZeroValue(t)
 }
 
 func BenchmarkHarrisMichael(b *testing.B) {

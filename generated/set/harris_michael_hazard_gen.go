@@ -24,13 +24,13 @@ import (
 // HarrisMichaelHazard is a sorted set for any number of goroutines. Its
 // operations on an element are linearizable and lock-free, leaving aside Go's
 // allocator, collector and scheduler. They take time in proportion to its size.
-// It must be made by [NewHarrisMichaelHazard], and not copied.
+// The zero value is an empty set. It must not be copied after first use.
 //
 // Removed nodes are reused under hazard pointers, so steady use allocates
 // nothing. A goroutine that stalls inside an operation holds back only the
-// nodes that it was looking at and those in its own guard.
+// nodes that it was looking at and those that it was about to reclaim.
 //
-//concgen:type set reclamation=hazard progress=lock-free
+//concgen:type set reclamation=hazard progress=lock-free zero=ready
 type HarrisMichaelHazard[T cmp.Ordered] struct {
 	head   atomic.Pointer[harrisMichaelHazardNode[T]]
 	_      harrisMichaelHazardPadding
@@ -77,34 +77,53 @@ func (s *HarrisMichaelHazard[T]) Contains(v T) bool {
 	return s.contains(g, v)
 }
 
-// All yields the elements in order, from a copy that it makes first. It is lock-free, and
-// not linearizable: each element was present at some instant of the loop. None comes
-// twice, and one that is present throughout comes exactly once. The body of the loop may
-// change the set.
+// All yields the elements in order. It is lock-free, and not linearizable: each element
+// was present at some instant of the loop. None comes twice, and one that is present
+// throughout comes exactly once. The body of the loop may change the set.
 //
 //concgen:op all unfixed=ok
-func (s *HarrisMichaelHazard[T]) All() iter.Seq[T] {
-	return func(yield func(T) bool) {
-		for _, v := range s.elements() {
+func (s *HarrisMichaelHazard[T]) All() iter.Seq[T] { return s.scan }
+
+//concgen:shrink 2
+const harrisMichaelHazardFirstBatchLength = 8
+
+// scan copies elements in batches, so that it holds no node while it yields. Each batch
+// walks from the head, so their lengths double: a loop then takes time in proportion to
+// how far it gets.
+func (s *HarrisMichaelHazard[T]) scan(yield func(T) bool) {
+	var after *T
+	for length := harrisMichaelHazardFirstBatchLength; ; length *= 2 {
+		batch := s.batchAfter(after, length)
+		for _, v := range batch {
 			if !yield(v) {
 				return
 			}
 		}
+		if len(batch) < length {
+			return
+		}
+		after = &batch[length-1]
 	}
 }
 
-func (s *HarrisMichaelHazard[T]) elements() (found []T) {
+// batchAfter returns up to length elements, from the least if after is nil.
+func (s *HarrisMichaelHazard[T]) batchAfter(after *T, length int) []T {
 	g := s.domain.acquire()
 	defer g.release()
 	defer g.exit()
+	var batch []T
 	s.walk(g, func(element T) int {
-		// The walk may start over.
-		if len(found) == 0 || cmp.Less(found[len(found)-1], element) {
-			found = append(found, element)
+		// This also skips what the walk meets again if it starts over.
+		if after == nil || cmp.Less(*after, element) {
+			batch = append(batch, element)
+			after = &batch[len(batch)-1]
+		}
+		if len(batch) == length {
+			return 1
 		}
 		return -1
 	})
-	return found
+	return batch
 }
 
 func (s *HarrisMichaelHazard[T]) add(g *harrisMichaelHazardGuard[T], v T) bool {
@@ -256,7 +275,7 @@ func (h *HarrisMichaelHazardHandle[T]) Release() {
 
 func (h *HarrisMichaelHazardHandle[T]) held() *harrisMichaelHazardGuard[T] {
 	if h.guard == nil {
-		panic("HarrisMichaelHazard: handle used after Release")
+		panic("HarrisMichaelHazard: handle used after Release, or not made by HarrisMichaelHazard.Handle")
 	}
 	return h.guard
 }
@@ -267,6 +286,12 @@ func (h *HarrisMichaelHazardHandle[T]) held() *harrisMichaelHazardGuard[T] {
 // A reader announces a node and then checks that it is still linked. A remover
 // unlinks a node and then reads every announcement. Go's atomics are
 // sequentially consistent, so at least one of them sees the other.
+
+// A scan does not keep a node that it finds announced, or every guard could end up
+// keeping one for every other. It hands the node to the slot that announces it, as in
+// Herlihy, Luchangco and Moir's "Pass the Buck" (2002), and takes the one that was there.
+// So a retired node is in one list or in one slot, and between calls a guard's list is
+// shorter than a batch. Whoever takes a node from a slot scans for it afresh.
 
 //concgen:header
 type harrisMichaelHazardHeader struct {
@@ -281,10 +306,14 @@ type harrisMichaelHazardDomain[T cmp.Ordered] struct {
 	depot  harrisMichaelHazardDepot[T]
 }
 
-// harrisMichaelHazardGuard serves one operation at a time. Other goroutines
-// read only hazards.
+// harrisMichaelHazardGuard serves one operation at a time. Only its atomic
+// fields are shared.
 type harrisMichaelHazardGuard[T cmp.Ordered] struct {
+	// hazards are written by the guard's holder, and read by every scan.
 	hazards [harrisMichaelHazardSlots]atomic.Pointer[harrisMichaelHazardNode[T]]
+	// handed has retired nodes that a scan found in the same slot of hazards. Each
+	// belongs to whoever swaps it out.
+	handed  [harrisMichaelHazardSlots]atomic.Pointer[harrisMichaelHazardNode[T]]
 	retired []*harrisMichaelHazardNode[T]
 	cache   harrisMichaelHazardCache[T]
 	domain  *harrisMichaelHazardDomain[T]
@@ -317,7 +346,10 @@ func (g *harrisMichaelHazardGuard[T]) protect(slot int, n *harrisMichaelHazardNo
 }
 
 //concgen:retire
-func (g *harrisMichaelHazardGuard[T]) retire(n *harrisMichaelHazardNode[T]) {
+func (g *harrisMichaelHazardGuard[T]) retire(n *harrisMichaelHazardNode[T]) { g.enlist(n) }
+
+// enlist makes g answerable for a retired node.
+func (g *harrisMichaelHazardGuard[T]) enlist(n *harrisMichaelHazardNode[T]) {
 	n.position.Store(int32(len(g.retired)))
 	g.retired = append(g.retired, n)
 }
@@ -329,16 +361,19 @@ func (g *harrisMichaelHazardGuard[T]) exit() {
 		if g.hazards[slot].Load() != nil {
 			g.hazards[slot].Store(nil)
 		}
+		if g.handed[slot].Load() != nil {
+			g.exchangeHanded(&g.handed[slot], nil)
+		}
 	}
-	if len(g.retired) > 0 {
+	for len(g.retired) > 0 {
 		g.scan()
 	}
 }
 
-// scan moves the retired nodes that another guard has announced to the front of
-// the list, and reclaims the rest.
+// scan reclaims the retired nodes that no other guard has announced.
 func (g *harrisMichaelHazardGuard[T]) scan() {
-	kept := 0
+	// Nodes that are enlisted from here on have missed part of the scan.
+	scanned := len(g.retired)
 	for seat := g.domain.roster.newest.Load(); seat != nil; seat = seat.older {
 		if seat == g.seat {
 			continue
@@ -348,19 +383,42 @@ func (g *harrisMichaelHazardGuard[T]) scan() {
 			if n == nil {
 				continue
 			}
-			if i := int(n.position.Load()); kept <= i && i < len(g.retired) && g.retired[i] == n {
-				g.retired[i], g.retired[kept] = g.retired[kept], n
-				g.retired[i].position.Store(int32(i))
-				n.position.Store(int32(kept))
-				kept++
+			if i := int(n.position.Load()); i < scanned && g.retired[i] == n {
+				g.retired[i] = nil
+				g.handOver(n, &seat.guard, slot)
 			}
 		}
 	}
-	for i := kept; i < len(g.retired); i++ {
-		g.reclaim(g.retired[i])
-		g.retired[i] = nil
+	for i := range scanned {
+		if n := g.retired[i]; n != nil {
+			g.retired[i] = nil
+			g.reclaim(n)
+		}
 	}
-	g.retired = g.retired[:kept]
+	left := g.retired[scanned:]
+	g.retired = g.retired[:0]
+	for i, n := range left {
+		left[i] = nil
+		g.enlist(n)
+	}
+}
+
+// handOver leaves n with a reader that has announced it. A slot that holds the node it
+// announces is handed no other, so repeated scans run out of nodes unless readers move on.
+func (g *harrisMichaelHazardGuard[T]) handOver(n *harrisMichaelHazardNode[T], reader *harrisMichaelHazardGuard[T], slot int) {
+	g.exchangeHanded(&reader.handed[slot], n)
+	// A reader withdraws its announcement and then looks for a node. If it has done the
+	// first, it may have done the second too early.
+	if reader.hazards[slot].Load() != n {
+		g.exchangeHanded(&reader.handed[slot], nil)
+	}
+}
+
+// exchangeHanded puts n, which may be nil, in place of a handed node, and enlists that.
+func (g *harrisMichaelHazardGuard[T]) exchangeHanded(handed *atomic.Pointer[harrisMichaelHazardNode[T]], n *harrisMichaelHazardNode[T]) {
+	if earlier := handed.Swap(n); earlier != nil {
+		g.enlist(earlier)
+	}
 }
 
 //concgen:reclaim
@@ -376,21 +434,26 @@ type harrisMichaelHazardPadding [harrisMichaelHazardPaddingSize]byte
 //concgen:shrink 0
 const harrisMichaelHazardPaddingSize = 128
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+// harrisMichaelHazardFirstPause, like all pauses, is in turns of an empty loop.
+// About two take a nanosecond.
+const harrisMichaelHazardFirstPause = 1 << 6
+
 const (
-	harrisMichaelHazardFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	harrisMichaelHazardPauseGrowth = 8
 	//concgen:shrink 0
 	harrisMichaelHazardPauseLimit = 1 << 14
 )
 
-// harrisMichaelHazardBackoff pauses for longer after each lost race, up to a
-// limit, so that the winner keeps the cache line for a few operations. It waits
-// for no event, and so costs an operation none of its progress guarantee.
+// harrisMichaelHazardBackoff pauses after a lost race: for tens of nanoseconds
+// at first, and for longer each time that the same call loses again, so that a
+// busy winner keeps the cache line. It waits for no event, and so costs an
+// operation none of its progress guarantee.
 type harrisMichaelHazardBackoff struct{ turns int }
 
 func (b *harrisMichaelHazardBackoff) pause() {
 	if b.turns < harrisMichaelHazardPauseLimit {
-		b.turns = 2*b.turns + harrisMichaelHazardFirstPause
+		b.turns = harrisMichaelHazardPauseGrowth*b.turns + harrisMichaelHazardFirstPause
 	}
 	for range b.turns {
 	}
@@ -494,7 +557,7 @@ type harrisMichaelHazardRoster[T cmp.Ordered] struct {
 // harrisMichaelHazardSeat holds a guard, which belongs to whoever set taken.
 type harrisMichaelHazardSeat[T cmp.Ordered] struct {
 	older *harrisMichaelHazardSeat[T] // fixed once the seat is listed
-	taken atomic.Bool
+	taken atomic.Bool                 // set by whoever borrows the guard, and cleared by the same
 	guard harrisMichaelHazardGuard[T]
 	_     harrisMichaelHazardPadding
 }

@@ -12,25 +12,31 @@ import (
 // harrisMichaelHazardElement is what the tests put in a set.
 type harrisMichaelHazardElement = string
 
+func harrisMichaelHazardMethods(set *HarrisMichaelHazard[string]) concgenKeyedMethods[harrisMichaelHazardElement, struct{}] {
+	return concgenKeyedMethods[harrisMichaelHazardElement, struct{}]{
+		Add:      set.Add,
+		Remove:   set.Remove,
+		Contains: set.Contains,
+		Elements: set.All,
+		Handle: func() (concgenKeyedMethods[harrisMichaelHazardElement, struct{}], func()) {
+			handle := set.Handle()
+			return concgenKeyedMethods[harrisMichaelHazardElement, struct{}]{
+				Add:      handle.Add,
+				Remove:   handle.Remove,
+				Contains: handle.Contains,
+			}, handle.Release
+		},
+	}
+}
+
 var harrisMichaelHazardUnderTest = concgenKeyed[harrisMichaelHazardElement, struct{}]{
 	Compare: cmp.Compare[string],
 	Slow:    true,
 	New: func(uint64) concgenKeyedMethods[harrisMichaelHazardElement, struct{}] {
-		set := NewHarrisMichaelHazard[string]()
-		return concgenKeyedMethods[harrisMichaelHazardElement, struct{}]{
-			Add:      set.Add,
-			Remove:   set.Remove,
-			Contains: set.Contains,
-			Elements: set.All,
-			Handle: func() (concgenKeyedMethods[harrisMichaelHazardElement, struct{}], func()) {
-				handle := set.Handle()
-				return concgenKeyedMethods[harrisMichaelHazardElement, struct{}]{
-					Add:      handle.Add,
-					Remove:   handle.Remove,
-					Contains: handle.Contains,
-				}, handle.Release
-			},
-		}
+		return harrisMichaelHazardMethods(NewHarrisMichaelHazard[string]())
+	},
+	Zero: func() concgenKeyedMethods[harrisMichaelHazardElement, struct{}] {
+		return harrisMichaelHazardMethods(&HarrisMichaelHazard[string]{})
 	},
 }
 
@@ -64,6 +70,10 @@ func TestHarrisMichaelHazardSteadyState(t *testing.T) {
 
 func TestHarrisMichaelHazardRefusals(t *testing.T) {
 	harrisMichaelHazardUnderTest.Refusals(t)
+}
+
+func TestHarrisMichaelHazardZeroValue(t *testing.T) {
+	harrisMichaelHazardUnderTest.ZeroValue(t)
 }
 
 func BenchmarkHarrisMichaelHazard(b *testing.B) {

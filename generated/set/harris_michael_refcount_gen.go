@@ -24,12 +24,12 @@ import (
 // HarrisMichaelRefcount is a sorted set for any number of goroutines. Its
 // operations on an element are linearizable and lock-free, leaving aside Go's
 // allocator, collector and scheduler. They take time in proportion to its size.
-// It must be made by [NewHarrisMichaelRefcount], and not copied.
+// The zero value is an empty set. It must not be copied after first use.
 //
 // Removed nodes are reused under reference counts, so steady use allocates
 // nothing. A node is free as soon as the last operation looking at it ends.
 //
-//concgen:type set reclamation=refcount progress=lock-free
+//concgen:type set reclamation=refcount progress=lock-free zero=ready
 type HarrisMichaelRefcount[T cmp.Ordered] struct {
 	head   atomic.Pointer[harrisMichaelRefcountNode[T]]
 	_      harrisMichaelRefcountPadding
@@ -76,34 +76,53 @@ func (s *HarrisMichaelRefcount[T]) Contains(v T) bool {
 	return s.contains(g, v)
 }
 
-// All yields the elements in order, from a copy that it makes first. It is lock-free, and
-// not linearizable: each element was present at some instant of the loop. None comes
-// twice, and one that is present throughout comes exactly once. The body of the loop may
-// change the set.
+// All yields the elements in order. It is lock-free, and not linearizable: each element
+// was present at some instant of the loop. None comes twice, and one that is present
+// throughout comes exactly once. The body of the loop may change the set.
 //
 //concgen:op all unfixed=ok
-func (s *HarrisMichaelRefcount[T]) All() iter.Seq[T] {
-	return func(yield func(T) bool) {
-		for _, v := range s.elements() {
+func (s *HarrisMichaelRefcount[T]) All() iter.Seq[T] { return s.scan }
+
+//concgen:shrink 2
+const harrisMichaelRefcountFirstBatchLength = 8
+
+// scan copies elements in batches, so that it holds no node while it yields. Each batch
+// walks from the head, so their lengths double: a loop then takes time in proportion to
+// how far it gets.
+func (s *HarrisMichaelRefcount[T]) scan(yield func(T) bool) {
+	var after *T
+	for length := harrisMichaelRefcountFirstBatchLength; ; length *= 2 {
+		batch := s.batchAfter(after, length)
+		for _, v := range batch {
 			if !yield(v) {
 				return
 			}
 		}
+		if len(batch) < length {
+			return
+		}
+		after = &batch[length-1]
 	}
 }
 
-func (s *HarrisMichaelRefcount[T]) elements() (found []T) {
+// batchAfter returns up to length elements, from the least if after is nil.
+func (s *HarrisMichaelRefcount[T]) batchAfter(after *T, length int) []T {
 	g := s.domain.acquire()
 	defer g.release()
 	defer g.exit()
+	var batch []T
 	s.walk(g, func(element T) int {
-		// The walk may start over.
-		if len(found) == 0 || cmp.Less(found[len(found)-1], element) {
-			found = append(found, element)
+		// This also skips what the walk meets again if it starts over.
+		if after == nil || cmp.Less(*after, element) {
+			batch = append(batch, element)
+			after = &batch[len(batch)-1]
+		}
+		if len(batch) == length {
+			return 1
 		}
 		return -1
 	})
-	return found
+	return batch
 }
 
 func (s *HarrisMichaelRefcount[T]) add(g *harrisMichaelRefcountGuard[T], v T) bool {
@@ -255,7 +274,7 @@ func (h *HarrisMichaelRefcountHandle[T]) Release() {
 
 func (h *HarrisMichaelRefcountHandle[T]) held() *harrisMichaelRefcountGuard[T] {
 	if h.guard == nil {
-		panic("HarrisMichaelRefcount: handle used after Release")
+		panic("HarrisMichaelRefcount: handle used after Release, or not made by HarrisMichaelRefcount.Handle")
 	}
 	return h.guard
 }
@@ -358,21 +377,26 @@ type harrisMichaelRefcountPadding [harrisMichaelRefcountPaddingSize]byte
 //concgen:shrink 0
 const harrisMichaelRefcountPaddingSize = 128
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+// harrisMichaelRefcountFirstPause, like all pauses, is in turns of an empty
+// loop. About two take a nanosecond.
+const harrisMichaelRefcountFirstPause = 1 << 6
+
 const (
-	harrisMichaelRefcountFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	harrisMichaelRefcountPauseGrowth = 8
 	//concgen:shrink 0
 	harrisMichaelRefcountPauseLimit = 1 << 14
 )
 
-// harrisMichaelRefcountBackoff pauses for longer after each lost race, up to a
-// limit, so that the winner keeps the cache line for a few operations. It waits
-// for no event, and so costs an operation none of its progress guarantee.
+// harrisMichaelRefcountBackoff pauses after a lost race: for tens of
+// nanoseconds at first, and for longer each time that the same call loses
+// again, so that a busy winner keeps the cache line. It waits for no event, and
+// so costs an operation none of its progress guarantee.
 type harrisMichaelRefcountBackoff struct{ turns int }
 
 func (b *harrisMichaelRefcountBackoff) pause() {
 	if b.turns < harrisMichaelRefcountPauseLimit {
-		b.turns = 2*b.turns + harrisMichaelRefcountFirstPause
+		b.turns = harrisMichaelRefcountPauseGrowth*b.turns + harrisMichaelRefcountFirstPause
 	}
 	for range b.turns {
 	}
@@ -478,7 +502,7 @@ type harrisMichaelRefcountRoster[T cmp.Ordered] struct {
 // harrisMichaelRefcountSeat holds a guard, which belongs to whoever set taken.
 type harrisMichaelRefcountSeat[T cmp.Ordered] struct {
 	older *harrisMichaelRefcountSeat[T] // fixed once the seat is listed
-	taken atomic.Bool
+	taken atomic.Bool                   // set by whoever borrows the guard, and cleared by the same
 	guard harrisMichaelRefcountGuard[T]
 	_     harrisMichaelRefcountPadding
 }

@@ -12,25 +12,31 @@ import (
 // harrisMichaelRefcountElement is what the tests put in a set.
 type harrisMichaelRefcountElement = string
 
+func harrisMichaelRefcountMethods(set *HarrisMichaelRefcount[string]) concgenKeyedMethods[harrisMichaelRefcountElement, struct{}] {
+	return concgenKeyedMethods[harrisMichaelRefcountElement, struct{}]{
+		Add:      set.Add,
+		Remove:   set.Remove,
+		Contains: set.Contains,
+		Elements: set.All,
+		Handle: func() (concgenKeyedMethods[harrisMichaelRefcountElement, struct{}], func()) {
+			handle := set.Handle()
+			return concgenKeyedMethods[harrisMichaelRefcountElement, struct{}]{
+				Add:      handle.Add,
+				Remove:   handle.Remove,
+				Contains: handle.Contains,
+			}, handle.Release
+		},
+	}
+}
+
 var harrisMichaelRefcountUnderTest = concgenKeyed[harrisMichaelRefcountElement, struct{}]{
 	Compare: cmp.Compare[string],
 	Slow:    true,
 	New: func(uint64) concgenKeyedMethods[harrisMichaelRefcountElement, struct{}] {
-		set := NewHarrisMichaelRefcount[string]()
-		return concgenKeyedMethods[harrisMichaelRefcountElement, struct{}]{
-			Add:      set.Add,
-			Remove:   set.Remove,
-			Contains: set.Contains,
-			Elements: set.All,
-			Handle: func() (concgenKeyedMethods[harrisMichaelRefcountElement, struct{}], func()) {
-				handle := set.Handle()
-				return concgenKeyedMethods[harrisMichaelRefcountElement, struct{}]{
-					Add:      handle.Add,
-					Remove:   handle.Remove,
-					Contains: handle.Contains,
-				}, handle.Release
-			},
-		}
+		return harrisMichaelRefcountMethods(NewHarrisMichaelRefcount[string]())
+	},
+	Zero: func() concgenKeyedMethods[harrisMichaelRefcountElement, struct{}] {
+		return harrisMichaelRefcountMethods(&HarrisMichaelRefcount[string]{})
 	},
 }
 
@@ -64,6 +70,10 @@ func TestHarrisMichaelRefcountSteadyState(t *testing.T) {
 
 func TestHarrisMichaelRefcountRefusals(t *testing.T) {
 	harrisMichaelRefcountUnderTest.Refusals(t)
+}
+
+func TestHarrisMichaelRefcountZeroValue(t *testing.T) {
+	harrisMichaelRefcountUnderTest.ZeroValue(t)
 }
 
 func BenchmarkHarrisMichaelRefcount(b *testing.B) {

@@ -25,7 +25,7 @@ import (
 // HarrisMichaelTagged is a sorted set for any number of goroutines. Its
 // operations on an element are linearizable and lock-free, leaving aside Go's
 // allocator, collector and scheduler. They take time in proportion to its size.
-// It must be made by [NewHarrisMichaelTagged], and not copied.
+// The zero value is an empty set. It must not be copied after first use.
 //
 // Removed nodes are reused at once, under tagged links, so steady use allocates
 // nothing. Nodes live in an arena that never shrinks. Tags have 32 bits: an
@@ -35,7 +35,7 @@ import (
 // Adding an element does allocate a copy of it, which is what makes stale reads
 // safe.
 //
-//concgen:type set reclamation=tagging progress=lock-free
+//concgen:type set reclamation=tagging progress=lock-free zero=ready
 type HarrisMichaelTagged[T cmp.Ordered] struct {
 	head   harrisMichaelTaggedLink
 	_      harrisMichaelTaggedPadding
@@ -82,33 +82,52 @@ func (s *HarrisMichaelTagged[T]) Contains(v T) bool {
 	return s.contains(g, v)
 }
 
-// All yields the elements in order, from a copy that it makes first. It is lock-free, and
-// not linearizable: each element was present at some instant of the loop. None comes
-// twice, and one that is present throughout comes exactly once. The body of the loop may
-// change the set.
+// All yields the elements in order. It is lock-free, and not linearizable: each element
+// was present at some instant of the loop. None comes twice, and one that is present
+// throughout comes exactly once. The body of the loop may change the set.
 //
 //concgen:op all unfixed=ok
-func (s *HarrisMichaelTagged[T]) All() iter.Seq[T] {
-	return func(yield func(T) bool) {
-		for _, v := range s.elements() {
+func (s *HarrisMichaelTagged[T]) All() iter.Seq[T] { return s.scan }
+
+//concgen:shrink 2
+const harrisMichaelTaggedFirstBatchLength = 8
+
+// scan copies elements in batches, so that it holds no node while it yields. Each batch
+// walks from the head, so their lengths double: a loop then takes time in proportion to
+// how far it gets.
+func (s *HarrisMichaelTagged[T]) scan(yield func(T) bool) {
+	var after *T
+	for length := harrisMichaelTaggedFirstBatchLength; ; length *= 2 {
+		batch := s.batchAfter(after, length)
+		for _, v := range batch {
 			if !yield(v) {
 				return
 			}
 		}
+		if len(batch) < length {
+			return
+		}
+		after = &batch[length-1]
 	}
 }
 
-func (s *HarrisMichaelTagged[T]) elements() (found []T) {
+// batchAfter returns up to length elements, from the least if after is nil.
+func (s *HarrisMichaelTagged[T]) batchAfter(after *T, length int) []T {
 	g := s.domain.acquire()
 	defer g.release()
+	var batch []T
 	s.walk(g, func(element T) int {
-		// The walk may start over.
-		if len(found) == 0 || cmp.Less(found[len(found)-1], element) {
-			found = append(found, element)
+		// This also skips what the walk meets again if it starts over.
+		if after == nil || cmp.Less(*after, element) {
+			batch = append(batch, element)
+			after = &batch[len(batch)-1]
+		}
+		if len(batch) == length {
+			return 1
 		}
 		return -1
 	})
-	return found
+	return batch
 }
 
 func (s *HarrisMichaelTagged[T]) add(g *harrisMichaelTaggedGuard[T], v T) bool {
@@ -244,9 +263,64 @@ func (h *HarrisMichaelTaggedHandle[T]) Release() {
 
 func (h *HarrisMichaelTaggedHandle[T]) held() *harrisMichaelTaggedGuard[T] {
 	if h.guard == nil {
-		panic("HarrisMichaelTagged: handle used after Release")
+		panic("HarrisMichaelTagged: handle used after Release, or not made by HarrisMichaelTagged.Handle")
 	}
 	return h.guard
+}
+
+// The arena grows by pages, and no node ever moves. A guard claims a page before it
+// allocates it, so no page is made twice and nobody waits for one. Goroutines race only
+// to make a directory, which has one word for each page, or one of the small chunks that
+// spare a short structure a whole page.
+
+const (
+	//concgen:shrink 1
+	harrisMichaelTaggedPageBits = 6
+	harrisMichaelTaggedPageSize = 1 << harrisMichaelTaggedPageBits
+)
+
+type harrisMichaelTaggedPage[T cmp.Ordered] [harrisMichaelTaggedPageSize]harrisMichaelTaggedNode[T]
+
+func (d *harrisMichaelTaggedDomain[T]) at(r harrisMichaelTaggedRef) *harrisMichaelTaggedNode[T] {
+	k := bits.Len32(uint32(r)) - 1
+	offset := uint32(r) - 1<<k
+	if k < harrisMichaelTaggedPageBits {
+		return &(*d.chunks[k].Load())[offset]
+	}
+	return &(*d.directories[k].Load())[offset/harrisMichaelTaggedPageSize].Load()[offset%harrisMichaelTaggedPageSize]
+}
+
+// grow returns a node that has never been used. The guard must have no free node, and
+// gets the rest of any page that it adds.
+func (g *harrisMichaelTaggedGuard[T]) grow() harrisMichaelTaggedRef {
+	d := g.domain
+	if index := d.lastIndex.Add(1); index < harrisMichaelTaggedPageSize {
+		if k := bits.Len64(index) - 1; d.chunks[k].Load() == nil {
+			chunk := make([]harrisMichaelTaggedNode[T], 1<<k)
+			d.chunks[k].CompareAndSwap(nil, &chunk)
+		}
+		return harrisMichaelTaggedRef(index)
+	}
+	first := d.addPage()
+	for r := first + harrisMichaelTaggedPageSize - 1; r > first; r-- {
+		g.free = append(g.free, r)
+	}
+	return first
+}
+
+// addPage returns the first node of a new page.
+func (d *harrisMichaelTaggedDomain[T]) addPage() harrisMichaelTaggedRef {
+	first := d.lastPage.Add(1) * harrisMichaelTaggedPageSize
+	if first > harrisMichaelTaggedIndexMask {
+		panic("HarrisMichaelTagged: the arena is full; tagging allows 2^32-1 nodes")
+	}
+	k := bits.Len64(first) - 1
+	if d.directories[k].Load() == nil {
+		directory := make([]atomic.Pointer[harrisMichaelTaggedPage[T]], 1<<(k-harrisMichaelTaggedPageBits))
+		d.directories[k].CompareAndSwap(nil, &directory)
+	}
+	(*d.directories[k].Load())[(first-1<<k)/harrisMichaelTaggedPageSize].Store(&harrisMichaelTaggedPage[T]{})
+	return harrisMichaelTaggedRef(first)
 }
 
 // Tagged links, as in the free list of the IBM System/370 and in Michael and
@@ -306,12 +380,16 @@ type harrisMichaelTaggedHeader struct {
 
 // harrisMichaelTaggedDomain is the arena, and the state that all guards share.
 type harrisMichaelTaggedDomain[T cmp.Ordered] struct {
-	// chunks[k] holds the nodes from index 2^k up to 2^(k+1), so none ever moves.
-	chunks      [32]atomic.Pointer[[]harrisMichaelTaggedNode[T]]
+	// chunks[k] holds the nodes from index 2^k up to 2^(k+1), while that is within
+	// harrisMichaelTaggedPageSize. From there on, directories[k] leads to their
+	// pages. Each is set once.
+	chunks      [harrisMichaelTaggedPageBits]atomic.Pointer[[]harrisMichaelTaggedNode[T]]
+	directories [32]atomic.Pointer[[]atomic.Pointer[harrisMichaelTaggedPage[T]]]
 	roster      harrisMichaelTaggedRoster[T]
 	_           harrisMichaelTaggedPadding
-	lastIndex   atomic.Uint64
-	freeBatches harrisMichaelTaggedLink // a stack, which needs its tag as much as any other
+	// lastIndex and lastPage count what has been claimed of the chunks and of the pages.
+	lastIndex, lastPage atomic.Uint64
+	freeBatches         harrisMichaelTaggedLink // a stack, which needs its tag as much as any other
 }
 
 // harrisMichaelTaggedGuard serves one operation at a time.
@@ -332,28 +410,10 @@ func (d *harrisMichaelTaggedDomain[T]) acquire() *harrisMichaelTaggedGuard[T] {
 
 func (g *harrisMichaelTaggedGuard[T]) release() { g.seat.vacate() }
 
-func (d *harrisMichaelTaggedDomain[T]) at(r harrisMichaelTaggedRef) *harrisMichaelTaggedNode[T] {
-	k := bits.Len32(r.index()) - 1
-	return &(*d.chunks[k].Load())[r.index()-1<<k]
-}
-
-// grow returns a node that has never been used.
-func (d *harrisMichaelTaggedDomain[T]) grow() harrisMichaelTaggedRef {
-	index := d.lastIndex.Add(1)
-	if index > harrisMichaelTaggedIndexMask {
-		panic("HarrisMichaelTagged: the arena is full; tagging allows 2^32-1 nodes")
-	}
-	if k := bits.Len64(index) - 1; d.chunks[k].Load() == nil {
-		chunk := make([]harrisMichaelTaggedNode[T], 1<<k)
-		d.chunks[k].CompareAndSwap(nil, &chunk)
-	}
-	return harrisMichaelTaggedRef(index)
-}
-
 //concgen:allocate
 func (g *harrisMichaelTaggedGuard[T]) allocate() harrisMichaelTaggedRef {
 	if len(g.free) == 0 && !g.takeBatch() {
-		return g.domain.grow()
+		return g.grow()
 	}
 	r := g.free[len(g.free)-1]
 	g.free = g.free[:len(g.free)-1]
@@ -428,21 +488,26 @@ type harrisMichaelTaggedPadding [harrisMichaelTaggedPaddingSize]byte
 //concgen:shrink 0
 const harrisMichaelTaggedPaddingSize = 128
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+// harrisMichaelTaggedFirstPause, like all pauses, is in turns of an empty loop.
+// About two take a nanosecond.
+const harrisMichaelTaggedFirstPause = 1 << 6
+
 const (
-	harrisMichaelTaggedFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	harrisMichaelTaggedPauseGrowth = 8
 	//concgen:shrink 0
 	harrisMichaelTaggedPauseLimit = 1 << 14
 )
 
-// harrisMichaelTaggedBackoff pauses for longer after each lost race, up to a
-// limit, so that the winner keeps the cache line for a few operations. It waits
-// for no event, and so costs an operation none of its progress guarantee.
+// harrisMichaelTaggedBackoff pauses after a lost race: for tens of nanoseconds
+// at first, and for longer each time that the same call loses again, so that a
+// busy winner keeps the cache line. It waits for no event, and so costs an
+// operation none of its progress guarantee.
 type harrisMichaelTaggedBackoff struct{ turns int }
 
 func (b *harrisMichaelTaggedBackoff) pause() {
 	if b.turns < harrisMichaelTaggedPauseLimit {
-		b.turns = 2*b.turns + harrisMichaelTaggedFirstPause
+		b.turns = harrisMichaelTaggedPauseGrowth*b.turns + harrisMichaelTaggedFirstPause
 	}
 	for range b.turns {
 	}
@@ -466,7 +531,7 @@ type harrisMichaelTaggedRoster[T cmp.Ordered] struct {
 // harrisMichaelTaggedSeat holds a guard, which belongs to whoever set taken.
 type harrisMichaelTaggedSeat[T cmp.Ordered] struct {
 	older *harrisMichaelTaggedSeat[T] // fixed once the seat is listed
-	taken atomic.Bool
+	taken atomic.Bool                 // set by whoever borrows the guard, and cleared by the same
 	guard harrisMichaelTaggedGuard[T]
 	_     harrisMichaelTaggedPadding
 }

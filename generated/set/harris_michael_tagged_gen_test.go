@@ -12,25 +12,31 @@ import (
 // harrisMichaelTaggedElement is what the tests put in a set.
 type harrisMichaelTaggedElement = string
 
+func harrisMichaelTaggedMethods(set *HarrisMichaelTagged[string]) concgenKeyedMethods[harrisMichaelTaggedElement, struct{}] {
+	return concgenKeyedMethods[harrisMichaelTaggedElement, struct{}]{
+		Add:      set.Add,
+		Remove:   set.Remove,
+		Contains: set.Contains,
+		Elements: set.All,
+		Handle: func() (concgenKeyedMethods[harrisMichaelTaggedElement, struct{}], func()) {
+			handle := set.Handle()
+			return concgenKeyedMethods[harrisMichaelTaggedElement, struct{}]{
+				Add:      handle.Add,
+				Remove:   handle.Remove,
+				Contains: handle.Contains,
+			}, handle.Release
+		},
+	}
+}
+
 var harrisMichaelTaggedUnderTest = concgenKeyed[harrisMichaelTaggedElement, struct{}]{
 	Compare: cmp.Compare[string],
 	Slow:    true,
 	New: func(uint64) concgenKeyedMethods[harrisMichaelTaggedElement, struct{}] {
-		set := NewHarrisMichaelTagged[string]()
-		return concgenKeyedMethods[harrisMichaelTaggedElement, struct{}]{
-			Add:      set.Add,
-			Remove:   set.Remove,
-			Contains: set.Contains,
-			Elements: set.All,
-			Handle: func() (concgenKeyedMethods[harrisMichaelTaggedElement, struct{}], func()) {
-				handle := set.Handle()
-				return concgenKeyedMethods[harrisMichaelTaggedElement, struct{}]{
-					Add:      handle.Add,
-					Remove:   handle.Remove,
-					Contains: handle.Contains,
-				}, handle.Release
-			},
-		}
+		return harrisMichaelTaggedMethods(NewHarrisMichaelTagged[string]())
+	},
+	Zero: func() concgenKeyedMethods[harrisMichaelTaggedElement, struct{}] {
+		return harrisMichaelTaggedMethods(&HarrisMichaelTagged[string]{})
 	},
 }
 
@@ -60,6 +66,10 @@ func TestHarrisMichaelTaggedPanics(t *testing.T) {
 
 func TestHarrisMichaelTaggedRefusals(t *testing.T) {
 	harrisMichaelTaggedUnderTest.Refusals(t)
+}
+
+func TestHarrisMichaelTaggedZeroValue(t *testing.T) {
+	harrisMichaelTaggedUnderTest.ZeroValue(t)
 }
 
 func BenchmarkHarrisMichaelTagged(b *testing.B) {

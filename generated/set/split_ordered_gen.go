@@ -6,7 +6,9 @@ package set
 import (
 	"hash/maphash"
 	"iter"
+	"math"
 	"math/bits"
+	rand "math/rand/v2"
 	"sync/atomic"
 )
 
@@ -16,11 +18,11 @@ import (
 // SplitOrdered is a hash set for any number of goroutines. Its operations on an
 // element are linearizable, and it has the progress of the map that it is built
 // on, leaving aside Go's allocator, collector and scheduler. Elements are equal
-// as the keys of a built-in map are. It must be made by [NewSplitOrdered], and
-// not copied.
+// as the keys of a built-in map are. The zero value is an empty set. It must
+// not be copied after first use.
 //
-//concgen:type set progress=lock-free
-type SplitOrdered[T comparable] struct{ members *splitOrderedMap[T] }
+//concgen:type set progress=lock-free zero=ready
+type SplitOrdered[T comparable] struct{ members splitOrderedMap[T] }
 
 // NewSplitOrdered returns an empty set.
 func NewSplitOrdered[T comparable]() *SplitOrdered[T] { return newMaskedSplitOrdered[T](^uint64(0)) }
@@ -28,7 +30,9 @@ func NewSplitOrdered[T comparable]() *SplitOrdered[T] { return newMaskedSplitOrd
 // newMaskedSplitOrdered keeps only some bits of each hash, so that tests can
 // force collisions.
 func newMaskedSplitOrdered[T comparable](mask uint64) *SplitOrdered[T] {
-	return &SplitOrdered[T]{splitOrderedNewMasked[T](mask)}
+	s := &SplitOrdered[T]{}
+	splitOrderedInitialize[T](&s.members, mask)
+	return s
 }
 
 // Add puts v in the set, and reports whether it was absent. It is lock-free.
@@ -60,12 +64,11 @@ func (s *SplitOrdered[T]) Contains(v T) bool {
 // only while nothing is being written.
 func (s *SplitOrdered[T]) Len() int { return s.members.len() }
 
-// All yields the elements in no particular order. It is lock-free, and not
-// linearizable: each element was present at some instant of the loop. None
-// comes twice, and one that is present throughout comes exactly once. The body
-// of the loop may change the set.
+// All yields the elements in no particular order, from a random start. It is lock-free, and
+// not linearizable: each element was present at some instant of the loop. None comes twice,
+// and one that is present throughout comes exactly once. The body of the loop may change the set.
 //
-//concgen:op all unfixed=ok
+//concgen:op all progress=lock-free unfixed=ok
 func (s *SplitOrdered[T]) All() iter.Seq[T] {
 	return func(yield func(T) bool) {
 		s.members.all()(func(v T, _ struct{}) bool { return yield(v) })
@@ -79,11 +82,18 @@ func (s *SplitOrdered[T]) All() iter.Seq[T] {
 const splitOrderedFullLoad = 2
 
 type splitOrderedList[T comparable] struct {
-	head splitOrderedNode[T]
+	hasher splitOrderedHasher[T] // fixed once the list is shared
+	head   splitOrderedNode[T]
 	// index has a power of two of sentinels, each added when it is first needed.
 	index atomic.Pointer[[]atomic.Pointer[splitOrderedNode[T]]]
 	_     splitOrderedPadding
-	size  atomic.Int64
+	// size is changed by each insertion and removal, after it has taken effect.
+	size atomic.Int64
+	// claimed is the length of the longest index that any call has set out to make.
+	claimed atomic.Int64
+	// cursor is the order at which a loop starts if the list is sparse. Loops write it,
+	// and any value is correct.
+	cursor atomic.Uint64
 }
 
 // splitOrderedNode is a sentinel, a marker, or the holder of a key's entries.
@@ -101,10 +111,11 @@ type splitOrderedEntry[T comparable] struct {
 	value struct{}
 }
 
-func splitOrderedNewList[T comparable]() *splitOrderedList[T] {
-	l, index := &splitOrderedList[T]{}, make([]atomic.Pointer[splitOrderedNode[T]], 1)
+func splitOrderedNewList[T comparable](hasher splitOrderedHasher[T]) *splitOrderedList[T] {
+	l, index := &splitOrderedList[T]{hasher: hasher}, make([]atomic.Pointer[splitOrderedNode[T]], 1)
 	index[0].Store(&l.head)
 	l.index.Store(&index)
+	l.claimed.Store(1)
 	return l
 }
 
@@ -137,17 +148,26 @@ func (l *splitOrderedList[T]) sentinel(index []atomic.Pointer[splitOrderedNode[T
 	}
 }
 
+// grow lengthens the index if the list has outgrown it. Only the call that claims a
+// length allocates it, and the others carry on with the index that they have. If that
+// call stalls, another claims the next length once the list has doubled again.
 func (l *splitOrderedList[T]) grow(size int64) {
-	old := l.index.Load()
-	if size <= splitOrderedFullLoad*int64(len(*old)) {
+	claimed := l.claimed.Load()
+	if size <= splitOrderedFullLoad*claimed || !l.claimed.CompareAndSwap(claimed, 2*claimed) {
 		return
 	}
-	doubled := make([]atomic.Pointer[splitOrderedNode[T]], 2*len(*old))
-	for i := range *old {
-		doubled[2*i].Store((*old)[i].Load())
+	longer := make([]atomic.Pointer[splitOrderedNode[T]], 2*claimed)
+	for old := l.index.Load(); len(*old) < len(longer); old = l.index.Load() {
+		// A sentinel that the copy misses is still in the list, where it is found again.
+		stride := len(longer) / len(*old)
+		for i := range *old {
+			longer[stride*i].Store((*old)[i].Load())
+		}
+		// If this fails, a call with another length has finished first.
+		if l.index.CompareAndSwap(old, &longer) {
+			return
+		}
 	}
-	// If this fails, another goroutine has doubled it.
-	l.index.CompareAndSwap(old, &doubled)
 }
 
 // splitOrderedPlace is where a key's node is, or where it would go.
@@ -244,25 +264,31 @@ func (at *splitOrderedPlace[T]) settle() {
 // splitOrderedMap is a hash map for any number of goroutines. Its operations on
 // a key are linearizable and lock-free, leaving aside Go's allocator, collector
 // and scheduler. Keys are equal as in a built-in map. Its index grows, and only
-// splitOrderedMap.Clear shrinks it. It must be made by [NewSplitOrdered], and
-// not copied.
+// splitOrderedMap.Clear shrinks it. The zero value is an empty map. It must not
+// be copied after first use.
 //
-//concgen:type map progress=lock-free
+//concgen:type map progress=lock-free zero=ready
 type splitOrderedMap[T comparable] struct {
-	list   atomic.Pointer[splitOrderedList[T]]
-	hasher splitOrderedHasher[T]
+	list atomic.Pointer[splitOrderedList[T]] // set by the first call, and replaced only to empty the map
 }
 
-// splitOrderedNewMasked keeps only some bits of each hash, so that tests can
-// force collisions.
-func splitOrderedNewMasked[T comparable](mask uint64) *splitOrderedMap[T] {
-	m := &splitOrderedMap[T]{hasher: splitOrderedNewHasher[T](mask)}
-	m.list.Store(splitOrderedNewList[T]())
-	return m
+// splitOrderedInitialize gives a zero map its list. If calls race, all use the
+// winner's, and with it the winner's seed.
+func splitOrderedInitialize[T comparable](m *splitOrderedMap[T], mask uint64) *splitOrderedList[T] {
+	m.list.CompareAndSwap(nil, splitOrderedNewList[T](splitOrderedNewHasher[T](mask)))
+	return m.list.Load()
+}
+
+func (m *splitOrderedMap[T]) current() *splitOrderedList[T] {
+	if l := m.list.Load(); l != nil {
+		return l
+	}
+	return splitOrderedInitialize[T](m, ^uint64(0))
 }
 
 func (m *splitOrderedMap[T]) start(key T) splitOrderedPlace[T] {
-	return splitOrderedPlace[T]{list: m.list.Load(), order: m.hasher.hash(key) | 1}
+	l := m.current()
+	return splitOrderedPlace[T]{list: l, order: l.hasher.hash(key) | 1}
 }
 
 // Load returns the value for key, if there is one. It is lock-free.
@@ -314,40 +340,148 @@ func (m *splitOrderedMap[T]) loadAndDelete(key T) (value struct{}, loaded bool) 
 // len returns the number of entries. It is wait-free, and not linearizable: it
 // is exact only while nothing is being written.
 func (m *splitOrderedMap[T]) len() int {
-	if size := m.list.Load().size.Load(); size > 0 {
+	if size := m.current().size.Load(); size > 0 {
 		return int(size)
 	}
 	return 0 // a removal may be counted before the insertion that it undoes
 }
 
-// all yields the entries in no particular order. It is lock-free, and not
-// linearizable: each key is as it was at some instant of the loop. So no key
-// comes twice, and one that is present throughout comes exactly once. The body
-// of the loop may change the map.
+// all yields the entries in no particular order, from a random start. It is
+// lock-free, and not linearizable: each key is as it was at some instant of the
+// loop. So no key comes twice, and one that is present throughout comes exactly
+// once. The body of the loop may change the map.
 //
 //concgen:op all unfixed=ok
 func (m *splitOrderedMap[T]) all() iter.Seq2[T, struct{}] { return m.scan }
 
-func (m *splitOrderedMap[T]) scan(yield func(T, struct{}) bool) {
-	// A key that is removed and put back goes after the others with its hash.
+func (m *splitOrderedMap[T]) scan(yield func(T, struct{}) bool) { m.current().traverse(yield) }
+
+// A loop goes from some order to the end of the list, and then from the head up to that
+// order. A key always has the same order, so it is in just one of the two parts.
+//
+// Programs take a loop's first key to evict it. The first key after a random order would
+// not do: it favours keys that follow a gap, and evicting those widens the gaps, until
+// new keys are the likeliest to go. So a loop starts at a random key of a random bucket,
+// which is the part of the list that one slot of the index leads to.
+//
+// If the buckets that it tries are empty, it starts just after the key that the last such
+// loop found first. Emptying the map key by key then passes each sentinel about once.
+
+// splitOrderedBucketTries is how many buckets a loop tries before it takes the
+// list to be sparse.
+//
+//concgen:shrink 1
+const splitOrderedBucketTries = 8
+
+func (l *splitOrderedList[T]) traverse(yield func(T, struct{}) bool) {
+	start, isRandom := l.randomStart()
+	if !isRandom {
+		start = l.cursor.Load()
+	}
+	movesCursor := !isRandom
+	// A key that is removed and put back goes after the others with its order.
 	var alike []T
-	var order uint64
-	for n := m.list.Load().head.next.Load(); n != nil; n = n.next.Load() {
-		e := n.entry.Load()
-		if e == nil {
-			continue
+	var alikeOrder uint64
+	visit := func(order uint64, e *splitOrderedEntry[T]) bool {
+		if movesCursor {
+			movesCursor = false
+			l.cursor.Store(order + 1)
 		}
-		if n.order != order {
-			alike, order = alike[:0], n.order
+		if order != alikeOrder {
+			alike, alikeOrder = alike[:0], order
 		}
-		isRepeat := false
 		for _, key := range alike {
-			isRepeat = isRepeat || key == e.key
+			if key == e.key {
+				return true
+			}
 		}
-		if alike = append(alike, e.key); !isRepeat && !yield(e.key, e.value) {
-			return
+		alike = append(alike, e.key)
+		return yield(e.key, e.value)
+	}
+	if l.visitOrders(start, math.MaxUint64, visit) && start > 0 {
+		l.visitOrders(0, start-1, visit)
+	}
+}
+
+// randomStart returns the order of a random key, unless it meets only empty buckets.
+func (l *splitOrderedList[T]) randomStart() (start uint64, found bool) {
+	width := math.MaxUint64 / uint64(len(*l.index.Load())) // one less than a bucket's
+	for range splitOrderedBucketTries {
+		first := rand.Uint64() &^ width
+		var count uint64
+		l.visitOrders(first, first+width, func(order uint64, _ *splitOrderedEntry[T]) bool {
+			// This leaves each of the keys so far equally likely.
+			count++
+			if count == 1 || rand.Uint64()%count == 0 {
+				start = order
+			}
+			return true
+		})
+		if count > 0 {
+			return start, true
 		}
 	}
+	return 0, false
+}
+
+// visitOrders visits the entries with orders from first to last, inclusive, until visit
+// returns false. It reports whether it got to the end. A marker has order zero and no
+// entry, so it is passed over.
+func (l *splitOrderedList[T]) visitOrders(first, last uint64, visit func(order uint64, e *splitOrderedEntry[T]) bool) bool {
+	for n := l.sentinelBefore(first).next.Load(); n != nil && n.order <= last; n = n.next.Load() {
+		if n.order < first {
+			continue
+		}
+		if e := n.entry.Load(); e != nil && !visit(n.order, e) {
+			return false
+		}
+	}
+	return true
+}
+
+const (
+	splitOrderedGoldenRatio = 0x9E3779B97F4A7C15
+	splitOrderedRootOfTwo   = 0x6A09E667F3BCC909
+)
+
+// splitOrderedFold mixes two words by a wide product, as wyhash does. That
+// takes no call into the runtime.
+func splitOrderedFold(a, b uint64) uint64 {
+	high, low := bits.Mul64(a, b)
+	return high ^ low
+}
+
+func splitOrderedHashInteger(key, seed uint64) uint64 {
+	return splitOrderedFold(splitOrderedFold(key^seed, splitOrderedGoldenRatio), splitOrderedRootOfTwo)
+}
+
+type splitOrderedHasher[T comparable] struct {
+	seed        maphash.Seed
+	integerSeed uint64
+	mask        uint64
+}
+
+func splitOrderedNewHasher[T comparable](mask uint64) splitOrderedHasher[T] {
+	h := splitOrderedHasher[T]{seed: maphash.MakeSeed(), mask: mask}
+	h.integerSeed = maphash.Comparable(h.seed, 0)
+	return h
+}
+
+func (h *splitOrderedHasher[T]) hash(key T) uint64 {
+	// The commonest keys are spared a call into the runtime.
+	switch integer := interface{}(key).(type) {
+	case int:
+		return splitOrderedHashInteger(uint64(integer), h.integerSeed) & h.mask
+	case int64:
+		return splitOrderedHashInteger(uint64(integer), h.integerSeed) & h.mask
+	case uint64:
+		return splitOrderedHashInteger(integer, h.integerSeed) & h.mask
+	case int32:
+		return splitOrderedHashInteger(uint64(integer), h.integerSeed) & h.mask
+	case uint32:
+		return splitOrderedHashInteger(uint64(integer), h.integerSeed) & h.mask
+	}
+	return maphash.Comparable(h.seed, key) & h.mask
 }
 
 // splitOrderedPadding keeps its neighbours on different cache lines. Some
@@ -356,14 +490,3 @@ type splitOrderedPadding [splitOrderedPaddingSize]byte
 
 //concgen:shrink 0
 const splitOrderedPaddingSize = 128
-
-type splitOrderedHasher[T comparable] struct {
-	seed maphash.Seed
-	mask uint64
-}
-
-func splitOrderedNewHasher[T comparable](mask uint64) splitOrderedHasher[T] {
-	return splitOrderedHasher[T]{maphash.MakeSeed(), mask}
-}
-
-func (h *splitOrderedHasher[T]) hash(key T) uint64 { return maphash.Comparable(h.seed, key) & h.mask }

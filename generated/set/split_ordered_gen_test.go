@@ -11,16 +11,22 @@ import (
 // splitOrderedElement is what the tests put in a set.
 type splitOrderedElement = string
 
+func splitOrderedMethods(set *SplitOrdered[string]) concgenKeyedMethods[splitOrderedElement, struct{}] {
+	return concgenKeyedMethods[splitOrderedElement, struct{}]{
+		Add:      set.Add,
+		Remove:   set.Remove,
+		Contains: set.Contains,
+		Len:      set.Len,
+		Elements: set.All,
+	}
+}
+
 var splitOrderedUnderTest = concgenKeyed[splitOrderedElement, struct{}]{
 	New: func(mask uint64) concgenKeyedMethods[splitOrderedElement, struct{}] {
-		set := newMaskedSplitOrdered[string](mask)
-		return concgenKeyedMethods[splitOrderedElement, struct{}]{
-			Add:      set.Add,
-			Remove:   set.Remove,
-			Contains: set.Contains,
-			Len:      set.Len,
-			Elements: set.All,
-		}
+		return splitOrderedMethods(newMaskedSplitOrdered[string](mask))
+	},
+	Zero: func() concgenKeyedMethods[splitOrderedElement, struct{}] {
+		return splitOrderedMethods(&SplitOrdered[string]{})
 	},
 }
 
@@ -46,6 +52,10 @@ func TestSplitOrderedCollectable(t *testing.T) {
 
 func TestSplitOrderedPanics(t *testing.T) {
 	splitOrderedUnderTest.Panics(t)
+}
+
+func TestSplitOrderedZeroValue(t *testing.T) {
+	splitOrderedUnderTest.ZeroValue(t)
 }
 
 func BenchmarkSplitOrdered(b *testing.B) {

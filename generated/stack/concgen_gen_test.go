@@ -14,6 +14,7 @@ import (
 	rand "math/rand/v2"
 	"os"
 	"reflect"
+	"regexp"
 	"runtime"
 	"runtime/debug"
 	"slices"
@@ -597,8 +598,9 @@ type concgenContainer[T interface{}] struct {
 	RuntimeCapacity                bool // New's argument is the capacity
 	SingleProducer, SingleConsumer bool
 	New                            func(capacity int) concgenInstance[T]
-	Sample                         func(int) T // the user's distinct elements; may be nil
-	Fresh                          func(int) T // new pointers, when T is an interface with methods
+	Zero                           func() concgenInstance[T] // nil unless the zero value is ready to use
+	Sample                         func(int) T               // the user's distinct elements; may be nil
+	Fresh                          func(int) T               // new pointers, when T is an interface with methods
 }
 
 // attach returns a new handle if one is wanted and the type has them, and
@@ -631,6 +633,92 @@ func (c concgenContainer[T]) specFor(capacity int) concgenModel {
 		return concgenBatchModel{Capacity: capacity}
 	}
 	return concgenQueue{Capacity: capacity}
+}
+
+// Fairness checks that a parked call is served first, though a newcomer keeps trying.
+func (c concgenContainer[T]) Fairness(t *testing.T) {
+	t.Helper()
+	c.supervise(t, concgenStuckAfter, (*concgenTrial[T]).fairness)
+}
+
+func (r *concgenTrial[T]) fairness() {
+	r.gather(1)
+	value, ctx := r.element(0), context.Background()
+	for n := 0; n < 4 || r.briefly(); n++ {
+		capacity := r.c.capacityFor(1 + n%2)
+		instance := r.open(capacity)
+		put := func() bool { return instance.Shared.Put(value) }
+		take := func() bool {
+			_, ok := instance.Shared.Take()
+			return ok
+		}
+		if !r.c.SingleConsumer {
+			r.serveParked("Receive", put, take, func() concgenFault {
+				_, fault := instance.Waits.Receive(ctx)
+				return fault
+			})
+		}
+		if !r.c.SingleProducer && r.quicklyFilled(capacity) {
+			for range capacity {
+				put()
+			}
+			r.serveParked("Send", take, put, func() concgenFault { return instance.Waits.Send(ctx, value) })
+			for range capacity {
+				take()
+			}
+		}
+	}
+}
+
+// serveParked lets wait park, serves it once, and has a newcomer try until wait has returned.
+func (r *concgenTrial[T]) serveParked(method string, serve, try func() bool, wait func() concgenFault) {
+	waiter := make(chan string, 1)
+	var hasReturned atomic.Bool
+	r.together(2, func(worker int, _ func()) {
+		if worker == 0 {
+			waiter <- concgenGoroutineNumber()
+			r.succeeded(context.Background(), wait())
+			hasReturned.Store(true)
+			return
+		}
+		for number := <-waiter; !concgenIsParked(number); r.yield() {
+			if hasReturned.Load() {
+				r.failf("a %s returned when it had to wait", method)
+			}
+		}
+		if !serve() {
+			r.failf("a try at the other end failed while a %s was parked", method)
+		}
+		for ; !hasReturned.Load(); r.yield() {
+			if try() {
+				r.failf("a Try%s overtook a parked %[1]s", method)
+			}
+		}
+	})
+}
+
+// concgenGoroutineNumber returns the caller's, as stack traces give it.
+func concgenGoroutineNumber() string {
+	header := make([]byte, 64)
+	return strings.Fields(string(header[:runtime.Stack(header, false)]))[1]
+}
+
+var concgenParkedHeader = regexp.MustCompile(`(?m)^goroutine (\d+) [^\[\n]*\[(?:select|chan |sync\.Cond\.Wait)`)
+
+// concgenIsParked asks the runtime, since no delay is long enough to be sure.
+func concgenIsParked(number string) bool {
+	for size := 16 << 10; ; size *= 4 {
+		stacks := make([]byte, size)
+		length := runtime.Stack(stacks, true)
+		for _, header := range concgenParkedHeader.FindAllSubmatch(stacks[:length], -1) {
+			if string(header[1]) == number {
+				return true
+			}
+		}
+		if length < size {
+			return false
+		}
+	}
 }
 
 // Linearizable checks the histories of many short concurrent rounds.
@@ -1548,6 +1636,37 @@ func (r *concgenTrial[T]) fillable(capacity int) bool {
 // quicklyFilled reports whether a test can afford to fill an instance many times.
 func (r *concgenTrial[T]) quicklyFilled(capacity int) bool {
 	return 0 < capacity && capacity <= concgenFitting[T](4096)
+}
+
+// firstUses repeats a round, which returns 1 if its calls overlapped and otherwise 0. It goes
+// on a little longer if few have.
+func (r *concgenSession) firstUses(round func(workers int) (overlapped int)) {
+	for n, overlaps := 0, 0; n < 6 || r.briefly() || overlaps < 100 && r.racing(true); n++ {
+		overlaps += round(2 + n%3)
+	}
+}
+
+// ZeroValue checks rounds in which goroutines race to be the first to use a zero value.
+func (c concgenContainer[T]) ZeroValue(t *testing.T) {
+	t.Helper()
+	c.supervise(t, concgenStuckAfter, (*concgenTrial[T]).zeroValue)
+}
+
+func (r *concgenTrial[T]) zeroValue() {
+	r.gather(256)
+	r.firstUses(func(workers int) int {
+		a, handles := &concgenArena[T]{instance: r.c.Zero(), capacity: r.c.Capacity, workers: workers}, r.rng.Uint32()
+		r.deal(a, 0)
+		r.together(workers, func(worker int, meet func()) {
+			meet()
+			ends, release := a.instance.attach(handles>>worker&1 == 1)
+			for i := worker * concgenRoundLength / workers; i < (worker+1)*concgenRoundLength/workers; i++ {
+				r.perform(a, ends, &a.history[i], &a.taken[i])
+			}
+			release()
+		})
+		return r.judge(a)
+	})
 }
 
 // concgenPlenty is more values than any test wants.

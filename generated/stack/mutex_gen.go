@@ -9,12 +9,13 @@ import "sync"
 // section.
 
 // Mutex is an unbounded last-in, first-out stack for any number of goroutines.
-// Its operations are linearizable and blocking. It must not be copied.
+// Its operations are linearizable and blocking. The zero value is an empty
+// stack. It must not be copied after first use.
 //
 // Its elements are in one slice, and its memory grows and shrinks with their
 // number.
 //
-//concgen:type stack progress=blocking
+//concgen:type stack progress=blocking zero=ready
 type Mutex[T any] struct {
 	mu       sync.Mutex
 	elements []T

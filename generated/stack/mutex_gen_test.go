@@ -11,16 +11,22 @@ import (
 // mutexElement is what the tests put in a stack.
 type mutexElement = string
 
+func mutexMethods(stack *Mutex[string]) concgenInstance[mutexElement] {
+	return concgenInstance[mutexElement]{
+		Shared: concgenEnds[mutexElement]{
+			Put:  func(v mutexElement) bool { stack.Push(v); return true },
+			Take: stack.TryPop,
+		},
+	}
+}
+
 var mutexUnderTest = concgenContainer[mutexElement]{
 	LIFO: true,
 	New: func(int) concgenInstance[mutexElement] {
-		stack := NewMutex[string]()
-		return concgenInstance[mutexElement]{
-			Shared: concgenEnds[mutexElement]{
-				Put:  func(v mutexElement) bool { stack.Push(v); return true },
-				Take: stack.TryPop,
-			},
-		}
+		return mutexMethods(NewMutex[string]())
+	},
+	Zero: func() concgenInstance[mutexElement] {
+		return mutexMethods(&Mutex[string]{})
 	},
 }
 
@@ -38,6 +44,10 @@ func TestMutexLongRun(t *testing.T) {
 
 func TestMutexCollectable(t *testing.T) {
 	mutexUnderTest.Collectable(t)
+}
+
+func TestMutexZeroValue(t *testing.T) {
+	mutexUnderTest.ZeroValue(t)
 }
 
 func BenchmarkMutex(b *testing.B) {

@@ -4,7 +4,6 @@
 package stack
 
 import (
-	"runtime"
 	"sync/atomic"
 	"unsafe"
 )
@@ -17,13 +16,14 @@ import (
 
 // TreiberEpoch is an unbounded last-in, first-out stack for any number of
 // goroutines. Its operations are linearizable and lock-free, leaving aside Go's
-// allocator, collector and scheduler. It must not be copied.
+// allocator, collector and scheduler. The zero value is an empty stack. It must
+// not be copied after first use.
 //
 // Removed nodes are reused by epochs, so steady use allocates nothing. While a
 // goroutine stalls inside an operation no node can be reused: the others then
-// yield the processor now and then, and leave old nodes to the collector.
+// allocate, and leave old nodes to the collector.
 //
-//concgen:type stack reclamation=epoch progress=lock-free
+//concgen:type stack reclamation=epoch progress=lock-free zero=ready
 type TreiberEpoch[T any] struct {
 	_      treiberEpochPadding
 	top    atomic.Pointer[treiberEpochNode[T]]
@@ -141,7 +141,7 @@ func (h *TreiberEpochHandle[T]) Release() {
 
 func (h *TreiberEpochHandle[T]) held() *treiberEpochGuard[T] {
 	if h.guard == nil {
-		panic("TreiberEpoch: handle used after Release")
+		panic("TreiberEpoch: handle used after Release, or not made by TreiberEpoch.Handle")
 	}
 	return h.guard
 }
@@ -153,14 +153,12 @@ func (h *TreiberEpochHandle[T]) held() *treiberEpochGuard[T] {
 // unlinked. Whoever can still see it is pinned no later than that, and lets the
 // epoch advance at most once more. So two advances make the node free.
 
-// How many nodes may wait in one guard before it yields to a goroutine that was
-// preempted while pinned, and before it gives them up to the collector.
-const (
-	//concgen:shrink 2
-	treiberEpochYieldBacklog = 256
-	//concgen:shrink 3
-	treiberEpochAbandonBacklog = 4096
-)
+// treiberEpochAbandonBacklog is how many nodes may wait in one guard before
+// they are given up to the collector. Nobody waits or yields for a goroutine
+// that has stalled while pinned.
+//
+//concgen:shrink 3
+const treiberEpochAbandonBacklog = 4096
 
 // treiberEpochDomain is the state that all guards share.
 type treiberEpochDomain[T any] struct {
@@ -170,11 +168,12 @@ type treiberEpochDomain[T any] struct {
 	depot  treiberEpochDepot[T]
 }
 
-// treiberEpochGuard serves one operation at a time. Other goroutines read only
-// pin.
+// treiberEpochGuard serves one operation at a time. Only its atomic fields are
+// shared.
 type treiberEpochGuard[T any] struct {
-	pin     atomic.Uint64            // the epoch plus one, or zero outside an operation
-	retired []treiberEpochRetiree[T] // oldest first
+	// pin is the epoch plus one, or zero outside an operation. Only the holder writes it.
+	pin     atomic.Uint64
+	retired []treiberEpochRetiree[T] // in the order that they came
 	waiting int                      // how many of them the last collection left
 	cache   treiberEpochCache[T]
 	domain  *treiberEpochDomain[T]
@@ -239,23 +238,28 @@ func (g *treiberEpochGuard[T]) collect() {
 		g.retired = nil
 	}
 	g.waiting = len(g.retired)
-	if g.waiting >= treiberEpochYieldBacklog {
-		runtime.Gosched()
-	}
 }
 
 // advance starts the next epoch if every pin is current. It returns an epoch
 // that has been reached.
 func (d *treiberEpochDomain[T]) advance() uint64 {
 	epoch := d.epoch.Load()
-	for seat := d.roster.newest.Load(); seat != nil; seat = seat.older {
-		if pin := seat.guard.pin.Load(); pin != 0 && pin != epoch+1 {
-			return epoch
-		}
+	if d.laggard(epoch) != nil {
+		return epoch
 	}
 	// If this fails, another goroutine has made the same advance.
 	d.epoch.CompareAndSwap(epoch, epoch+1)
 	return epoch + 1
+}
+
+// laggard returns a guard that is pinned in some other epoch, or nil.
+func (d *treiberEpochDomain[T]) laggard(epoch uint64) *treiberEpochGuard[T] {
+	for seat := d.roster.newest.Load(); seat != nil; seat = seat.older {
+		if pin := seat.guard.pin.Load(); pin != 0 && pin != epoch+1 {
+			return &seat.guard
+		}
+	}
+	return nil
 }
 
 //concgen:reclaim
@@ -271,21 +275,26 @@ type treiberEpochPadding [treiberEpochPaddingSize]byte
 //concgen:shrink 0
 const treiberEpochPaddingSize = 128
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+// treiberEpochFirstPause, like all pauses, is in turns of an empty loop. About
+// two take a nanosecond.
+const treiberEpochFirstPause = 1 << 6
+
 const (
-	treiberEpochFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	treiberEpochPauseGrowth = 8
 	//concgen:shrink 0
 	treiberEpochPauseLimit = 1 << 14
 )
 
-// treiberEpochBackoff pauses for longer after each lost race, up to a limit, so
-// that the winner keeps the cache line for a few operations. It waits for no
-// event, and so costs an operation none of its progress guarantee.
+// treiberEpochBackoff pauses after a lost race: for tens of nanoseconds at
+// first, and for longer each time that the same call loses again, so that a
+// busy winner keeps the cache line. It waits for no event, and so costs an
+// operation none of its progress guarantee.
 type treiberEpochBackoff struct{ turns int }
 
 func (b *treiberEpochBackoff) pause() {
 	if b.turns < treiberEpochPauseLimit {
-		b.turns = 2*b.turns + treiberEpochFirstPause
+		b.turns = treiberEpochPauseGrowth*b.turns + treiberEpochFirstPause
 	}
 	for range b.turns {
 	}
@@ -389,7 +398,7 @@ type treiberEpochRoster[T any] struct {
 // treiberEpochSeat holds a guard, which belongs to whoever set taken.
 type treiberEpochSeat[T any] struct {
 	older *treiberEpochSeat[T] // fixed once the seat is listed
-	taken atomic.Bool
+	taken atomic.Bool          // set by whoever borrows the guard, and cleared by the same
 	guard treiberEpochGuard[T]
 	_     treiberEpochPadding
 }

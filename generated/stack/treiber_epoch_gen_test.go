@@ -11,23 +11,29 @@ import (
 // treiberEpochElement is what the tests put in a stack.
 type treiberEpochElement = string
 
+func treiberEpochMethods(stack *TreiberEpoch[string]) concgenInstance[treiberEpochElement] {
+	return concgenInstance[treiberEpochElement]{
+		Shared: concgenEnds[treiberEpochElement]{
+			Put:  func(v treiberEpochElement) bool { stack.Push(v); return true },
+			Take: stack.TryPop,
+		},
+		Handle: func() (concgenEnds[treiberEpochElement], func()) {
+			handle := stack.Handle()
+			return concgenEnds[treiberEpochElement]{
+				Put:  func(v treiberEpochElement) bool { handle.Push(v); return true },
+				Take: handle.TryPop,
+			}, handle.Release
+		},
+	}
+}
+
 var treiberEpochUnderTest = concgenContainer[treiberEpochElement]{
 	LIFO: true,
 	New: func(int) concgenInstance[treiberEpochElement] {
-		stack := NewTreiberEpoch[string]()
-		return concgenInstance[treiberEpochElement]{
-			Shared: concgenEnds[treiberEpochElement]{
-				Put:  func(v treiberEpochElement) bool { stack.Push(v); return true },
-				Take: stack.TryPop,
-			},
-			Handle: func() (concgenEnds[treiberEpochElement], func()) {
-				handle := stack.Handle()
-				return concgenEnds[treiberEpochElement]{
-					Put:  func(v treiberEpochElement) bool { handle.Push(v); return true },
-					Take: handle.TryPop,
-				}, handle.Release
-			},
-		}
+		return treiberEpochMethods(NewTreiberEpoch[string]())
+	},
+	Zero: func() concgenInstance[treiberEpochElement] {
+		return treiberEpochMethods(&TreiberEpoch[string]{})
 	},
 }
 
@@ -53,6 +59,10 @@ func TestTreiberEpochSteadyState(t *testing.T) {
 
 func TestTreiberEpochBurst(t *testing.T) {
 	treiberEpochUnderTest.Burst(t)
+}
+
+func TestTreiberEpochZeroValue(t *testing.T) {
+	treiberEpochUnderTest.ZeroValue(t)
 }
 
 func BenchmarkTreiberEpoch(b *testing.B) {

@@ -13,11 +13,12 @@ import "sync/atomic"
 
 // Treiber is an unbounded last-in, first-out stack for any number of
 // goroutines. Its operations are linearizable and lock-free, leaving aside Go's
-// allocator, collector and scheduler. It must not be copied.
+// allocator, collector and scheduler. The zero value is an empty stack. It must
+// not be copied after first use.
 //
 // Each element takes one allocation, which the garbage collector reclaims.
 //
-//concgen:type stack reclamation=gc progress=lock-free
+//concgen:type stack reclamation=gc progress=lock-free zero=ready
 type Treiber[T any] struct {
 	_   treiberPadding
 	top atomic.Pointer[treiberNode[T]]
@@ -84,21 +85,26 @@ type treiberPadding [treiberPaddingSize]byte
 //concgen:shrink 0
 const treiberPaddingSize = 128
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+// treiberFirstPause, like all pauses, is in turns of an empty loop. About two
+// take a nanosecond.
+const treiberFirstPause = 1 << 6
+
 const (
-	treiberFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	treiberPauseGrowth = 8
 	//concgen:shrink 0
 	treiberPauseLimit = 1 << 14
 )
 
-// treiberBackoff pauses for longer after each lost race, up to a limit, so that
-// the winner keeps the cache line for a few operations. It waits for no event,
-// and so costs an operation none of its progress guarantee.
+// treiberBackoff pauses after a lost race: for tens of nanoseconds at first,
+// and for longer each time that the same call loses again, so that a busy
+// winner keeps the cache line. It waits for no event, and so costs an operation
+// none of its progress guarantee.
 type treiberBackoff struct{ turns int }
 
 func (b *treiberBackoff) pause() {
 	if b.turns < treiberPauseLimit {
-		b.turns = 2*b.turns + treiberFirstPause
+		b.turns = treiberPauseGrowth*b.turns + treiberFirstPause
 	}
 	for range b.turns {
 	}

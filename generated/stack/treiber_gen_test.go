@@ -11,16 +11,22 @@ import (
 // treiberElement is what the tests put in a stack.
 type treiberElement = string
 
+func treiberMethods(stack *Treiber[string]) concgenInstance[treiberElement] {
+	return concgenInstance[treiberElement]{
+		Shared: concgenEnds[treiberElement]{
+			Put:  func(v treiberElement) bool { stack.Push(v); return true },
+			Take: stack.TryPop,
+		},
+	}
+}
+
 var treiberUnderTest = concgenContainer[treiberElement]{
 	LIFO: true,
 	New: func(int) concgenInstance[treiberElement] {
-		stack := NewTreiber[string]()
-		return concgenInstance[treiberElement]{
-			Shared: concgenEnds[treiberElement]{
-				Put:  func(v treiberElement) bool { stack.Push(v); return true },
-				Take: stack.TryPop,
-			},
-		}
+		return treiberMethods(NewTreiber[string]())
+	},
+	Zero: func() concgenInstance[treiberElement] {
+		return treiberMethods(&Treiber[string]{})
 	},
 }
 
@@ -38,6 +44,10 @@ func TestTreiberLongRun(t *testing.T) {
 
 func TestTreiberCollectable(t *testing.T) {
 	treiberUnderTest.Collectable(t)
+}
+
+func TestTreiberZeroValue(t *testing.T) {
+	treiberUnderTest.ZeroValue(t)
 }
 
 func BenchmarkTreiber(b *testing.B) {

@@ -16,13 +16,14 @@ import (
 
 // TreiberHazard is an unbounded last-in, first-out stack for any number of
 // goroutines. Its operations are linearizable and lock-free, leaving aside Go's
-// allocator, collector and scheduler. It must not be copied.
+// allocator, collector and scheduler. The zero value is an empty stack. It must
+// not be copied after first use.
 //
 // Removed nodes are reused under hazard pointers, so steady use allocates
 // nothing. A goroutine that stalls inside an operation holds back only the
-// nodes that it was looking at and those in its own guard.
+// nodes that it was looking at and those that it was about to reclaim.
 //
-//concgen:type stack reclamation=hazard progress=lock-free
+//concgen:type stack reclamation=hazard progress=lock-free zero=ready
 type TreiberHazard[T any] struct {
 	_      treiberHazardPadding
 	top    atomic.Pointer[treiberHazardNode[T]]
@@ -150,7 +151,7 @@ func (h *TreiberHazardHandle[T]) Release() {
 
 func (h *TreiberHazardHandle[T]) held() *treiberHazardGuard[T] {
 	if h.guard == nil {
-		panic("TreiberHazard: handle used after Release")
+		panic("TreiberHazard: handle used after Release, or not made by TreiberHazard.Handle")
 	}
 	return h.guard
 }
@@ -162,12 +163,11 @@ func (h *TreiberHazardHandle[T]) held() *treiberHazardGuard[T] {
 // unlinks a node and then reads every announcement. Go's atomics are
 // sequentially consistent, so at least one of them sees the other.
 
-// treiberHazardScanFactor is how many retired nodes a scan needs for each
-// hazard pointer. At 2, a scan frees at least as many nodes as it reads
-// pointers.
-//
-//concgen:shrink 0
-const treiberHazardScanFactor = 2
+// A scan does not keep a node that it finds announced, or every guard could end up
+// keeping one for every other. It hands the node to the slot that announces it, as in
+// Herlihy, Luchangco and Moir's "Pass the Buck" (2002), and takes the one that was there.
+// So a retired node is in one list or in one slot, and between calls a guard's list is
+// shorter than a batch. Whoever takes a node from a slot scans for it afresh.
 
 //concgen:header
 type treiberHazardHeader struct {
@@ -178,15 +178,21 @@ type treiberHazardHeader struct {
 
 // treiberHazardDomain is the state that all guards share.
 type treiberHazardDomain[T any] struct {
-	roster treiberHazardRoster[T]
-	depot  treiberHazardDepot[T]
+	roster  treiberHazardRoster[T]
+	depot   treiberHazardDepot[T]
+	backlog treiberHazardBacklog[T]
 }
 
-// treiberHazardGuard serves one operation at a time. Other goroutines read only
-// hazards.
+// treiberHazardGuard serves one operation at a time. Only its atomic fields are
+// shared.
 type treiberHazardGuard[T any] struct {
+	// hazards are written by the guard's holder, and read by every scan.
 	hazards [treiberHazardSlots]atomic.Pointer[treiberHazardNode[T]]
+	// handed has retired nodes that a scan found in the same slot of hazards. Each
+	// belongs to whoever swaps it out.
+	handed  [treiberHazardSlots]atomic.Pointer[treiberHazardNode[T]]
 	retired []*treiberHazardNode[T]
+	peers   int // how many other guards its last scan met
 	cache   treiberHazardCache[T]
 	domain  *treiberHazardDomain[T]
 	seat    *treiberHazardSeat[T]
@@ -216,7 +222,10 @@ func (g *treiberHazardGuard[T]) protect(slot int, n *treiberHazardNode[T]) {
 }
 
 //concgen:retire
-func (g *treiberHazardGuard[T]) retire(n *treiberHazardNode[T]) {
+func (g *treiberHazardGuard[T]) retire(n *treiberHazardNode[T]) { g.enlist(n) }
+
+// enlist makes g answerable for a retired node.
+func (g *treiberHazardGuard[T]) enlist(n *treiberHazardNode[T]) {
 	n.position.Store(int32(len(g.retired)))
 	g.retired = append(g.retired, n)
 }
@@ -225,43 +234,109 @@ func (g *treiberHazardGuard[T]) retire(n *treiberHazardNode[T]) {
 func (g *treiberHazardGuard[T]) exit() {
 	// The announcements stay in place. Clearing one costs a locked instruction,
 	// and a stale one only delays the reuse of one empty node.
-	if len(g.retired) >= treiberHazardBatchSize && len(g.retired) >= treiberHazardScanFactor*treiberHazardSlots*g.domain.roster.newest.Load().rank {
-		g.scan()
+	if len(g.retired) >= treiberHazardBatchSize {
+		g.collect()
 	}
 }
 
-// scan moves the retired nodes that another guard has announced to the front of
-// the list, and reclaims the rest.
+// scan reclaims the retired nodes that no other guard has announced.
 func (g *treiberHazardGuard[T]) scan() {
-	kept := 0
+	// Nodes that are enlisted from here on have missed part of the scan.
+	scanned := len(g.retired)
+	g.peers = 0
 	for seat := g.domain.roster.newest.Load(); seat != nil; seat = seat.older {
 		if seat == g.seat {
 			continue
 		}
+		g.peers++
 		for slot := range treiberHazardSlots {
 			n := seat.guard.hazards[slot].Load()
 			if n == nil {
 				continue
 			}
-			if i := int(n.position.Load()); kept <= i && i < len(g.retired) && g.retired[i] == n {
-				g.retired[i], g.retired[kept] = g.retired[kept], n
-				g.retired[i].position.Store(int32(i))
-				n.position.Store(int32(kept))
-				kept++
+			if i := int(n.position.Load()); i < scanned && g.retired[i] == n {
+				g.retired[i] = nil
+				g.handOver(n, &seat.guard, slot)
 			}
 		}
 	}
-	for i := kept; i < len(g.retired); i++ {
-		g.reclaim(g.retired[i])
-		g.retired[i] = nil
+	for i := range scanned {
+		if n := g.retired[i]; n != nil {
+			g.retired[i] = nil
+			g.reclaim(n)
+		}
 	}
-	g.retired = g.retired[:kept]
+	left := g.retired[scanned:]
+	g.retired = g.retired[:0]
+	for i, n := range left {
+		left[i] = nil
+		g.enlist(n)
+	}
+}
+
+// handOver leaves n with a reader that has announced it. A slot that holds the node it
+// announces is handed no other, so repeated scans run out of nodes unless readers move on.
+func (g *treiberHazardGuard[T]) handOver(n *treiberHazardNode[T], reader *treiberHazardGuard[T], slot int) {
+	g.exchangeHanded(&reader.handed[slot], n)
+}
+
+// exchangeHanded puts n, which may be nil, in place of a handed node, and enlists that.
+func (g *treiberHazardGuard[T]) exchangeHanded(handed *atomic.Pointer[treiberHazardNode[T]], n *treiberHazardNode[T]) {
+	if earlier := handed.Swap(n); earlier != nil {
+		g.enlist(earlier)
+	}
 }
 
 //concgen:reclaim
 func (g *treiberHazardGuard[T]) reclaim(n *treiberHazardNode[T]) {
 	n.reset()
 	g.cache.put(&g.domain.depot, n)
+}
+
+// A scan visits every guard, so the more guards there are, the more nodes it should be
+// for. If each guard saved those up, memory would grow with the square of the guards. So
+// they save them up together, in one backlog.
+
+// treiberHazardPeersPerBatch is how many guards it takes to add a batch to each
+// scan.
+//
+//concgen:shrink 1
+const treiberHazardPeersPerBatch = 32
+
+// treiberHazardBacklog is a list of retired nodes that any guard may borrow.
+type treiberHazardBacklog[T any] struct {
+	borrowed atomic.Bool
+	retired  []*treiberHazardNode[T] // belongs to whoever set borrowed
+}
+
+// collect leaves g with less than a batch. If the backlog is in use, it does not wait.
+func (g *treiberHazardGuard[T]) collect() {
+	shared := &g.domain.backlog
+	extraBatches := g.peers / treiberHazardPeersPerBatch
+	if extraBatches == 0 || !shared.borrowed.CompareAndSwap(false, true) {
+		g.scanBelow(treiberHazardBatchSize)
+		return
+	}
+	// What one scan frees must fit in the depot, or steady use would allocate.
+	if extraBatches > treiberHazardHalfDepot {
+		extraBatches = treiberHazardHalfDepot
+	}
+	own := g.retired
+	g.retired = shared.retired
+	for i, n := range own {
+		own[i] = nil
+		g.enlist(n)
+	}
+	g.scanBelow((1 + extraBatches) * treiberHazardBatchSize)
+	shared.retired = g.retired
+	g.retired = own[:0]
+	shared.borrowed.Store(false)
+}
+
+func (g *treiberHazardGuard[T]) scanBelow(limit int) {
+	for len(g.retired) >= limit {
+		g.scan()
+	}
 }
 
 // treiberHazardPadding keeps its neighbours on different cache lines. Some
@@ -271,21 +346,26 @@ type treiberHazardPadding [treiberHazardPaddingSize]byte
 //concgen:shrink 0
 const treiberHazardPaddingSize = 128
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+// treiberHazardFirstPause, like all pauses, is in turns of an empty loop. About
+// two take a nanosecond.
+const treiberHazardFirstPause = 1 << 6
+
 const (
-	treiberHazardFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	treiberHazardPauseGrowth = 8
 	//concgen:shrink 0
 	treiberHazardPauseLimit = 1 << 14
 )
 
-// treiberHazardBackoff pauses for longer after each lost race, up to a limit,
-// so that the winner keeps the cache line for a few operations. It waits for no
-// event, and so costs an operation none of its progress guarantee.
+// treiberHazardBackoff pauses after a lost race: for tens of nanoseconds at
+// first, and for longer each time that the same call loses again, so that a
+// busy winner keeps the cache line. It waits for no event, and so costs an
+// operation none of its progress guarantee.
 type treiberHazardBackoff struct{ turns int }
 
 func (b *treiberHazardBackoff) pause() {
 	if b.turns < treiberHazardPauseLimit {
-		b.turns = 2*b.turns + treiberHazardFirstPause
+		b.turns = treiberHazardPauseGrowth*b.turns + treiberHazardFirstPause
 	}
 	for range b.turns {
 	}
@@ -302,6 +382,9 @@ const (
 	//concgen:shrink 1
 	treiberHazardShelfCount = 64
 )
+
+// treiberHazardHalfDepot is half of the batches that the depot holds.
+const treiberHazardHalfDepot = (treiberHazardShelfCount + 1) / 2
 
 // treiberHazardCache is one guard's free nodes. With two batches, alternating
 // between get and put never reaches the depot.
@@ -389,8 +472,7 @@ type treiberHazardRoster[T any] struct {
 // treiberHazardSeat holds a guard, which belongs to whoever set taken.
 type treiberHazardSeat[T any] struct {
 	older *treiberHazardSeat[T] // fixed once the seat is listed
-	rank  int                   // likewise: how many seats there were, with this one
-	taken atomic.Bool
+	taken atomic.Bool           // set by whoever borrows the guard, and cleared by the same
 	guard treiberHazardGuard[T]
 	_     treiberHazardPadding
 }
@@ -415,10 +497,6 @@ func (r *treiberHazardRoster[T]) search() *treiberHazardSeat[T] {
 	seat.taken.Store(true)
 	for {
 		seat.older = r.newest.Load()
-		seat.rank = 1
-		if seat.older != nil {
-			seat.rank += seat.older.rank
-		}
 		if r.newest.CompareAndSwap(seat.older, seat) {
 			return seat
 		}

@@ -11,23 +11,29 @@ import (
 // treiberHazardElement is what the tests put in a stack.
 type treiberHazardElement = string
 
+func treiberHazardMethods(stack *TreiberHazard[string]) concgenInstance[treiberHazardElement] {
+	return concgenInstance[treiberHazardElement]{
+		Shared: concgenEnds[treiberHazardElement]{
+			Put:  func(v treiberHazardElement) bool { stack.Push(v); return true },
+			Take: stack.TryPop,
+		},
+		Handle: func() (concgenEnds[treiberHazardElement], func()) {
+			handle := stack.Handle()
+			return concgenEnds[treiberHazardElement]{
+				Put:  func(v treiberHazardElement) bool { handle.Push(v); return true },
+				Take: handle.TryPop,
+			}, handle.Release
+		},
+	}
+}
+
 var treiberHazardUnderTest = concgenContainer[treiberHazardElement]{
 	LIFO: true,
 	New: func(int) concgenInstance[treiberHazardElement] {
-		stack := NewTreiberHazard[string]()
-		return concgenInstance[treiberHazardElement]{
-			Shared: concgenEnds[treiberHazardElement]{
-				Put:  func(v treiberHazardElement) bool { stack.Push(v); return true },
-				Take: stack.TryPop,
-			},
-			Handle: func() (concgenEnds[treiberHazardElement], func()) {
-				handle := stack.Handle()
-				return concgenEnds[treiberHazardElement]{
-					Put:  func(v treiberHazardElement) bool { handle.Push(v); return true },
-					Take: handle.TryPop,
-				}, handle.Release
-			},
-		}
+		return treiberHazardMethods(NewTreiberHazard[string]())
+	},
+	Zero: func() concgenInstance[treiberHazardElement] {
+		return treiberHazardMethods(&TreiberHazard[string]{})
 	},
 }
 
@@ -53,6 +59,10 @@ func TestTreiberHazardSteadyState(t *testing.T) {
 
 func TestTreiberHazardBurst(t *testing.T) {
 	treiberHazardUnderTest.Burst(t)
+}
+
+func TestTreiberHazardZeroValue(t *testing.T) {
+	treiberHazardUnderTest.ZeroValue(t)
 }
 
 func BenchmarkTreiberHazard(b *testing.B) {

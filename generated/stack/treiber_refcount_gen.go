@@ -16,12 +16,13 @@ import (
 
 // TreiberRefcount is an unbounded last-in, first-out stack for any number of
 // goroutines. Its operations are linearizable and lock-free, leaving aside Go's
-// allocator, collector and scheduler. It must not be copied.
+// allocator, collector and scheduler. The zero value is an empty stack. It must
+// not be copied after first use.
 //
 // Removed nodes are reused under reference counts, so steady use allocates
 // nothing. A node is free as soon as the last operation looking at it ends.
 //
-//concgen:type stack reclamation=refcount progress=lock-free
+//concgen:type stack reclamation=refcount progress=lock-free zero=ready
 type TreiberRefcount[T any] struct {
 	_      treiberRefcountPadding
 	top    atomic.Pointer[treiberRefcountNode[T]]
@@ -149,7 +150,7 @@ func (h *TreiberRefcountHandle[T]) Release() {
 
 func (h *TreiberRefcountHandle[T]) held() *treiberRefcountGuard[T] {
 	if h.guard == nil {
-		panic("TreiberRefcount: handle used after Release")
+		panic("TreiberRefcount: handle used after Release, or not made by TreiberRefcount.Handle")
 	}
 	return h.guard
 }
@@ -252,21 +253,26 @@ type treiberRefcountPadding [treiberRefcountPaddingSize]byte
 //concgen:shrink 0
 const treiberRefcountPaddingSize = 128
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+// treiberRefcountFirstPause, like all pauses, is in turns of an empty loop.
+// About two take a nanosecond.
+const treiberRefcountFirstPause = 1 << 6
+
 const (
-	treiberRefcountFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	treiberRefcountPauseGrowth = 8
 	//concgen:shrink 0
 	treiberRefcountPauseLimit = 1 << 14
 )
 
-// treiberRefcountBackoff pauses for longer after each lost race, up to a limit,
-// so that the winner keeps the cache line for a few operations. It waits for no
-// event, and so costs an operation none of its progress guarantee.
+// treiberRefcountBackoff pauses after a lost race: for tens of nanoseconds at
+// first, and for longer each time that the same call loses again, so that a
+// busy winner keeps the cache line. It waits for no event, and so costs an
+// operation none of its progress guarantee.
 type treiberRefcountBackoff struct{ turns int }
 
 func (b *treiberRefcountBackoff) pause() {
 	if b.turns < treiberRefcountPauseLimit {
-		b.turns = 2*b.turns + treiberRefcountFirstPause
+		b.turns = treiberRefcountPauseGrowth*b.turns + treiberRefcountFirstPause
 	}
 	for range b.turns {
 	}
@@ -370,7 +376,7 @@ type treiberRefcountRoster[T any] struct {
 // treiberRefcountSeat holds a guard, which belongs to whoever set taken.
 type treiberRefcountSeat[T any] struct {
 	older *treiberRefcountSeat[T] // fixed once the seat is listed
-	taken atomic.Bool
+	taken atomic.Bool             // set by whoever borrows the guard, and cleared by the same
 	guard treiberRefcountGuard[T]
 	_     treiberRefcountPadding
 }

@@ -11,23 +11,29 @@ import (
 // treiberRefcountElement is what the tests put in a stack.
 type treiberRefcountElement = string
 
+func treiberRefcountMethods(stack *TreiberRefcount[string]) concgenInstance[treiberRefcountElement] {
+	return concgenInstance[treiberRefcountElement]{
+		Shared: concgenEnds[treiberRefcountElement]{
+			Put:  func(v treiberRefcountElement) bool { stack.Push(v); return true },
+			Take: stack.TryPop,
+		},
+		Handle: func() (concgenEnds[treiberRefcountElement], func()) {
+			handle := stack.Handle()
+			return concgenEnds[treiberRefcountElement]{
+				Put:  func(v treiberRefcountElement) bool { handle.Push(v); return true },
+				Take: handle.TryPop,
+			}, handle.Release
+		},
+	}
+}
+
 var treiberRefcountUnderTest = concgenContainer[treiberRefcountElement]{
 	LIFO: true,
 	New: func(int) concgenInstance[treiberRefcountElement] {
-		stack := NewTreiberRefcount[string]()
-		return concgenInstance[treiberRefcountElement]{
-			Shared: concgenEnds[treiberRefcountElement]{
-				Put:  func(v treiberRefcountElement) bool { stack.Push(v); return true },
-				Take: stack.TryPop,
-			},
-			Handle: func() (concgenEnds[treiberRefcountElement], func()) {
-				handle := stack.Handle()
-				return concgenEnds[treiberRefcountElement]{
-					Put:  func(v treiberRefcountElement) bool { handle.Push(v); return true },
-					Take: handle.TryPop,
-				}, handle.Release
-			},
-		}
+		return treiberRefcountMethods(NewTreiberRefcount[string]())
+	},
+	Zero: func() concgenInstance[treiberRefcountElement] {
+		return treiberRefcountMethods(&TreiberRefcount[string]{})
 	},
 }
 
@@ -53,6 +59,10 @@ func TestTreiberRefcountSteadyState(t *testing.T) {
 
 func TestTreiberRefcountBurst(t *testing.T) {
 	treiberRefcountUnderTest.Burst(t)
+}
+
+func TestTreiberRefcountZeroValue(t *testing.T) {
+	treiberRefcountUnderTest.ZeroValue(t)
 }
 
 func BenchmarkTreiberRefcount(b *testing.B) {

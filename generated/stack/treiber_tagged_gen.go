@@ -17,14 +17,15 @@ import (
 
 // TreiberTagged is an unbounded last-in, first-out stack for any number of
 // goroutines. Its operations are linearizable and lock-free, leaving aside Go's
-// allocator, collector and scheduler. It must not be copied.
+// allocator, collector and scheduler. The zero value is an empty stack. It must
+// not be copied after first use.
 //
 // Removed nodes are reused at once, under tagged links, so steady use allocates
 // nothing. Nodes live in an arena that never shrinks. Tags have 32 bits: an
 // operation could go wrong if it stalled for an exact multiple of 2^32 writes
 // to one link.
 //
-//concgen:type stack reclamation=tagging progress=lock-free
+//concgen:type stack reclamation=tagging progress=lock-free zero=ready
 type TreiberTagged[T any] struct {
 	_      treiberTaggedPadding
 	top    treiberTaggedLink
@@ -138,9 +139,64 @@ func (h *TreiberTaggedHandle[T]) Release() {
 
 func (h *TreiberTaggedHandle[T]) held() *treiberTaggedGuard[T] {
 	if h.guard == nil {
-		panic("TreiberTagged: handle used after Release")
+		panic("TreiberTagged: handle used after Release, or not made by TreiberTagged.Handle")
 	}
 	return h.guard
+}
+
+// The arena grows by pages, and no node ever moves. A guard claims a page before it
+// allocates it, so no page is made twice and nobody waits for one. Goroutines race only
+// to make a directory, which has one word for each page, or one of the small chunks that
+// spare a short structure a whole page.
+
+const (
+	//concgen:shrink 1
+	treiberTaggedPageBits = 6
+	treiberTaggedPageSize = 1 << treiberTaggedPageBits
+)
+
+type treiberTaggedPage[T any] [treiberTaggedPageSize]treiberTaggedNode[T]
+
+func (d *treiberTaggedDomain[T]) at(r treiberTaggedRef) *treiberTaggedNode[T] {
+	k := bits.Len32(uint32(r)) - 1
+	offset := uint32(r) - 1<<k
+	if k < treiberTaggedPageBits {
+		return &(*d.chunks[k].Load())[offset]
+	}
+	return &(*d.directories[k].Load())[offset/treiberTaggedPageSize].Load()[offset%treiberTaggedPageSize]
+}
+
+// grow returns a node that has never been used. The guard must have no free node, and
+// gets the rest of any page that it adds.
+func (g *treiberTaggedGuard[T]) grow() treiberTaggedRef {
+	d := g.domain
+	if index := d.lastIndex.Add(1); index < treiberTaggedPageSize {
+		if k := bits.Len64(index) - 1; d.chunks[k].Load() == nil {
+			chunk := make([]treiberTaggedNode[T], 1<<k)
+			d.chunks[k].CompareAndSwap(nil, &chunk)
+		}
+		return treiberTaggedRef(index)
+	}
+	first := d.addPage()
+	for r := first + treiberTaggedPageSize - 1; r > first; r-- {
+		g.free = append(g.free, r)
+	}
+	return first
+}
+
+// addPage returns the first node of a new page.
+func (d *treiberTaggedDomain[T]) addPage() treiberTaggedRef {
+	first := d.lastPage.Add(1) * treiberTaggedPageSize
+	if first > treiberTaggedIndexMask {
+		panic("TreiberTagged: the arena is full; tagging allows 2^32-1 nodes")
+	}
+	k := bits.Len64(first) - 1
+	if d.directories[k].Load() == nil {
+		directory := make([]atomic.Pointer[treiberTaggedPage[T]], 1<<(k-treiberTaggedPageBits))
+		d.directories[k].CompareAndSwap(nil, &directory)
+	}
+	(*d.directories[k].Load())[(first-1<<k)/treiberTaggedPageSize].Store(&treiberTaggedPage[T]{})
+	return treiberTaggedRef(first)
 }
 
 // Tagged links, as in the free list of the IBM System/370 and in Michael and
@@ -207,12 +263,16 @@ type treiberTaggedHeader struct {
 
 // treiberTaggedDomain is the arena, and the state that all guards share.
 type treiberTaggedDomain[T any] struct {
-	// chunks[k] holds the nodes from index 2^k up to 2^(k+1), so none ever moves.
-	chunks      [32]atomic.Pointer[[]treiberTaggedNode[T]]
+	// chunks[k] holds the nodes from index 2^k up to 2^(k+1), while that is within
+	// treiberTaggedPageSize. From there on, directories[k] leads to their pages.
+	// Each is set once.
+	chunks      [treiberTaggedPageBits]atomic.Pointer[[]treiberTaggedNode[T]]
+	directories [32]atomic.Pointer[[]atomic.Pointer[treiberTaggedPage[T]]]
 	roster      treiberTaggedRoster[T]
 	_           treiberTaggedPadding
-	lastIndex   atomic.Uint64
-	freeBatches treiberTaggedLink // a stack, which needs its tag as much as any other
+	// lastIndex and lastPage count what has been claimed of the chunks and of the pages.
+	lastIndex, lastPage atomic.Uint64
+	freeBatches         treiberTaggedLink // a stack, which needs its tag as much as any other
 }
 
 // treiberTaggedGuard serves one operation at a time.
@@ -233,28 +293,10 @@ func (d *treiberTaggedDomain[T]) acquire() *treiberTaggedGuard[T] {
 
 func (g *treiberTaggedGuard[T]) release() { g.seat.vacate() }
 
-func (d *treiberTaggedDomain[T]) at(r treiberTaggedRef) *treiberTaggedNode[T] {
-	k := bits.Len32(r.index()) - 1
-	return &(*d.chunks[k].Load())[r.index()-1<<k]
-}
-
-// grow returns a node that has never been used.
-func (d *treiberTaggedDomain[T]) grow() treiberTaggedRef {
-	index := d.lastIndex.Add(1)
-	if index > treiberTaggedIndexMask {
-		panic("TreiberTagged: the arena is full; tagging allows 2^32-1 nodes")
-	}
-	if k := bits.Len64(index) - 1; d.chunks[k].Load() == nil {
-		chunk := make([]treiberTaggedNode[T], 1<<k)
-		d.chunks[k].CompareAndSwap(nil, &chunk)
-	}
-	return treiberTaggedRef(index)
-}
-
 //concgen:allocate
 func (g *treiberTaggedGuard[T]) allocate() treiberTaggedRef {
 	if len(g.free) == 0 && !g.takeBatch() {
-		return g.domain.grow()
+		return g.grow()
 	}
 	r := g.free[len(g.free)-1]
 	g.free = g.free[:len(g.free)-1]
@@ -313,21 +355,26 @@ type treiberTaggedPadding [treiberTaggedPaddingSize]byte
 //concgen:shrink 0
 const treiberTaggedPaddingSize = 128
 
-// The first pause and the limit on their growth, in turns of an empty loop.
+// treiberTaggedFirstPause, like all pauses, is in turns of an empty loop. About
+// two take a nanosecond.
+const treiberTaggedFirstPause = 1 << 6
+
 const (
-	treiberTaggedFirstPause = 1 << 6
+	// Each pause is about this many times the one before, until one has passed the limit.
+	treiberTaggedPauseGrowth = 8
 	//concgen:shrink 0
 	treiberTaggedPauseLimit = 1 << 14
 )
 
-// treiberTaggedBackoff pauses for longer after each lost race, up to a limit,
-// so that the winner keeps the cache line for a few operations. It waits for no
-// event, and so costs an operation none of its progress guarantee.
+// treiberTaggedBackoff pauses after a lost race: for tens of nanoseconds at
+// first, and for longer each time that the same call loses again, so that a
+// busy winner keeps the cache line. It waits for no event, and so costs an
+// operation none of its progress guarantee.
 type treiberTaggedBackoff struct{ turns int }
 
 func (b *treiberTaggedBackoff) pause() {
 	if b.turns < treiberTaggedPauseLimit {
-		b.turns = 2*b.turns + treiberTaggedFirstPause
+		b.turns = treiberTaggedPauseGrowth*b.turns + treiberTaggedFirstPause
 	}
 	for range b.turns {
 	}
@@ -351,7 +398,7 @@ type treiberTaggedRoster[T any] struct {
 // treiberTaggedSeat holds a guard, which belongs to whoever set taken.
 type treiberTaggedSeat[T any] struct {
 	older *treiberTaggedSeat[T] // fixed once the seat is listed
-	taken atomic.Bool
+	taken atomic.Bool           // set by whoever borrows the guard, and cleared by the same
 	guard treiberTaggedGuard[T]
 	_     treiberTaggedPadding
 }

@@ -11,23 +11,29 @@ import (
 // treiberTaggedElement is what the tests put in a stack.
 type treiberTaggedElement = string
 
+func treiberTaggedMethods(stack *TreiberTagged[string]) concgenInstance[treiberTaggedElement] {
+	return concgenInstance[treiberTaggedElement]{
+		Shared: concgenEnds[treiberTaggedElement]{
+			Put:  func(v treiberTaggedElement) bool { stack.Push(v); return true },
+			Take: stack.TryPop,
+		},
+		Handle: func() (concgenEnds[treiberTaggedElement], func()) {
+			handle := stack.Handle()
+			return concgenEnds[treiberTaggedElement]{
+				Put:  func(v treiberTaggedElement) bool { handle.Push(v); return true },
+				Take: handle.TryPop,
+			}, handle.Release
+		},
+	}
+}
+
 var treiberTaggedUnderTest = concgenContainer[treiberTaggedElement]{
 	LIFO: true,
 	New: func(int) concgenInstance[treiberTaggedElement] {
-		stack := NewTreiberTagged[string]()
-		return concgenInstance[treiberTaggedElement]{
-			Shared: concgenEnds[treiberTaggedElement]{
-				Put:  func(v treiberTaggedElement) bool { stack.Push(v); return true },
-				Take: stack.TryPop,
-			},
-			Handle: func() (concgenEnds[treiberTaggedElement], func()) {
-				handle := stack.Handle()
-				return concgenEnds[treiberTaggedElement]{
-					Put:  func(v treiberTaggedElement) bool { handle.Push(v); return true },
-					Take: handle.TryPop,
-				}, handle.Release
-			},
-		}
+		return treiberTaggedMethods(NewTreiberTagged[string]())
+	},
+	Zero: func() concgenInstance[treiberTaggedElement] {
+		return treiberTaggedMethods(&TreiberTagged[string]{})
 	},
 }
 
@@ -49,6 +55,10 @@ func TestTreiberTaggedCollectable(t *testing.T) {
 
 func TestTreiberTaggedSteadyState(t *testing.T) {
 	treiberTaggedUnderTest.SteadyState(t)
+}
+
+func TestTreiberTaggedZeroValue(t *testing.T) {
+	treiberTaggedUnderTest.ZeroValue(t)
 }
 
 func BenchmarkTreiberTagged(b *testing.B) {

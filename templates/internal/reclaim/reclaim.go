@@ -15,9 +15,8 @@
 //	speculates  a node may be reused while an operation still reads its links
 //	abandons    a retired node may reach the collector without being reset
 //
-// An algorithm sets the flag prompt if its retired nodes still hold elements, and
-// insists too if every one of them must be reset. With prompt alone, its node also
-// embeds InboxLink.
+// An algorithm sets the flag prompt if its retired nodes still hold elements. Its node
+// then also embeds InboxLink.
 package reclaim
 
 import "sync/atomic"
@@ -57,10 +56,6 @@ type Guard[N any] struct{}
 
 // Acquire gives the caller a guard of its own until Release.
 func (d *Domain[N]) Acquire() *Guard[N] { return nil }
-
-// Clock grows whenever an operation in progress may begin to hold others up. It is for
-// schemes that do not announce.
-func (d *Domain[N]) Clock() uint64 { return 0 }
 
 // Release ends the caller's use of g.
 func (g *Guard[N]) Release() {}

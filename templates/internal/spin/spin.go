@@ -8,13 +8,14 @@ type Padding [paddingSize]byte
 //concgen:shrink 0
 const paddingSize = 128
 
-// Pauses are in turns of an empty loop, of which about two take a nanosecond.
+// firstPause, like all pauses, is in turns of an empty loop. About two take a nanosecond.
+const firstPause = 1 << 6
+
 const (
-	firstPause = 1 << 6
-	// Each pause is this many times the one before.
+	// Each pause is about this many times the one before, until one has passed the limit.
 	pauseGrowth = 8
 	//concgen:shrink 0
-	pauseLimit = 1 << 15
+	pauseLimit = 1 << 14
 )
 
 // A Backoff pauses after a lost race: for tens of nanoseconds at first, and for longer
@@ -23,12 +24,8 @@ const (
 type Backoff struct{ turns int }
 
 func (b *Backoff) Pause() {
-	b.turns *= pauseGrowth
-	if b.turns == 0 {
-		b.turns = firstPause
-	}
-	if b.turns > pauseLimit {
-		b.turns = pauseLimit
+	if b.turns < pauseLimit {
+		b.turns = pauseGrowth*b.turns + firstPause
 	}
 	for range b.turns {
 	}

@@ -67,7 +67,7 @@ func stockFromOutsideBubble() {
 	var made [batch]*Waiter
 	var making sync.Mutex
 	making.Lock()
-	runtime.AddCleanup(new(*Waiter), func(made *[batch]*Waiter) {
+	runtime.AddCleanup(&Waiter{}, func(made *[batch]*Waiter) {
 		for i := range made {
 			made[i] = newReusableWaiter()
 		}

@@ -100,7 +100,7 @@ var purePackages = strings.Fields(`bytes cmp container/heap container/list conta
 // pureNames are prefixes of other such functions, and of types with such methods.
 // Printing changes nothing that a structure can see.
 var pureNames = strings.Fields(`fmt.Sprint fmt.Errorf fmt.Append fmt.Print context.Background context.TODO context.WithValue
-	context.WithoutCancel reflect.TypeOf reflect.TypeFor runtime.KeepAlive sync.NewCond
+	context.WithoutCancel reflect.TypeOf reflect.TypeFor reflect.Type.Size runtime.KeepAlive sync.NewCond
 	time.Duration. time.Time. time.Month. time.Weekday. time.Unix time.Date time.ParseDuration`)
 
 // typeName returns "path.Type" for a method, and otherwise "".

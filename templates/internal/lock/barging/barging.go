@@ -21,9 +21,9 @@ import (
 // over for ever.
 //
 // Nobody is left asleep: while the line is not empty, either the lock is held with
-// mustWake set, or one waiter is awake. That one will set mustWake or wake the next.
+// [mustWake] set, or one waiter is awake. That one will set it again, or wake the next.
 //
-// A call takes effect when it changes held, or at the hand-over.
+// A call takes effect when it changes [held], or at the hand-over.
 
 // Lock is a mutual exclusion lock. A goroutine that finds it held spins for a few
 // microseconds at most, and then sleeps. Newcomers may get in ahead of a sleeper until it has
@@ -32,7 +32,7 @@ import (
 //
 //concgen:type lock progress=blocking fairness=starvation-free zero=ready
 type Lock struct {
-	// state is 0, held, or held with mustWake. Only the owner of mu changes the last.
+	// state is 0, [held], or that with [mustWake]. Only the owner of mu changes the last.
 	state atomic.Uint32
 
 	mu   sync.Mutex // guards the fields below

@@ -37,13 +37,13 @@ func New[K, V comparable]() *Map[K, V] { return NewMasked[K, V](^uint64(0)) }
 // NewMasked keeps only some bits of each hash, so that tests can force collisions.
 func NewMasked[K, V comparable](mask uint64) *Map[K, V] {
 	m := &Map[K, V]{}
-	m.initialize(mask)
+	Initialize[K, V](m, mask)
 	return m
 }
 
-// initialize gives a zero map its list. If calls race, all use the winner's, and with it
+// Initialize gives a zero map its list. If calls race, all use the winner's, and with it
 // the winner's seed.
-func (m *Map[K, V]) initialize(mask uint64) *list[K, V] {
+func Initialize[K, V comparable](m *Map[K, V], mask uint64) *list[K, V] {
 	m.list.CompareAndSwap(nil, newList[K, V](hashing.NewHasher[K](mask)))
 	return m.list.Load()
 }
@@ -52,7 +52,7 @@ func (m *Map[K, V]) current() *list[K, V] {
 	if l := m.list.Load(); l != nil {
 		return l
 	}
-	return m.initialize(^uint64(0))
+	return Initialize[K, V](m, ^uint64(0))
 }
 
 func (m *Map[K, V]) start(key K) place[K, V] {

@@ -2,8 +2,8 @@
 package ring
 
 import (
+	"reflect"
 	"sync/atomic"
-	"unsafe"
 
 	"github.com/concgen/concgen/templates/internal/spin"
 )
@@ -150,7 +150,7 @@ func (q *Queue[T]) TryEnqueue(v T) bool {
 // moved the stamp on.
 func (c *cell[T]) hasStalled(stamp uint64) bool {
 	var patience spin.Patience
-	for patience.WaitForCopy(unsafe.Sizeof(c.value)) {
+	for patience.WaitForCopy(reflect.TypeFor[T]().Size()) {
 		if c.stamp.Load() != stamp {
 			return false
 		}

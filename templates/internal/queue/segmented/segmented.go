@@ -2,14 +2,14 @@
 package segmented
 
 import (
+	"reflect"
 	"sync/atomic"
-	"unsafe"
 
 	"github.com/concgen/concgen/templates/internal/reclaim"
 	"github.com/concgen/concgen/templates/internal/spin"
 )
 
-//template:set BatchSize=1 shelfCount=32 yieldBacklog=8 abandonBacklog=32
+//template:set BatchSize=1 shelfCount=32 abandonBacklog=32
 
 // A list of arrays, linked as in Michael and Scott's queue (1996). Each cell is
 // used once, as in Correia and Ramalhete's FAAArrayQueue (2016).
@@ -181,7 +181,7 @@ func (n *node[T]) settle(count uint32) {
 	var patience spin.Patience
 	for i := count; i > 0; i-- {
 		c := &n.cells[i-1]
-		for patience.WaitForCopy(unsafe.Sizeof(c.value)) && c.state.Load() == unsettled {
+		for patience.WaitForCopy(reflect.TypeFor[T]().Size()) && c.state.Load() == unsettled {
 		}
 		if !c.state.CompareAndSwap(unsettled, abandoned) && c.state.Load() == filled {
 			return
@@ -194,7 +194,7 @@ func (n *node[T]) settle(count uint32) {
 func (n *node[T]) successor(hasClaim bool) *node[T] {
 	var patience spin.Patience
 	next := n.next.Load()
-	for next == nil && !hasClaim && patience.WaitForCopy(unsafe.Sizeof(n.cells)) {
+	for next == nil && !hasClaim && patience.WaitForCopy(segmentSize*reflect.TypeFor[T]().Size()) {
 		next = n.next.Load()
 	}
 	return next

@@ -42,9 +42,7 @@ type Guard[T any] struct {
 	// pin is the epoch plus one, or zero outside an operation. Only the holder writes it.
 	pin atomic.Uint64
 	//template:if prompt
-	//template:if !insists
 	inbox inbox[T]
-	//template:end
 	//template:end
 	retired []retiree[T] // in the order that they came
 	waiting int          // how many of them the last collection left
@@ -83,16 +81,9 @@ func (g *Guard[T]) Exit() {
 	}
 	//template:end
 	//template:if prompt
-	//template:if !insists
 	if len(g.retired) > 0 || g.inbox.newest.Load() != nil {
 		g.drain()
 	}
-	//template:end
-	//template:if insists
-	if len(g.retired) > 0 {
-		g.collect()
-	}
-	//template:end
 	//template:end
 }
 
@@ -119,8 +110,6 @@ func (g *Guard[T]) collect() {
 	g.waiting = len(g.retired)
 	//template:end
 }
-
-func (d *Domain[T]) Clock() uint64 { return d.epoch.Load() }
 
 // advance starts the next epoch if every pin is current. It returns an epoch
 // that has been reached.

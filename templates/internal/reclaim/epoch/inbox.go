@@ -3,7 +3,6 @@ package epoch
 import "sync/atomic"
 
 //template:if prompt
-//template:if !insists
 
 // These nodes keep their keys until they are reclaimed, so they must not wait in a guard
 // that may never be used again. A call that cannot reclaim its nodes hands them to a call
@@ -98,5 +97,4 @@ func (g *Guard[T]) adopt(from *inbox[T]) {
 	from.size.Add(-count)
 }
 
-//template:end
 //template:end

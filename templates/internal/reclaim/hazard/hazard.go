@@ -21,15 +21,11 @@ import (
 // unlinks a node and then reads every announcement. Go's atomics are
 // sequentially consistent, so at least one of them sees the other.
 
-//template:if !insists
-
 // A scan does not keep a node that it finds announced, or every guard could end up
 // keeping one for every other. It hands the node to the slot that announces it, as in
 // Herlihy, Luchangco and Moir's "Pass the Buck" (2002), and takes the one that was there.
 // So a retired node is in one list or in one slot, and between calls a guard's list is
 // shorter than a batch. Whoever takes a node from a slot scans for it afresh.
-
-//template:end
 
 //concgen:header
 type Header struct {
@@ -51,11 +47,9 @@ type Domain[T any] struct {
 type Guard[T any] struct {
 	// hazards are written by the guard's holder, and read by every scan.
 	hazards [slots]atomic.Pointer[node[T]]
-	//template:if !insists
 	// handed has retired nodes that a scan found in the same slot of hazards. Each
 	// belongs to whoever swaps it out.
-	handed [slots]atomic.Pointer[node[T]]
-	//template:end
+	handed  [slots]atomic.Pointer[node[T]]
 	retired []*node[T]
 	//template:if !prompt
 	peers int // how many other guards its last scan met
@@ -96,22 +90,13 @@ func (g *Guard[T]) Exit() {
 		if g.hazards[slot].Load() != nil {
 			g.hazards[slot].Store(nil)
 		}
-		//template:if !insists
 		if g.handed[slot].Load() != nil {
 			g.exchangeHanded(&g.handed[slot], nil)
 		}
-		//template:end
 	}
-	//template:if insists
-	if len(g.retired) > 0 {
-		g.scan()
-	}
-	//template:end
-	//template:if !insists
 	for len(g.retired) > 0 {
 		g.scan()
 	}
-	//template:end
 	//template:end
 	//template:if !prompt
 	// The announcements stay in place. Clearing one costs a locked instruction,
@@ -143,12 +128,7 @@ func (g *Guard[T]) scan() {
 			}
 			if i := int(n.position.Load()); i < scanned && g.retired[i] == n {
 				g.retired[i] = nil
-				//template:if insists
-				g.enlist(n)
-				//template:end
-				//template:if !insists
 				g.handOver(n, &seat.Guard, slot)
-				//template:end
 			}
 		}
 	}
@@ -165,8 +145,6 @@ func (g *Guard[T]) scan() {
 		g.enlist(n)
 	}
 }
-
-//template:if !insists
 
 // handOver leaves n with a reader that has announced it. A slot that holds the node it
 // announces is handed no other, so repeated scans run out of nodes unless readers move on.
@@ -187,8 +165,6 @@ func (g *Guard[T]) exchangeHanded(handed *atomic.Pointer[node[T]], n *node[T]) {
 		g.enlist(earlier)
 	}
 }
-
-//template:end
 
 //concgen:reclaim
 func (g *Guard[T]) reclaim(n *node[T]) {
