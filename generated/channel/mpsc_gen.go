@@ -290,10 +290,17 @@ func (c *MPSC[T]) sleep(ctx context.Context, room *mpscWaitRoom, v T) (T, error)
 	w := room.line.join(done)
 	parcel := mpscParcelOf[T](w)
 	*parcel, w.granted = v, false
-	room.policy.noteSleep()
+	isTimed := room.policy.noteSleep()
 	c.mu.Unlock()
 
-	woken := room.line.sleep(&c.mu, w, done)
+	var woken bool
+	if isTimed {
+		start := time.Now()
+		woken = room.line.sleep(&c.mu, w, done)
+		room.policy.noteTimedSleep(time.Since(start))
+	} else {
+		woken = room.line.sleep(&c.mu, w, done)
+	}
 	granted := w.granted
 	var zero T
 	v, *parcel = *parcel, zero // or the idle waiter would keep the element alive
@@ -569,26 +576,30 @@ func (p *mpscPatience) waitForCopy(size uintptr) bool {
 	return true
 }
 
-// mpscSpinPolicy says whether a goroutine should spin before it sleeps.
-// Spinning pays only if the goroutine that it awaits is running, and is quick.
-// So after spins that were in vain, more and more waits go straight to sleep
-// before the next trial.
+// mpscSpinPolicy says whether a goroutine should spin before it sleeps. That
+// pays only if the goroutine that it awaits is running and quick, and if
+// sleeping is slow. Sleeping is quick when two goroutines take turns on one
+// processor. So the policy times a sleep now and then, tries spinning after a
+// slow one, and goes on until two spins in a row have been in vain.
 type mpscSpinPolicy struct {
-	verdict atomic.Uint32
-	// The owner's mutex guards these: how many sleeps come between trials, and how many are left.
+	verdict atomic.Uint32 // any value is correct
+	// The owner's mutex guards these: how many sleeps come between timed ones, and how many are left.
 	interval, left int
 }
 
 const (
-	mpscUntested = iota
+	mpscNotPaying = iota
+	mpscUntested
 	mpscPaying
-	mpscNotPaying
 )
 
-// mpscLongestInterval is 0 for the model checker, whose goroutines do not spin.
-//
-//concgen:shrink 0
-const mpscLongestInterval = 1024
+const (
+	mpscSlowSleep = 3 * time.Microsecond
+	// mpscLongestInterval is 0 for the model checker, whose goroutines do not spin.
+	//
+	//concgen:shrink 0
+	mpscLongestInterval = 1024
+)
 
 func (p *mpscSpinPolicy) shouldSpin() bool {
 	return mpscLongestInterval > 0 && p.verdict.Load() != mpscNotPaying
@@ -601,26 +612,36 @@ func (p *mpscSpinPolicy) notePaid() {
 	}
 }
 
-// noteSleep is called with the mutex, by a goroutine that is about to sleep.
-func (p *mpscSpinPolicy) noteSleep() {
+// noteSleep is called with the mutex, by a goroutine that is about to sleep. It
+// reports whether to time that sleep.
+func (p *mpscSpinPolicy) noteSleep() bool {
 	if mpscLongestInterval == 0 {
-		return
+		return false
 	}
 	switch p.verdict.Load() {
 	case mpscPaying:
-		p.interval = 0
+		p.interval, p.left = 0, 0
 		p.verdict.Store(mpscUntested)
 	case mpscUntested:
+		p.verdict.Store(mpscNotPaying)
+	case mpscNotPaying:
+		if p.left > 0 {
+			p.left--
+			return false
+		}
 		if p.interval < mpscLongestInterval {
 			p.interval = 2*p.interval + 1
 		}
 		p.left = p.interval
-		p.verdict.Store(mpscNotPaying)
-	case mpscNotPaying:
-		p.left--
-		if p.left <= 0 {
-			p.verdict.Store(mpscUntested)
-		}
+		return true
+	}
+	return false
+}
+
+// noteTimedSleep is called without the mutex.
+func (p *mpscSpinPolicy) noteTimedSleep(length time.Duration) {
+	if length > mpscSlowSleep {
+		p.verdict.Store(mpscUntested)
 	}
 }
 

@@ -321,10 +321,17 @@ func (c *Ring[T]) sleep(ctx context.Context, room *ringWaitRoom, v T) (T, error)
 	w := room.line.join(done)
 	parcel := ringParcelOf[T](w)
 	*parcel, w.granted = v, false
-	room.policy.noteSleep()
+	isTimed := room.policy.noteSleep()
 	c.mu.Unlock()
 
-	woken := room.line.sleep(&c.mu, w, done)
+	var woken bool
+	if isTimed {
+		start := time.Now()
+		woken = room.line.sleep(&c.mu, w, done)
+		room.policy.noteTimedSleep(time.Since(start))
+	} else {
+		woken = room.line.sleep(&c.mu, w, done)
+	}
 	granted := w.granted
 	var zero T
 	v, *parcel = *parcel, zero // or the idle waiter would keep the element alive
@@ -593,26 +600,30 @@ func (p *ringPatience) waitForCopy(size uintptr) bool {
 	return true
 }
 
-// ringSpinPolicy says whether a goroutine should spin before it sleeps.
-// Spinning pays only if the goroutine that it awaits is running, and is quick.
-// So after spins that were in vain, more and more waits go straight to sleep
-// before the next trial.
+// ringSpinPolicy says whether a goroutine should spin before it sleeps. That
+// pays only if the goroutine that it awaits is running and quick, and if
+// sleeping is slow. Sleeping is quick when two goroutines take turns on one
+// processor. So the policy times a sleep now and then, tries spinning after a
+// slow one, and goes on until two spins in a row have been in vain.
 type ringSpinPolicy struct {
-	verdict atomic.Uint32
-	// The owner's mutex guards these: how many sleeps come between trials, and how many are left.
+	verdict atomic.Uint32 // any value is correct
+	// The owner's mutex guards these: how many sleeps come between timed ones, and how many are left.
 	interval, left int
 }
 
 const (
-	ringUntested = iota
+	ringNotPaying = iota
+	ringUntested
 	ringPaying
-	ringNotPaying
 )
 
-// ringLongestInterval is 0 for the model checker, whose goroutines do not spin.
-//
-//concgen:shrink 0
-const ringLongestInterval = 1024
+const (
+	ringSlowSleep = 3 * time.Microsecond
+	// ringLongestInterval is 0 for the model checker, whose goroutines do not spin.
+	//
+	//concgen:shrink 0
+	ringLongestInterval = 1024
+)
 
 func (p *ringSpinPolicy) shouldSpin() bool {
 	return ringLongestInterval > 0 && p.verdict.Load() != ringNotPaying
@@ -625,26 +636,36 @@ func (p *ringSpinPolicy) notePaid() {
 	}
 }
 
-// noteSleep is called with the mutex, by a goroutine that is about to sleep.
-func (p *ringSpinPolicy) noteSleep() {
+// noteSleep is called with the mutex, by a goroutine that is about to sleep. It
+// reports whether to time that sleep.
+func (p *ringSpinPolicy) noteSleep() bool {
 	if ringLongestInterval == 0 {
-		return
+		return false
 	}
 	switch p.verdict.Load() {
 	case ringPaying:
-		p.interval = 0
+		p.interval, p.left = 0, 0
 		p.verdict.Store(ringUntested)
 	case ringUntested:
+		p.verdict.Store(ringNotPaying)
+	case ringNotPaying:
+		if p.left > 0 {
+			p.left--
+			return false
+		}
 		if p.interval < ringLongestInterval {
 			p.interval = 2*p.interval + 1
 		}
 		p.left = p.interval
-		p.verdict.Store(ringNotPaying)
-	case ringNotPaying:
-		p.left--
-		if p.left <= 0 {
-			p.verdict.Store(ringUntested)
-		}
+		return true
+	}
+	return false
+}
+
+// noteTimedSleep is called without the mutex.
+func (p *ringSpinPolicy) noteTimedSleep(length time.Duration) {
+	if length > ringSlowSleep {
+		p.verdict.Store(ringUntested)
 	}
 }
 

@@ -291,10 +291,17 @@ func (c *Segmented[T]) sleep(ctx context.Context, room *segmentedWaitRoom, v T) 
 	w := room.line.join(done)
 	parcel := segmentedParcelOf[T](w)
 	*parcel, w.granted = v, false
-	room.policy.noteSleep()
+	isTimed := room.policy.noteSleep()
 	c.mu.Unlock()
 
-	woken := room.line.sleep(&c.mu, w, done)
+	var woken bool
+	if isTimed {
+		start := time.Now()
+		woken = room.line.sleep(&c.mu, w, done)
+		room.policy.noteTimedSleep(time.Since(start))
+	} else {
+		woken = room.line.sleep(&c.mu, w, done)
+	}
 	granted := w.granted
 	var zero T
 	v, *parcel = *parcel, zero // or the idle waiter would keep the element alive
@@ -575,26 +582,30 @@ func (p *segmentedPatience) waitForCopy(size uintptr) bool {
 }
 
 // segmentedSpinPolicy says whether a goroutine should spin before it sleeps.
-// Spinning pays only if the goroutine that it awaits is running, and is quick.
-// So after spins that were in vain, more and more waits go straight to sleep
-// before the next trial.
+// That pays only if the goroutine that it awaits is running and quick, and if
+// sleeping is slow. Sleeping is quick when two goroutines take turns on one
+// processor. So the policy times a sleep now and then, tries spinning after a
+// slow one, and goes on until two spins in a row have been in vain.
 type segmentedSpinPolicy struct {
-	verdict atomic.Uint32
-	// The owner's mutex guards these: how many sleeps come between trials, and how many are left.
+	verdict atomic.Uint32 // any value is correct
+	// The owner's mutex guards these: how many sleeps come between timed ones, and how many are left.
 	interval, left int
 }
 
 const (
-	segmentedUntested = iota
+	segmentedNotPaying = iota
+	segmentedUntested
 	segmentedPaying
-	segmentedNotPaying
 )
 
-// segmentedLongestInterval is 0 for the model checker, whose goroutines do not
-// spin.
-//
-//concgen:shrink 0
-const segmentedLongestInterval = 1024
+const (
+	segmentedSlowSleep = 3 * time.Microsecond
+	// segmentedLongestInterval is 0 for the model checker, whose goroutines do not
+	// spin.
+	//
+	//concgen:shrink 0
+	segmentedLongestInterval = 1024
+)
 
 func (p *segmentedSpinPolicy) shouldSpin() bool {
 	return segmentedLongestInterval > 0 && p.verdict.Load() != segmentedNotPaying
@@ -607,26 +618,36 @@ func (p *segmentedSpinPolicy) notePaid() {
 	}
 }
 
-// noteSleep is called with the mutex, by a goroutine that is about to sleep.
-func (p *segmentedSpinPolicy) noteSleep() {
+// noteSleep is called with the mutex, by a goroutine that is about to sleep. It
+// reports whether to time that sleep.
+func (p *segmentedSpinPolicy) noteSleep() bool {
 	if segmentedLongestInterval == 0 {
-		return
+		return false
 	}
 	switch p.verdict.Load() {
 	case segmentedPaying:
-		p.interval = 0
+		p.interval, p.left = 0, 0
 		p.verdict.Store(segmentedUntested)
 	case segmentedUntested:
+		p.verdict.Store(segmentedNotPaying)
+	case segmentedNotPaying:
+		if p.left > 0 {
+			p.left--
+			return false
+		}
 		if p.interval < segmentedLongestInterval {
 			p.interval = 2*p.interval + 1
 		}
 		p.left = p.interval
-		p.verdict.Store(segmentedNotPaying)
-	case segmentedNotPaying:
-		p.left--
-		if p.left <= 0 {
-			p.verdict.Store(segmentedUntested)
-		}
+		return true
+	}
+	return false
+}
+
+// noteTimedSleep is called without the mutex.
+func (p *segmentedSpinPolicy) noteTimedSleep(length time.Duration) {
+	if length > segmentedSlowSleep {
+		p.verdict.Store(segmentedUntested)
 	}
 }
 

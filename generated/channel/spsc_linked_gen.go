@@ -291,10 +291,17 @@ func (c *SPSCLinked[T]) sleep(ctx context.Context, room *spscLinkedWaitRoom, v T
 	w := room.line.join(done)
 	parcel := spscLinkedParcelOf[T](w)
 	*parcel, w.granted = v, false
-	room.policy.noteSleep()
+	isTimed := room.policy.noteSleep()
 	c.mu.Unlock()
 
-	woken := room.line.sleep(&c.mu, w, done)
+	var woken bool
+	if isTimed {
+		start := time.Now()
+		woken = room.line.sleep(&c.mu, w, done)
+		room.policy.noteTimedSleep(time.Since(start))
+	} else {
+		woken = room.line.sleep(&c.mu, w, done)
+	}
 	granted := w.granted
 	var zero T
 	v, *parcel = *parcel, zero // or the idle waiter would keep the element alive
@@ -475,26 +482,30 @@ func (p *spscLinkedPatience) waitForCopy(size uintptr) bool {
 }
 
 // spscLinkedSpinPolicy says whether a goroutine should spin before it sleeps.
-// Spinning pays only if the goroutine that it awaits is running, and is quick.
-// So after spins that were in vain, more and more waits go straight to sleep
-// before the next trial.
+// That pays only if the goroutine that it awaits is running and quick, and if
+// sleeping is slow. Sleeping is quick when two goroutines take turns on one
+// processor. So the policy times a sleep now and then, tries spinning after a
+// slow one, and goes on until two spins in a row have been in vain.
 type spscLinkedSpinPolicy struct {
-	verdict atomic.Uint32
-	// The owner's mutex guards these: how many sleeps come between trials, and how many are left.
+	verdict atomic.Uint32 // any value is correct
+	// The owner's mutex guards these: how many sleeps come between timed ones, and how many are left.
 	interval, left int
 }
 
 const (
-	spscLinkedUntested = iota
+	spscLinkedNotPaying = iota
+	spscLinkedUntested
 	spscLinkedPaying
-	spscLinkedNotPaying
 )
 
-// spscLinkedLongestInterval is 0 for the model checker, whose goroutines do not
-// spin.
-//
-//concgen:shrink 0
-const spscLinkedLongestInterval = 1024
+const (
+	spscLinkedSlowSleep = 3 * time.Microsecond
+	// spscLinkedLongestInterval is 0 for the model checker, whose goroutines do not
+	// spin.
+	//
+	//concgen:shrink 0
+	spscLinkedLongestInterval = 1024
+)
 
 func (p *spscLinkedSpinPolicy) shouldSpin() bool {
 	return spscLinkedLongestInterval > 0 && p.verdict.Load() != spscLinkedNotPaying
@@ -507,26 +518,36 @@ func (p *spscLinkedSpinPolicy) notePaid() {
 	}
 }
 
-// noteSleep is called with the mutex, by a goroutine that is about to sleep.
-func (p *spscLinkedSpinPolicy) noteSleep() {
+// noteSleep is called with the mutex, by a goroutine that is about to sleep. It
+// reports whether to time that sleep.
+func (p *spscLinkedSpinPolicy) noteSleep() bool {
 	if spscLinkedLongestInterval == 0 {
-		return
+		return false
 	}
 	switch p.verdict.Load() {
 	case spscLinkedPaying:
-		p.interval = 0
+		p.interval, p.left = 0, 0
 		p.verdict.Store(spscLinkedUntested)
 	case spscLinkedUntested:
+		p.verdict.Store(spscLinkedNotPaying)
+	case spscLinkedNotPaying:
+		if p.left > 0 {
+			p.left--
+			return false
+		}
 		if p.interval < spscLinkedLongestInterval {
 			p.interval = 2*p.interval + 1
 		}
 		p.left = p.interval
-		p.verdict.Store(spscLinkedNotPaying)
-	case spscLinkedNotPaying:
-		p.left--
-		if p.left <= 0 {
-			p.verdict.Store(spscLinkedUntested)
-		}
+		return true
+	}
+	return false
+}
+
+// noteTimedSleep is called without the mutex.
+func (p *spscLinkedSpinPolicy) noteTimedSleep(length time.Duration) {
+	if length > spscLinkedSlowSleep {
+		p.verdict.Store(spscLinkedUntested)
 	}
 }
 

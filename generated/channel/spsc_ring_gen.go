@@ -324,10 +324,17 @@ func (c *SPSCRing[T]) sleep(ctx context.Context, room *spscRingWaitRoom, v T) (T
 	w := room.line.join(done)
 	parcel := spscRingParcelOf[T](w)
 	*parcel, w.granted = v, false
-	room.policy.noteSleep()
+	isTimed := room.policy.noteSleep()
 	c.mu.Unlock()
 
-	woken := room.line.sleep(&c.mu, w, done)
+	var woken bool
+	if isTimed {
+		start := time.Now()
+		woken = room.line.sleep(&c.mu, w, done)
+		room.policy.noteTimedSleep(time.Since(start))
+	} else {
+		woken = room.line.sleep(&c.mu, w, done)
+	}
 	granted := w.granted
 	var zero T
 	v, *parcel = *parcel, zero // or the idle waiter would keep the element alive
@@ -507,26 +514,30 @@ func (p *spscRingPatience) waitForCopy(size uintptr) bool {
 }
 
 // spscRingSpinPolicy says whether a goroutine should spin before it sleeps.
-// Spinning pays only if the goroutine that it awaits is running, and is quick.
-// So after spins that were in vain, more and more waits go straight to sleep
-// before the next trial.
+// That pays only if the goroutine that it awaits is running and quick, and if
+// sleeping is slow. Sleeping is quick when two goroutines take turns on one
+// processor. So the policy times a sleep now and then, tries spinning after a
+// slow one, and goes on until two spins in a row have been in vain.
 type spscRingSpinPolicy struct {
-	verdict atomic.Uint32
-	// The owner's mutex guards these: how many sleeps come between trials, and how many are left.
+	verdict atomic.Uint32 // any value is correct
+	// The owner's mutex guards these: how many sleeps come between timed ones, and how many are left.
 	interval, left int
 }
 
 const (
-	spscRingUntested = iota
+	spscRingNotPaying = iota
+	spscRingUntested
 	spscRingPaying
-	spscRingNotPaying
 )
 
-// spscRingLongestInterval is 0 for the model checker, whose goroutines do not
-// spin.
-//
-//concgen:shrink 0
-const spscRingLongestInterval = 1024
+const (
+	spscRingSlowSleep = 3 * time.Microsecond
+	// spscRingLongestInterval is 0 for the model checker, whose goroutines do not
+	// spin.
+	//
+	//concgen:shrink 0
+	spscRingLongestInterval = 1024
+)
 
 func (p *spscRingSpinPolicy) shouldSpin() bool {
 	return spscRingLongestInterval > 0 && p.verdict.Load() != spscRingNotPaying
@@ -539,26 +550,36 @@ func (p *spscRingSpinPolicy) notePaid() {
 	}
 }
 
-// noteSleep is called with the mutex, by a goroutine that is about to sleep.
-func (p *spscRingSpinPolicy) noteSleep() {
+// noteSleep is called with the mutex, by a goroutine that is about to sleep. It
+// reports whether to time that sleep.
+func (p *spscRingSpinPolicy) noteSleep() bool {
 	if spscRingLongestInterval == 0 {
-		return
+		return false
 	}
 	switch p.verdict.Load() {
 	case spscRingPaying:
-		p.interval = 0
+		p.interval, p.left = 0, 0
 		p.verdict.Store(spscRingUntested)
 	case spscRingUntested:
+		p.verdict.Store(spscRingNotPaying)
+	case spscRingNotPaying:
+		if p.left > 0 {
+			p.left--
+			return false
+		}
 		if p.interval < spscRingLongestInterval {
 			p.interval = 2*p.interval + 1
 		}
 		p.left = p.interval
-		p.verdict.Store(spscRingNotPaying)
-	case spscRingNotPaying:
-		p.left--
-		if p.left <= 0 {
-			p.verdict.Store(spscRingUntested)
-		}
+		return true
+	}
+	return false
+}
+
+// noteTimedSleep is called without the mutex.
+func (p *spscRingSpinPolicy) noteTimedSleep(length time.Duration) {
+	if length > spscRingSlowSleep {
+		p.verdict.Store(spscRingUntested)
 	}
 }
 

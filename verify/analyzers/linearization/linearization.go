@@ -36,9 +36,10 @@ type help struct {
 	outcome   contract.Outcome
 }
 
-// largestFollowed is the size, in syntax nodes with its callees, beyond which a helper with
-// no points is not worth its paths. The rebalancing of a tree is such a one.
-const largestFollowed = 1500
+// followedSizes are sizes, in syntax nodes with its callees, beyond which a helper with no
+// points is not worth its paths. The rebalancing of a tree is such a one. The second is tried
+// only on an operation that has too many paths with the first.
+var followedSizes = []int{1500, 1000}
 
 func run(pass *analysis.Pass) (any, error) {
 	notes, functions := annotated.Of(pass), effects.Of(pass)
@@ -47,6 +48,7 @@ func run(pass *analysis.Pass) (any, error) {
 	}
 	c := &checker{Reporter: report.New(pass), reached: map[*annotated.Point]bool{}, helped: map[help][]*annotated.Point{}}
 	var op *annotated.Operation
+	var largestFollowed int
 	walker := paths.NewWalker(pass, paths.Options{Points: true, Skip: func(callee *types.Func) bool {
 		// Another operation gets a walk of its own, and its points cannot matter to this one.
 		if !needsPoint(op) && notes.Operation(callee) != nil {
@@ -57,7 +59,12 @@ func run(pass *analysis.Pass) (any, error) {
 	}})
 	complete := true
 	for _, op = range notes.Operations {
-		if f := functions.Function(op.Func); f != nil && walker.Walk(f, &monitor{checker: c, op: op}) != nil {
+		f := functions.Function(op.Func)
+		finishesWithin := func(size int) bool {
+			largestFollowed = size
+			return walker.Walk(f, &monitor{checker: c, op: op}) == nil
+		}
+		if f != nil && !slices.ContainsFunc(followedSizes, finishesWithin) {
 			c.Unchecked(f)
 			complete = false
 		}

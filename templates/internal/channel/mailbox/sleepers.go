@@ -2,6 +2,7 @@ package mailbox
 
 import (
 	"context"
+	"time"
 
 	"github.com/concgen/concgen/templates/internal/waiting"
 )
@@ -99,10 +100,17 @@ func (c *Channel[T]) sleep(ctx context.Context, room *waitRoom, v T) (T, error) 
 	w := room.line.Join(done)
 	parcel := parcelOf[T](w)
 	*parcel, w.Granted = v, false
-	room.policy.NoteSleep()
+	isTimed := room.policy.NoteSleep()
 	c.mu.Unlock()
 
-	woken := room.line.Sleep(&c.mu, w, done)
+	var woken bool
+	if isTimed {
+		start := time.Now()
+		woken = room.line.Sleep(&c.mu, w, done)
+		room.policy.NoteTimedSleep(time.Since(start))
+	} else {
+		woken = room.line.Sleep(&c.mu, w, done)
+	}
 	granted := w.Granted
 	var zero T
 	v, *parcel = *parcel, zero // or the idle waiter would keep the element alive
