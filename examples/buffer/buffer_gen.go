@@ -7,6 +7,7 @@ import (
 	"context"
 	"runtime"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -85,13 +86,12 @@ func (l *bufferLine) newWaiter(done <-chan struct{}) *bufferWaiter {
 	if l.belongsToBubble {
 		return &bufferWaiter{done: done, bell: make(chan struct{}, 1)}
 	}
-	w, _ := bufferIdleWaiters.Get().(*bufferWaiter)
-	for w == nil && bufferIsInBubble() {
-		bufferStockFromOutsideBubble()
-		w, _ = bufferIdleWaiters.Get().(*bufferWaiter)
-	}
+	w := l.resident
 	if w == nil {
-		w = bufferNewReusableWaiter()
+		w = bufferTakeIdleWaiter()
+		w.pooled, l.resident = false, w
+	} else if !w.vacant.Swap(false) {
+		w = bufferTakeIdleWaiter()
 	}
 	// Whoever serves the line may be outside the bubble that done belongs to.
 	if done != nil && !bufferIsInBubble() {
@@ -100,16 +100,30 @@ func (l *bufferLine) newWaiter(done <-chan struct{}) *bufferWaiter {
 	return w
 }
 
-func bufferNewReusableWaiter() *bufferWaiter {
-	return &bufferWaiter{bell: make(chan struct{}, 1), reusable: true}
+func bufferTakeIdleWaiter() *bufferWaiter {
+	for {
+		if w, ok := bufferIdleWaiters.Get().(*bufferWaiter); ok {
+			return w
+		}
+		if !bufferIsInBubble() {
+			return bufferNewPooledWaiter()
+		}
+		bufferStockFromOutsideBubble()
+	}
+}
+
+func bufferNewPooledWaiter() *bufferWaiter {
+	return &bufferWaiter{bell: make(chan struct{}, 1), pooled: true}
 }
 
 // recycle is for a goroutine that has been woken, or has withdrawn, and is done
 // with w.
 func (w *bufferWaiter) recycle() {
-	if w.reusable {
-		w.woken, w.done = false, nil
+	w.woken, w.done = false, nil
+	if w.pooled {
 		bufferIdleWaiters.Put(w)
+	} else {
+		w.vacant.Store(true)
 	}
 }
 
@@ -138,7 +152,7 @@ func bufferStockFromOutsideBubble() {
 	making.Lock()
 	runtime.AddCleanup(&bufferWaiter{}, func(made *[batch]*bufferWaiter) {
 		for i := range made {
-			made[i] = bufferNewReusableWaiter()
+			made[i] = bufferNewPooledWaiter()
 		}
 		making.Unlock()
 	}, &made)
@@ -154,6 +168,8 @@ func bufferStockFromOutsideBubble() {
 // it.
 type bufferLine struct {
 	first, last *bufferWaiter
+	// resident is the waiter that is tried first, since it is likely to be in a cache.
+	resident *bufferWaiter
 	// belongsToBubble is set if the owner was made inside a testing/synctest bubble.
 	belongsToBubble bool
 }
@@ -169,8 +185,10 @@ type bufferWaiter struct {
 	done <-chan struct{}
 	// bell has room for its one ring, so waking never waits.
 	bell chan struct{}
-	// reusable is false if bell may belong to a bubble.
-	reusable bool
+	// pooled is false for a resident, and if bell may belong to a bubble.
+	pooled bool
+	// vacant is set by a resident's goroutine when it is done, without the mutex.
+	vacant atomic.Bool
 }
 
 // join adds a waiter at the back. If done is closed before its turn, it is

@@ -300,9 +300,9 @@ const indexFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	indexPauseGrowth = 8
+	indexPauseGrowth = 16
 	//concgen:shrink 0
-	indexPauseLimit = 1 << 14
+	indexPauseLimit = 1 << 12
 )
 
 // indexBackoff pauses after a lost race: for tens of nanoseconds at first, and

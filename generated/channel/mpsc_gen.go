@@ -157,7 +157,8 @@ func (c *MPSC[T]) Receive(ctx context.Context) (T, error) {
 		c.unlock()
 		return zero, ErrMPSCClosed
 	}
-	return c.sleep(ctx, &c.receivers, zero)
+	w := c.join(ctx, &c.receivers, zero)
+	return c.finish(ctx, w, w.waiter.sleep(w.done))
 }
 
 // All yields the elements that it receives, until the channel is closed and
@@ -283,28 +284,44 @@ func (c *MPSC[T]) receiveInTurn() (v T, ok bool) {
 	return v, ok
 }
 
-// sleep needs the mutex, and lets go of it. A sender leaves its element in the waiter's parcel,
-// and a receiver finds one there. Whoever is woken without being served has been closed out.
-func (c *MPSC[T]) sleep(ctx context.Context, room *mpscWaitRoom, v T) (T, error) {
+// mpscWait is one call's time in a line. The call itself sleeps, between
+// [MPSC.join] and [MPSC.finish], since each frame that a woken goroutine
+// returns through is slow.
+type mpscWait struct {
+	room   *mpscWaitRoom
+	waiter *mpscWaiter
+	done   <-chan struct{}
+	began  int64 // in nanoseconds, or 0 unless it is being timed
+}
+
+// join needs the mutex, and lets go of it. A sender leaves its element in the waiter's parcel.
+func (c *MPSC[T]) join(ctx context.Context, room *mpscWaitRoom, v T) mpscWait {
 	done := ctx.Done()
-	w := room.line.join(done)
-	parcel := mpscParcelOf[T](w)
-	*parcel, w.granted = v, false
+	w := mpscWait{room: room, waiter: room.line.join(done), done: done}
+	*mpscParcelOf[T](w.waiter), w.waiter.granted = v, false
 	isTimed := room.policy.noteSleep()
 	c.mu.Unlock()
-
-	var woken bool
 	if isTimed {
-		start := time.Now()
-		woken = room.line.sleep(&c.mu, w, done)
-		room.policy.noteTimedSleep(time.Since(start))
-	} else {
-		woken = room.line.sleep(&c.mu, w, done)
+		w.began = time.Now().UnixNano()
 	}
-	granted := w.granted
+	return w
+}
+
+// finish returns a receiver's element. Whoever is woken without being served has been closed out.
+func (c *MPSC[T]) finish(ctx context.Context, w mpscWait, woken bool) (T, error) {
+	if !woken {
+		c.mu.Lock()
+		woken = !w.room.line.withdraw(w.waiter)
+		c.unlock()
+	}
+	if w.began != 0 {
+		w.room.policy.noteTimedSleep(time.Duration(time.Now().UnixNano() - w.began))
+	}
 	var zero T
-	v, *parcel = *parcel, zero // or the idle waiter would keep the element alive
-	w.recycle()
+	parcel := mpscParcelOf[T](w.waiter)
+	v, granted := *parcel, w.waiter.granted
+	*parcel = zero // or the idle waiter would keep the element alive
+	w.waiter.recycle()
 	switch {
 	case !woken:
 		return zero, ctx.Err()
@@ -365,12 +382,13 @@ const mpscSegmentSize = 128
 //
 //concgen:node
 type mpscNode[T any] struct {
+	// next comes first, so that the collector need not scan cells that hold no pointers.
+	next atomic.Pointer[mpscNode[T]]
 	// claimed counts the cells that producers have claimed. One more than there are is a
 	// claim on making the next segment.
 	claimed atomic.Uint32
 	_       mpscPadding
 	cells   [mpscSegmentSize]mpscCell[T]
-	next    atomic.Pointer[mpscNode[T]]
 }
 
 type mpscCell[T any] struct {
@@ -526,9 +544,9 @@ const mpscFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	mpscPauseGrowth = 8
+	mpscPauseGrowth = 16
 	//concgen:shrink 0
-	mpscPauseLimit = 1 << 14
+	mpscPauseLimit = 1 << 12
 )
 
 // mpscBackoff pauses after a lost race: for tens of nanoseconds at first, and
@@ -660,13 +678,12 @@ func (l *mpscLine) newWaiter(done <-chan struct{}) *mpscWaiter {
 	if l.belongsToBubble {
 		return &mpscWaiter{done: done, bell: make(chan struct{}, 1)}
 	}
-	w, _ := mpscIdleWaiters.Get().(*mpscWaiter)
-	for w == nil && mpscIsInBubble() {
-		mpscStockFromOutsideBubble()
-		w, _ = mpscIdleWaiters.Get().(*mpscWaiter)
-	}
+	w := l.resident
 	if w == nil {
-		w = mpscNewReusableWaiter()
+		w = mpscTakeIdleWaiter()
+		w.pooled, l.resident = false, w
+	} else if !w.vacant.Swap(false) {
+		w = mpscTakeIdleWaiter()
 	}
 	// Whoever serves the line may be outside the bubble that done belongs to.
 	if done != nil && !mpscIsInBubble() {
@@ -675,16 +692,30 @@ func (l *mpscLine) newWaiter(done <-chan struct{}) *mpscWaiter {
 	return w
 }
 
-func mpscNewReusableWaiter() *mpscWaiter {
-	return &mpscWaiter{bell: make(chan struct{}, 1), reusable: true}
+func mpscTakeIdleWaiter() *mpscWaiter {
+	for {
+		if w, ok := mpscIdleWaiters.Get().(*mpscWaiter); ok {
+			return w
+		}
+		if !mpscIsInBubble() {
+			return mpscNewPooledWaiter()
+		}
+		mpscStockFromOutsideBubble()
+	}
+}
+
+func mpscNewPooledWaiter() *mpscWaiter {
+	return &mpscWaiter{bell: make(chan struct{}, 1), pooled: true}
 }
 
 // recycle is for a goroutine that has been woken, or has withdrawn, and is done
 // with w.
 func (w *mpscWaiter) recycle() {
-	if w.reusable {
-		w.woken, w.done = false, nil
+	w.woken, w.done = false, nil
+	if w.pooled {
 		mpscIdleWaiters.Put(w)
+	} else {
+		w.vacant.Store(true)
 	}
 }
 
@@ -712,7 +743,7 @@ func mpscStockFromOutsideBubble() {
 	making.Lock()
 	runtime.AddCleanup(&mpscWaiter{}, func(made *[batch]*mpscWaiter) {
 		for i := range made {
-			made[i] = mpscNewReusableWaiter()
+			made[i] = mpscNewPooledWaiter()
 		}
 		making.Unlock()
 	}, &made)
@@ -728,6 +759,8 @@ func mpscStockFromOutsideBubble() {
 // it.
 type mpscLine struct {
 	first, last *mpscWaiter
+	// resident is the waiter that is tried first, since it is likely to be in a cache.
+	resident *mpscWaiter
 	// belongsToBubble is set if the owner was made inside a testing/synctest bubble.
 	belongsToBubble bool
 }
@@ -745,8 +778,10 @@ type mpscWaiter struct {
 	done <-chan struct{}
 	// bell has room for its one ring, so waking never waits.
 	bell chan struct{}
-	// reusable is false if bell may belong to a bubble.
-	reusable bool
+	// pooled is false for a resident, and if bell may belong to a bubble.
+	pooled bool
+	// vacant is set by a resident's goroutine when it is done, without the mutex.
+	vacant atomic.Bool
 }
 
 // join adds a waiter at the back. If done is closed before its turn, it is
@@ -848,15 +883,4 @@ func (l *mpscLine) withdraw(w *mpscWaiter) bool {
 		l.remove(w)
 	}
 	return true
-}
-
-// sleep is mpscWaiter.Sleep and then, if need be, mpscLine.Withdraw. It is
-// called without mu, and reports whether w was woken.
-func (l *mpscLine) sleep(mu *sync.Mutex, w *mpscWaiter, done <-chan struct{}) bool {
-	if w.sleep(done) {
-		return true
-	}
-	mu.Lock()
-	defer mu.Unlock()
-	return !l.withdraw(w)
 }

@@ -125,7 +125,8 @@ func (c *Ring[T]) Send(ctx context.Context, v T) error {
 		c.unlock()
 		return err
 	}
-	_, err := c.sleep(ctx, &c.senders, v)
+	w := c.join(ctx, &c.senders, v)
+	_, err := c.finish(ctx, w, w.waiter.sleep(w.done))
 	return err
 }
 
@@ -177,7 +178,8 @@ func (c *Ring[T]) Receive(ctx context.Context) (T, error) {
 		c.unlock()
 		return zero, ErrRingClosed
 	}
-	return c.sleep(ctx, &c.receivers, zero)
+	w := c.join(ctx, &c.receivers, zero)
+	return c.finish(ctx, w, w.waiter.sleep(w.done))
 }
 
 // All yields the elements that it receives, until the channel is closed and
@@ -314,28 +316,44 @@ func (c *Ring[T]) receiveInTurn() (v T, ok bool) {
 	return v, ok
 }
 
-// sleep needs the mutex, and lets go of it. A sender leaves its element in the waiter's parcel,
-// and a receiver finds one there. Whoever is woken without being served has been closed out.
-func (c *Ring[T]) sleep(ctx context.Context, room *ringWaitRoom, v T) (T, error) {
+// ringWait is one call's time in a line. The call itself sleeps, between
+// [Ring.join] and [Ring.finish], since each frame that a woken goroutine
+// returns through is slow.
+type ringWait struct {
+	room   *ringWaitRoom
+	waiter *ringWaiter
+	done   <-chan struct{}
+	began  int64 // in nanoseconds, or 0 unless it is being timed
+}
+
+// join needs the mutex, and lets go of it. A sender leaves its element in the waiter's parcel.
+func (c *Ring[T]) join(ctx context.Context, room *ringWaitRoom, v T) ringWait {
 	done := ctx.Done()
-	w := room.line.join(done)
-	parcel := ringParcelOf[T](w)
-	*parcel, w.granted = v, false
+	w := ringWait{room: room, waiter: room.line.join(done), done: done}
+	*ringParcelOf[T](w.waiter), w.waiter.granted = v, false
 	isTimed := room.policy.noteSleep()
 	c.mu.Unlock()
-
-	var woken bool
 	if isTimed {
-		start := time.Now()
-		woken = room.line.sleep(&c.mu, w, done)
-		room.policy.noteTimedSleep(time.Since(start))
-	} else {
-		woken = room.line.sleep(&c.mu, w, done)
+		w.began = time.Now().UnixNano()
 	}
-	granted := w.granted
+	return w
+}
+
+// finish returns a receiver's element. Whoever is woken without being served has been closed out.
+func (c *Ring[T]) finish(ctx context.Context, w ringWait, woken bool) (T, error) {
+	if !woken {
+		c.mu.Lock()
+		woken = !w.room.line.withdraw(w.waiter)
+		c.unlock()
+	}
+	if w.began != 0 {
+		w.room.policy.noteTimedSleep(time.Duration(time.Now().UnixNano() - w.began))
+	}
 	var zero T
-	v, *parcel = *parcel, zero // or the idle waiter would keep the element alive
-	w.recycle()
+	parcel := ringParcelOf[T](w.waiter)
+	v, granted := *parcel, w.waiter.granted
+	*parcel = zero // or the idle waiter would keep the element alive
+	w.waiter.recycle()
 	switch {
 	case !woken:
 		return zero, ctx.Err()
@@ -550,9 +568,9 @@ const ringFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	ringPauseGrowth = 8
+	ringPauseGrowth = 16
 	//concgen:shrink 0
-	ringPauseLimit = 1 << 14
+	ringPauseLimit = 1 << 12
 )
 
 // ringBackoff pauses after a lost race: for tens of nanoseconds at first, and
@@ -684,13 +702,12 @@ func (l *ringLine) newWaiter(done <-chan struct{}) *ringWaiter {
 	if l.belongsToBubble {
 		return &ringWaiter{done: done, bell: make(chan struct{}, 1)}
 	}
-	w, _ := ringIdleWaiters.Get().(*ringWaiter)
-	for w == nil && ringIsInBubble() {
-		ringStockFromOutsideBubble()
-		w, _ = ringIdleWaiters.Get().(*ringWaiter)
-	}
+	w := l.resident
 	if w == nil {
-		w = ringNewReusableWaiter()
+		w = ringTakeIdleWaiter()
+		w.pooled, l.resident = false, w
+	} else if !w.vacant.Swap(false) {
+		w = ringTakeIdleWaiter()
 	}
 	// Whoever serves the line may be outside the bubble that done belongs to.
 	if done != nil && !ringIsInBubble() {
@@ -699,16 +716,30 @@ func (l *ringLine) newWaiter(done <-chan struct{}) *ringWaiter {
 	return w
 }
 
-func ringNewReusableWaiter() *ringWaiter {
-	return &ringWaiter{bell: make(chan struct{}, 1), reusable: true}
+func ringTakeIdleWaiter() *ringWaiter {
+	for {
+		if w, ok := ringIdleWaiters.Get().(*ringWaiter); ok {
+			return w
+		}
+		if !ringIsInBubble() {
+			return ringNewPooledWaiter()
+		}
+		ringStockFromOutsideBubble()
+	}
+}
+
+func ringNewPooledWaiter() *ringWaiter {
+	return &ringWaiter{bell: make(chan struct{}, 1), pooled: true}
 }
 
 // recycle is for a goroutine that has been woken, or has withdrawn, and is done
 // with w.
 func (w *ringWaiter) recycle() {
-	if w.reusable {
-		w.woken, w.done = false, nil
+	w.woken, w.done = false, nil
+	if w.pooled {
 		ringIdleWaiters.Put(w)
+	} else {
+		w.vacant.Store(true)
 	}
 }
 
@@ -736,7 +767,7 @@ func ringStockFromOutsideBubble() {
 	making.Lock()
 	runtime.AddCleanup(&ringWaiter{}, func(made *[batch]*ringWaiter) {
 		for i := range made {
-			made[i] = ringNewReusableWaiter()
+			made[i] = ringNewPooledWaiter()
 		}
 		making.Unlock()
 	}, &made)
@@ -752,6 +783,8 @@ func ringStockFromOutsideBubble() {
 // it.
 type ringLine struct {
 	first, last *ringWaiter
+	// resident is the waiter that is tried first, since it is likely to be in a cache.
+	resident *ringWaiter
 	// belongsToBubble is set if the owner was made inside a testing/synctest bubble.
 	belongsToBubble bool
 }
@@ -769,8 +802,10 @@ type ringWaiter struct {
 	done <-chan struct{}
 	// bell has room for its one ring, so waking never waits.
 	bell chan struct{}
-	// reusable is false if bell may belong to a bubble.
-	reusable bool
+	// pooled is false for a resident, and if bell may belong to a bubble.
+	pooled bool
+	// vacant is set by a resident's goroutine when it is done, without the mutex.
+	vacant atomic.Bool
 }
 
 // join adds a waiter at the back. If done is closed before its turn, it is
@@ -872,15 +907,4 @@ func (l *ringLine) withdraw(w *ringWaiter) bool {
 		l.remove(w)
 	}
 	return true
-}
-
-// sleep is ringWaiter.Sleep and then, if need be, ringLine.Withdraw. It is
-// called without mu, and reports whether w was woken.
-func (l *ringLine) sleep(mu *sync.Mutex, w *ringWaiter, done <-chan struct{}) bool {
-	if w.sleep(done) {
-		return true
-	}
-	mu.Lock()
-	defer mu.Unlock()
-	return !l.withdraw(w)
 }

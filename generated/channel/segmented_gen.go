@@ -157,7 +157,8 @@ func (c *Segmented[T]) Receive(ctx context.Context) (T, error) {
 		c.unlock()
 		return zero, ErrSegmentedClosed
 	}
-	return c.sleep(ctx, &c.receivers, zero)
+	w := c.join(ctx, &c.receivers, zero)
+	return c.finish(ctx, w, w.waiter.sleep(w.done))
 }
 
 // All yields the elements that it receives, until the channel is closed and
@@ -284,28 +285,44 @@ func (c *Segmented[T]) receiveInTurn() (v T, ok bool) {
 	return v, ok
 }
 
-// sleep needs the mutex, and lets go of it. A sender leaves its element in the waiter's parcel,
-// and a receiver finds one there. Whoever is woken without being served has been closed out.
-func (c *Segmented[T]) sleep(ctx context.Context, room *segmentedWaitRoom, v T) (T, error) {
+// segmentedWait is one call's time in a line. The call itself sleeps, between
+// [Segmented.join] and [Segmented.finish], since each frame that a woken
+// goroutine returns through is slow.
+type segmentedWait struct {
+	room   *segmentedWaitRoom
+	waiter *segmentedWaiter
+	done   <-chan struct{}
+	began  int64 // in nanoseconds, or 0 unless it is being timed
+}
+
+// join needs the mutex, and lets go of it. A sender leaves its element in the waiter's parcel.
+func (c *Segmented[T]) join(ctx context.Context, room *segmentedWaitRoom, v T) segmentedWait {
 	done := ctx.Done()
-	w := room.line.join(done)
-	parcel := segmentedParcelOf[T](w)
-	*parcel, w.granted = v, false
+	w := segmentedWait{room: room, waiter: room.line.join(done), done: done}
+	*segmentedParcelOf[T](w.waiter), w.waiter.granted = v, false
 	isTimed := room.policy.noteSleep()
 	c.mu.Unlock()
-
-	var woken bool
 	if isTimed {
-		start := time.Now()
-		woken = room.line.sleep(&c.mu, w, done)
-		room.policy.noteTimedSleep(time.Since(start))
-	} else {
-		woken = room.line.sleep(&c.mu, w, done)
+		w.began = time.Now().UnixNano()
 	}
-	granted := w.granted
+	return w
+}
+
+// finish returns a receiver's element. Whoever is woken without being served has been closed out.
+func (c *Segmented[T]) finish(ctx context.Context, w segmentedWait, woken bool) (T, error) {
+	if !woken {
+		c.mu.Lock()
+		woken = !w.room.line.withdraw(w.waiter)
+		c.unlock()
+	}
+	if w.began != 0 {
+		w.room.policy.noteTimedSleep(time.Duration(time.Now().UnixNano() - w.began))
+	}
 	var zero T
-	v, *parcel = *parcel, zero // or the idle waiter would keep the element alive
-	w.recycle()
+	parcel := segmentedParcelOf[T](w.waiter)
+	v, granted := *parcel, w.waiter.granted
+	*parcel = zero // or the idle waiter would keep the element alive
+	w.waiter.recycle()
 	switch {
 	case !woken:
 		return zero, ctx.Err()
@@ -364,6 +381,8 @@ const segmentedSegmentSize = 128
 //
 //concgen:node
 type segmentedNode[T any] struct {
+	// next comes first, so that the collector need not scan cells that hold no pointers.
+	next atomic.Pointer[segmentedNode[T]]
 	// claimed counts the cells that producers have claimed. One more than there are is a
 	// claim on making the next segment.
 	claimed atomic.Uint32
@@ -372,7 +391,6 @@ type segmentedNode[T any] struct {
 	taken atomic.Uint32
 	_     segmentedPadding
 	cells [segmentedSegmentSize]segmentedCell[T]
-	next  atomic.Pointer[segmentedNode[T]]
 }
 
 type segmentedCell[T any] struct {
@@ -531,9 +549,9 @@ const segmentedFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	segmentedPauseGrowth = 8
+	segmentedPauseGrowth = 16
 	//concgen:shrink 0
-	segmentedPauseLimit = 1 << 14
+	segmentedPauseLimit = 1 << 12
 )
 
 // segmentedBackoff pauses after a lost race: for tens of nanoseconds at first,
@@ -666,13 +684,12 @@ func (l *segmentedLine) newWaiter(done <-chan struct{}) *segmentedWaiter {
 	if l.belongsToBubble {
 		return &segmentedWaiter{done: done, bell: make(chan struct{}, 1)}
 	}
-	w, _ := segmentedIdleWaiters.Get().(*segmentedWaiter)
-	for w == nil && segmentedIsInBubble() {
-		segmentedStockFromOutsideBubble()
-		w, _ = segmentedIdleWaiters.Get().(*segmentedWaiter)
-	}
+	w := l.resident
 	if w == nil {
-		w = segmentedNewReusableWaiter()
+		w = segmentedTakeIdleWaiter()
+		w.pooled, l.resident = false, w
+	} else if !w.vacant.Swap(false) {
+		w = segmentedTakeIdleWaiter()
 	}
 	// Whoever serves the line may be outside the bubble that done belongs to.
 	if done != nil && !segmentedIsInBubble() {
@@ -681,16 +698,30 @@ func (l *segmentedLine) newWaiter(done <-chan struct{}) *segmentedWaiter {
 	return w
 }
 
-func segmentedNewReusableWaiter() *segmentedWaiter {
-	return &segmentedWaiter{bell: make(chan struct{}, 1), reusable: true}
+func segmentedTakeIdleWaiter() *segmentedWaiter {
+	for {
+		if w, ok := segmentedIdleWaiters.Get().(*segmentedWaiter); ok {
+			return w
+		}
+		if !segmentedIsInBubble() {
+			return segmentedNewPooledWaiter()
+		}
+		segmentedStockFromOutsideBubble()
+	}
+}
+
+func segmentedNewPooledWaiter() *segmentedWaiter {
+	return &segmentedWaiter{bell: make(chan struct{}, 1), pooled: true}
 }
 
 // recycle is for a goroutine that has been woken, or has withdrawn, and is done
 // with w.
 func (w *segmentedWaiter) recycle() {
-	if w.reusable {
-		w.woken, w.done = false, nil
+	w.woken, w.done = false, nil
+	if w.pooled {
 		segmentedIdleWaiters.Put(w)
+	} else {
+		w.vacant.Store(true)
 	}
 }
 
@@ -719,7 +750,7 @@ func segmentedStockFromOutsideBubble() {
 	making.Lock()
 	runtime.AddCleanup(&segmentedWaiter{}, func(made *[batch]*segmentedWaiter) {
 		for i := range made {
-			made[i] = segmentedNewReusableWaiter()
+			made[i] = segmentedNewPooledWaiter()
 		}
 		making.Unlock()
 	}, &made)
@@ -735,6 +766,8 @@ func segmentedStockFromOutsideBubble() {
 // guards it.
 type segmentedLine struct {
 	first, last *segmentedWaiter
+	// resident is the waiter that is tried first, since it is likely to be in a cache.
+	resident *segmentedWaiter
 	// belongsToBubble is set if the owner was made inside a testing/synctest bubble.
 	belongsToBubble bool
 }
@@ -753,8 +786,10 @@ type segmentedWaiter struct {
 	done <-chan struct{}
 	// bell has room for its one ring, so waking never waits.
 	bell chan struct{}
-	// reusable is false if bell may belong to a bubble.
-	reusable bool
+	// pooled is false for a resident, and if bell may belong to a bubble.
+	pooled bool
+	// vacant is set by a resident's goroutine when it is done, without the mutex.
+	vacant atomic.Bool
 }
 
 // join adds a waiter at the back. If done is closed before its turn, it is
@@ -856,15 +891,4 @@ func (l *segmentedLine) withdraw(w *segmentedWaiter) bool {
 		l.remove(w)
 	}
 	return true
-}
-
-// sleep is segmentedWaiter.Sleep and then, if need be, segmentedLine.Withdraw.
-// It is called without mu, and reports whether w was woken.
-func (l *segmentedLine) sleep(mu *sync.Mutex, w *segmentedWaiter, done <-chan struct{}) bool {
-	if w.sleep(done) {
-		return true
-	}
-	mu.Lock()
-	defer mu.Unlock()
-	return !l.withdraw(w)
 }

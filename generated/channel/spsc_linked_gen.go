@@ -157,7 +157,8 @@ func (c *SPSCLinked[T]) Receive(ctx context.Context) (T, error) {
 		c.unlock()
 		return zero, ErrSPSCLinkedClosed
 	}
-	return c.sleep(ctx, &c.receivers, zero)
+	w := c.join(ctx, &c.receivers, zero)
+	return c.finish(ctx, w, w.waiter.sleep(w.done))
 }
 
 // All yields the elements that it receives, until the channel is closed and
@@ -284,28 +285,44 @@ func (c *SPSCLinked[T]) receiveInTurn() (v T, ok bool) {
 	return v, ok
 }
 
-// sleep needs the mutex, and lets go of it. A sender leaves its element in the waiter's parcel,
-// and a receiver finds one there. Whoever is woken without being served has been closed out.
-func (c *SPSCLinked[T]) sleep(ctx context.Context, room *spscLinkedWaitRoom, v T) (T, error) {
+// spscLinkedWait is one call's time in a line. The call itself sleeps, between
+// [SPSCLinked.join] and [SPSCLinked.finish], since each frame that a woken
+// goroutine returns through is slow.
+type spscLinkedWait struct {
+	room   *spscLinkedWaitRoom
+	waiter *spscLinkedWaiter
+	done   <-chan struct{}
+	began  int64 // in nanoseconds, or 0 unless it is being timed
+}
+
+// join needs the mutex, and lets go of it. A sender leaves its element in the waiter's parcel.
+func (c *SPSCLinked[T]) join(ctx context.Context, room *spscLinkedWaitRoom, v T) spscLinkedWait {
 	done := ctx.Done()
-	w := room.line.join(done)
-	parcel := spscLinkedParcelOf[T](w)
-	*parcel, w.granted = v, false
+	w := spscLinkedWait{room: room, waiter: room.line.join(done), done: done}
+	*spscLinkedParcelOf[T](w.waiter), w.waiter.granted = v, false
 	isTimed := room.policy.noteSleep()
 	c.mu.Unlock()
-
-	var woken bool
 	if isTimed {
-		start := time.Now()
-		woken = room.line.sleep(&c.mu, w, done)
-		room.policy.noteTimedSleep(time.Since(start))
-	} else {
-		woken = room.line.sleep(&c.mu, w, done)
+		w.began = time.Now().UnixNano()
 	}
-	granted := w.granted
+	return w
+}
+
+// finish returns a receiver's element. Whoever is woken without being served has been closed out.
+func (c *SPSCLinked[T]) finish(ctx context.Context, w spscLinkedWait, woken bool) (T, error) {
+	if !woken {
+		c.mu.Lock()
+		woken = !w.room.line.withdraw(w.waiter)
+		c.unlock()
+	}
+	if w.began != 0 {
+		w.room.policy.noteTimedSleep(time.Duration(time.Now().UnixNano() - w.began))
+	}
 	var zero T
-	v, *parcel = *parcel, zero // or the idle waiter would keep the element alive
-	w.recycle()
+	parcel := spscLinkedParcelOf[T](w.waiter)
+	v, granted := *parcel, w.waiter.granted
+	*parcel = zero // or the idle waiter would keep the element alive
+	w.waiter.recycle()
 	switch {
 	case !woken:
 		return zero, ctx.Err()
@@ -566,13 +583,12 @@ func (l *spscLinkedLine) newWaiter(done <-chan struct{}) *spscLinkedWaiter {
 	if l.belongsToBubble {
 		return &spscLinkedWaiter{done: done, bell: make(chan struct{}, 1)}
 	}
-	w, _ := spscLinkedIdleWaiters.Get().(*spscLinkedWaiter)
-	for w == nil && spscLinkedIsInBubble() {
-		spscLinkedStockFromOutsideBubble()
-		w, _ = spscLinkedIdleWaiters.Get().(*spscLinkedWaiter)
-	}
+	w := l.resident
 	if w == nil {
-		w = spscLinkedNewReusableWaiter()
+		w = spscLinkedTakeIdleWaiter()
+		w.pooled, l.resident = false, w
+	} else if !w.vacant.Swap(false) {
+		w = spscLinkedTakeIdleWaiter()
 	}
 	// Whoever serves the line may be outside the bubble that done belongs to.
 	if done != nil && !spscLinkedIsInBubble() {
@@ -581,16 +597,30 @@ func (l *spscLinkedLine) newWaiter(done <-chan struct{}) *spscLinkedWaiter {
 	return w
 }
 
-func spscLinkedNewReusableWaiter() *spscLinkedWaiter {
-	return &spscLinkedWaiter{bell: make(chan struct{}, 1), reusable: true}
+func spscLinkedTakeIdleWaiter() *spscLinkedWaiter {
+	for {
+		if w, ok := spscLinkedIdleWaiters.Get().(*spscLinkedWaiter); ok {
+			return w
+		}
+		if !spscLinkedIsInBubble() {
+			return spscLinkedNewPooledWaiter()
+		}
+		spscLinkedStockFromOutsideBubble()
+	}
+}
+
+func spscLinkedNewPooledWaiter() *spscLinkedWaiter {
+	return &spscLinkedWaiter{bell: make(chan struct{}, 1), pooled: true}
 }
 
 // recycle is for a goroutine that has been woken, or has withdrawn, and is done
 // with w.
 func (w *spscLinkedWaiter) recycle() {
-	if w.reusable {
-		w.woken, w.done = false, nil
+	w.woken, w.done = false, nil
+	if w.pooled {
 		spscLinkedIdleWaiters.Put(w)
+	} else {
+		w.vacant.Store(true)
 	}
 }
 
@@ -619,7 +649,7 @@ func spscLinkedStockFromOutsideBubble() {
 	making.Lock()
 	runtime.AddCleanup(&spscLinkedWaiter{}, func(made *[batch]*spscLinkedWaiter) {
 		for i := range made {
-			made[i] = spscLinkedNewReusableWaiter()
+			made[i] = spscLinkedNewPooledWaiter()
 		}
 		making.Unlock()
 	}, &made)
@@ -635,6 +665,8 @@ func spscLinkedStockFromOutsideBubble() {
 // guards it.
 type spscLinkedLine struct {
 	first, last *spscLinkedWaiter
+	// resident is the waiter that is tried first, since it is likely to be in a cache.
+	resident *spscLinkedWaiter
 	// belongsToBubble is set if the owner was made inside a testing/synctest bubble.
 	belongsToBubble bool
 }
@@ -653,8 +685,10 @@ type spscLinkedWaiter struct {
 	done <-chan struct{}
 	// bell has room for its one ring, so waking never waits.
 	bell chan struct{}
-	// reusable is false if bell may belong to a bubble.
-	reusable bool
+	// pooled is false for a resident, and if bell may belong to a bubble.
+	pooled bool
+	// vacant is set by a resident's goroutine when it is done, without the mutex.
+	vacant atomic.Bool
 }
 
 // join adds a waiter at the back. If done is closed before its turn, it is
@@ -756,16 +790,4 @@ func (l *spscLinkedLine) withdraw(w *spscLinkedWaiter) bool {
 		l.remove(w)
 	}
 	return true
-}
-
-// sleep is spscLinkedWaiter.Sleep and then, if need be,
-// spscLinkedLine.Withdraw. It is called without mu, and reports whether w was
-// woken.
-func (l *spscLinkedLine) sleep(mu *sync.Mutex, w *spscLinkedWaiter, done <-chan struct{}) bool {
-	if w.sleep(done) {
-		return true
-	}
-	mu.Lock()
-	defer mu.Unlock()
-	return !l.withdraw(w)
 }

@@ -127,7 +127,8 @@ func (c *SPSCRing[T]) Send(ctx context.Context, v T) error {
 		c.unlock()
 		return err
 	}
-	_, err := c.sleep(ctx, &c.senders, v)
+	w := c.join(ctx, &c.senders, v)
+	_, err := c.finish(ctx, w, w.waiter.sleep(w.done))
 	return err
 }
 
@@ -179,7 +180,8 @@ func (c *SPSCRing[T]) Receive(ctx context.Context) (T, error) {
 		c.unlock()
 		return zero, ErrSPSCRingClosed
 	}
-	return c.sleep(ctx, &c.receivers, zero)
+	w := c.join(ctx, &c.receivers, zero)
+	return c.finish(ctx, w, w.waiter.sleep(w.done))
 }
 
 // All yields the elements that it receives, until the channel is closed and
@@ -317,28 +319,44 @@ func (c *SPSCRing[T]) receiveInTurn() (v T, ok bool) {
 	return v, ok
 }
 
-// sleep needs the mutex, and lets go of it. A sender leaves its element in the waiter's parcel,
-// and a receiver finds one there. Whoever is woken without being served has been closed out.
-func (c *SPSCRing[T]) sleep(ctx context.Context, room *spscRingWaitRoom, v T) (T, error) {
+// spscRingWait is one call's time in a line. The call itself sleeps, between
+// [SPSCRing.join] and [SPSCRing.finish], since each frame that a woken
+// goroutine returns through is slow.
+type spscRingWait struct {
+	room   *spscRingWaitRoom
+	waiter *spscRingWaiter
+	done   <-chan struct{}
+	began  int64 // in nanoseconds, or 0 unless it is being timed
+}
+
+// join needs the mutex, and lets go of it. A sender leaves its element in the waiter's parcel.
+func (c *SPSCRing[T]) join(ctx context.Context, room *spscRingWaitRoom, v T) spscRingWait {
 	done := ctx.Done()
-	w := room.line.join(done)
-	parcel := spscRingParcelOf[T](w)
-	*parcel, w.granted = v, false
+	w := spscRingWait{room: room, waiter: room.line.join(done), done: done}
+	*spscRingParcelOf[T](w.waiter), w.waiter.granted = v, false
 	isTimed := room.policy.noteSleep()
 	c.mu.Unlock()
-
-	var woken bool
 	if isTimed {
-		start := time.Now()
-		woken = room.line.sleep(&c.mu, w, done)
-		room.policy.noteTimedSleep(time.Since(start))
-	} else {
-		woken = room.line.sleep(&c.mu, w, done)
+		w.began = time.Now().UnixNano()
 	}
-	granted := w.granted
+	return w
+}
+
+// finish returns a receiver's element. Whoever is woken without being served has been closed out.
+func (c *SPSCRing[T]) finish(ctx context.Context, w spscRingWait, woken bool) (T, error) {
+	if !woken {
+		c.mu.Lock()
+		woken = !w.room.line.withdraw(w.waiter)
+		c.unlock()
+	}
+	if w.began != 0 {
+		w.room.policy.noteTimedSleep(time.Duration(time.Now().UnixNano() - w.began))
+	}
 	var zero T
-	v, *parcel = *parcel, zero // or the idle waiter would keep the element alive
-	w.recycle()
+	parcel := spscRingParcelOf[T](w.waiter)
+	v, granted := *parcel, w.waiter.granted
+	*parcel = zero // or the idle waiter would keep the element alive
+	w.waiter.recycle()
 	switch {
 	case !woken:
 		return zero, ctx.Err()
@@ -598,13 +616,12 @@ func (l *spscRingLine) newWaiter(done <-chan struct{}) *spscRingWaiter {
 	if l.belongsToBubble {
 		return &spscRingWaiter{done: done, bell: make(chan struct{}, 1)}
 	}
-	w, _ := spscRingIdleWaiters.Get().(*spscRingWaiter)
-	for w == nil && spscRingIsInBubble() {
-		spscRingStockFromOutsideBubble()
-		w, _ = spscRingIdleWaiters.Get().(*spscRingWaiter)
-	}
+	w := l.resident
 	if w == nil {
-		w = spscRingNewReusableWaiter()
+		w = spscRingTakeIdleWaiter()
+		w.pooled, l.resident = false, w
+	} else if !w.vacant.Swap(false) {
+		w = spscRingTakeIdleWaiter()
 	}
 	// Whoever serves the line may be outside the bubble that done belongs to.
 	if done != nil && !spscRingIsInBubble() {
@@ -613,16 +630,30 @@ func (l *spscRingLine) newWaiter(done <-chan struct{}) *spscRingWaiter {
 	return w
 }
 
-func spscRingNewReusableWaiter() *spscRingWaiter {
-	return &spscRingWaiter{bell: make(chan struct{}, 1), reusable: true}
+func spscRingTakeIdleWaiter() *spscRingWaiter {
+	for {
+		if w, ok := spscRingIdleWaiters.Get().(*spscRingWaiter); ok {
+			return w
+		}
+		if !spscRingIsInBubble() {
+			return spscRingNewPooledWaiter()
+		}
+		spscRingStockFromOutsideBubble()
+	}
+}
+
+func spscRingNewPooledWaiter() *spscRingWaiter {
+	return &spscRingWaiter{bell: make(chan struct{}, 1), pooled: true}
 }
 
 // recycle is for a goroutine that has been woken, or has withdrawn, and is done
 // with w.
 func (w *spscRingWaiter) recycle() {
-	if w.reusable {
-		w.woken, w.done = false, nil
+	w.woken, w.done = false, nil
+	if w.pooled {
 		spscRingIdleWaiters.Put(w)
+	} else {
+		w.vacant.Store(true)
 	}
 }
 
@@ -651,7 +682,7 @@ func spscRingStockFromOutsideBubble() {
 	making.Lock()
 	runtime.AddCleanup(&spscRingWaiter{}, func(made *[batch]*spscRingWaiter) {
 		for i := range made {
-			made[i] = spscRingNewReusableWaiter()
+			made[i] = spscRingNewPooledWaiter()
 		}
 		making.Unlock()
 	}, &made)
@@ -667,6 +698,8 @@ func spscRingStockFromOutsideBubble() {
 // guards it.
 type spscRingLine struct {
 	first, last *spscRingWaiter
+	// resident is the waiter that is tried first, since it is likely to be in a cache.
+	resident *spscRingWaiter
 	// belongsToBubble is set if the owner was made inside a testing/synctest bubble.
 	belongsToBubble bool
 }
@@ -685,8 +718,10 @@ type spscRingWaiter struct {
 	done <-chan struct{}
 	// bell has room for its one ring, so waking never waits.
 	bell chan struct{}
-	// reusable is false if bell may belong to a bubble.
-	reusable bool
+	// pooled is false for a resident, and if bell may belong to a bubble.
+	pooled bool
+	// vacant is set by a resident's goroutine when it is done, without the mutex.
+	vacant atomic.Bool
 }
 
 // join adds a waiter at the back. If done is closed before its turn, it is
@@ -788,15 +823,4 @@ func (l *spscRingLine) withdraw(w *spscRingWaiter) bool {
 		l.remove(w)
 	}
 	return true
-}
-
-// sleep is spscRingWaiter.Sleep and then, if need be, spscRingLine.Withdraw. It
-// is called without mu, and reports whether w was woken.
-func (l *spscRingLine) sleep(mu *sync.Mutex, w *spscRingWaiter, done <-chan struct{}) bool {
-	if w.sleep(done) {
-		return true
-	}
-	mu.Lock()
-	defer mu.Unlock()
-	return !l.withdraw(w)
 }

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -230,13 +231,12 @@ func (l *bankerLine) newWaiter(done <-chan struct{}) *bankerWaiter {
 	if l.belongsToBubble {
 		return &bankerWaiter{done: done, bell: make(chan struct{}, 1)}
 	}
-	w, _ := bankerIdleWaiters.Get().(*bankerWaiter)
-	for w == nil && bankerIsInBubble() {
-		bankerStockFromOutsideBubble()
-		w, _ = bankerIdleWaiters.Get().(*bankerWaiter)
-	}
+	w := l.resident
 	if w == nil {
-		w = bankerNewReusableWaiter()
+		w = bankerTakeIdleWaiter()
+		w.pooled, l.resident = false, w
+	} else if !w.vacant.Swap(false) {
+		w = bankerTakeIdleWaiter()
 	}
 	// Whoever serves the line may be outside the bubble that done belongs to.
 	if done != nil && !bankerIsInBubble() {
@@ -245,16 +245,30 @@ func (l *bankerLine) newWaiter(done <-chan struct{}) *bankerWaiter {
 	return w
 }
 
-func bankerNewReusableWaiter() *bankerWaiter {
-	return &bankerWaiter{bell: make(chan struct{}, 1), reusable: true}
+func bankerTakeIdleWaiter() *bankerWaiter {
+	for {
+		if w, ok := bankerIdleWaiters.Get().(*bankerWaiter); ok {
+			return w
+		}
+		if !bankerIsInBubble() {
+			return bankerNewPooledWaiter()
+		}
+		bankerStockFromOutsideBubble()
+	}
+}
+
+func bankerNewPooledWaiter() *bankerWaiter {
+	return &bankerWaiter{bell: make(chan struct{}, 1), pooled: true}
 }
 
 // recycle is for a goroutine that has been woken, or has withdrawn, and is done
 // with w.
 func (w *bankerWaiter) recycle() {
-	if w.reusable {
-		w.woken, w.done = false, nil
+	w.woken, w.done = false, nil
+	if w.pooled {
 		bankerIdleWaiters.Put(w)
+	} else {
+		w.vacant.Store(true)
 	}
 }
 
@@ -283,7 +297,7 @@ func bankerStockFromOutsideBubble() {
 	making.Lock()
 	runtime.AddCleanup(&bankerWaiter{}, func(made *[batch]*bankerWaiter) {
 		for i := range made {
-			made[i] = bankerNewReusableWaiter()
+			made[i] = bankerNewPooledWaiter()
 		}
 		making.Unlock()
 	}, &made)
@@ -299,6 +313,8 @@ func bankerStockFromOutsideBubble() {
 // it.
 type bankerLine struct {
 	first, last *bankerWaiter
+	// resident is the waiter that is tried first, since it is likely to be in a cache.
+	resident *bankerWaiter
 	// belongsToBubble is set if the owner was made inside a testing/synctest bubble.
 	belongsToBubble bool
 }
@@ -314,8 +330,10 @@ type bankerWaiter struct {
 	done <-chan struct{}
 	// bell has room for its one ring, so waking never waits.
 	bell chan struct{}
-	// reusable is false if bell may belong to a bubble.
-	reusable bool
+	// pooled is false for a resident, and if bell may belong to a bubble.
+	pooled bool
+	// vacant is set by a resident's goroutine when it is done, without the mutex.
+	vacant atomic.Bool
 }
 
 // join adds a waiter at the back. If done is closed before its turn, it is

@@ -7,6 +7,7 @@ import (
 	"context"
 	"runtime"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -89,13 +90,12 @@ func (l *barrierLine) newWaiter(done <-chan struct{}) *barrierWaiter {
 	if l.belongsToBubble {
 		return &barrierWaiter{done: done, bell: make(chan struct{}, 1)}
 	}
-	w, _ := barrierIdleWaiters.Get().(*barrierWaiter)
-	for w == nil && barrierIsInBubble() {
-		barrierStockFromOutsideBubble()
-		w, _ = barrierIdleWaiters.Get().(*barrierWaiter)
-	}
+	w := l.resident
 	if w == nil {
-		w = barrierNewReusableWaiter()
+		w = barrierTakeIdleWaiter()
+		w.pooled, l.resident = false, w
+	} else if !w.vacant.Swap(false) {
+		w = barrierTakeIdleWaiter()
 	}
 	// Whoever serves the line may be outside the bubble that done belongs to.
 	if done != nil && !barrierIsInBubble() {
@@ -104,16 +104,30 @@ func (l *barrierLine) newWaiter(done <-chan struct{}) *barrierWaiter {
 	return w
 }
 
-func barrierNewReusableWaiter() *barrierWaiter {
-	return &barrierWaiter{bell: make(chan struct{}, 1), reusable: true}
+func barrierTakeIdleWaiter() *barrierWaiter {
+	for {
+		if w, ok := barrierIdleWaiters.Get().(*barrierWaiter); ok {
+			return w
+		}
+		if !barrierIsInBubble() {
+			return barrierNewPooledWaiter()
+		}
+		barrierStockFromOutsideBubble()
+	}
+}
+
+func barrierNewPooledWaiter() *barrierWaiter {
+	return &barrierWaiter{bell: make(chan struct{}, 1), pooled: true}
 }
 
 // recycle is for a goroutine that has been woken, or has withdrawn, and is done
 // with w.
 func (w *barrierWaiter) recycle() {
-	if w.reusable {
-		w.woken, w.done = false, nil
+	w.woken, w.done = false, nil
+	if w.pooled {
 		barrierIdleWaiters.Put(w)
+	} else {
+		w.vacant.Store(true)
 	}
 }
 
@@ -142,7 +156,7 @@ func barrierStockFromOutsideBubble() {
 	making.Lock()
 	runtime.AddCleanup(&barrierWaiter{}, func(made *[batch]*barrierWaiter) {
 		for i := range made {
-			made[i] = barrierNewReusableWaiter()
+			made[i] = barrierNewPooledWaiter()
 		}
 		making.Unlock()
 	}, &made)
@@ -158,6 +172,8 @@ func barrierStockFromOutsideBubble() {
 // it.
 type barrierLine struct {
 	first, last *barrierWaiter
+	// resident is the waiter that is tried first, since it is likely to be in a cache.
+	resident *barrierWaiter
 	// belongsToBubble is set if the owner was made inside a testing/synctest bubble.
 	belongsToBubble bool
 }
@@ -173,8 +189,10 @@ type barrierWaiter struct {
 	done <-chan struct{}
 	// bell has room for its one ring, so waking never waits.
 	bell chan struct{}
-	// reusable is false if bell may belong to a bubble.
-	reusable bool
+	// pooled is false for a resident, and if bell may belong to a bubble.
+	pooled bool
+	// vacant is set by a resident's goroutine when it is done, without the mutex.
+	vacant atomic.Bool
 }
 
 // join adds a waiter at the back. If done is closed before its turn, it is

@@ -7,6 +7,7 @@ import (
 	"context"
 	"runtime"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -85,13 +86,12 @@ func (l *monitorLine) newWaiter(done <-chan struct{}) *monitorWaiter {
 	if l.belongsToBubble {
 		return &monitorWaiter{done: done, bell: make(chan struct{}, 1)}
 	}
-	w, _ := monitorIdleWaiters.Get().(*monitorWaiter)
-	for w == nil && monitorIsInBubble() {
-		monitorStockFromOutsideBubble()
-		w, _ = monitorIdleWaiters.Get().(*monitorWaiter)
-	}
+	w := l.resident
 	if w == nil {
-		w = monitorNewReusableWaiter()
+		w = monitorTakeIdleWaiter()
+		w.pooled, l.resident = false, w
+	} else if !w.vacant.Swap(false) {
+		w = monitorTakeIdleWaiter()
 	}
 	// Whoever serves the line may be outside the bubble that done belongs to.
 	if done != nil && !monitorIsInBubble() {
@@ -100,16 +100,30 @@ func (l *monitorLine) newWaiter(done <-chan struct{}) *monitorWaiter {
 	return w
 }
 
-func monitorNewReusableWaiter() *monitorWaiter {
-	return &monitorWaiter{bell: make(chan struct{}, 1), reusable: true}
+func monitorTakeIdleWaiter() *monitorWaiter {
+	for {
+		if w, ok := monitorIdleWaiters.Get().(*monitorWaiter); ok {
+			return w
+		}
+		if !monitorIsInBubble() {
+			return monitorNewPooledWaiter()
+		}
+		monitorStockFromOutsideBubble()
+	}
+}
+
+func monitorNewPooledWaiter() *monitorWaiter {
+	return &monitorWaiter{bell: make(chan struct{}, 1), pooled: true}
 }
 
 // recycle is for a goroutine that has been woken, or has withdrawn, and is done
 // with w.
 func (w *monitorWaiter) recycle() {
-	if w.reusable {
-		w.woken, w.done = false, nil
+	w.woken, w.done = false, nil
+	if w.pooled {
 		monitorIdleWaiters.Put(w)
+	} else {
+		w.vacant.Store(true)
 	}
 }
 
@@ -138,7 +152,7 @@ func monitorStockFromOutsideBubble() {
 	making.Lock()
 	runtime.AddCleanup(&monitorWaiter{}, func(made *[batch]*monitorWaiter) {
 		for i := range made {
-			made[i] = monitorNewReusableWaiter()
+			made[i] = monitorNewPooledWaiter()
 		}
 		making.Unlock()
 	}, &made)
@@ -154,6 +168,8 @@ func monitorStockFromOutsideBubble() {
 // it.
 type monitorLine struct {
 	first, last *monitorWaiter
+	// resident is the waiter that is tried first, since it is likely to be in a cache.
+	resident *monitorWaiter
 	// belongsToBubble is set if the owner was made inside a testing/synctest bubble.
 	belongsToBubble bool
 }
@@ -169,8 +185,10 @@ type monitorWaiter struct {
 	done <-chan struct{}
 	// bell has room for its one ring, so waking never waits.
 	bell chan struct{}
-	// reusable is false if bell may belong to a bubble.
-	reusable bool
+	// pooled is false for a resident, and if bell may belong to a bubble.
+	pooled bool
+	// vacant is set by a resident's goroutine when it is done, without the mutex.
+	vacant atomic.Bool
 }
 
 // join adds a waiter at the back. If done is closed before its turn, it is

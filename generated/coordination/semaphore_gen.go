@@ -221,9 +221,9 @@ const semaphoreFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	semaphorePauseGrowth = 8
+	semaphorePauseGrowth = 16
 	//concgen:shrink 0
-	semaphorePauseLimit = 1 << 14
+	semaphorePauseLimit = 1 << 12
 )
 
 // semaphoreBackoff pauses after a lost race: for tens of nanoseconds at first,
@@ -255,13 +255,12 @@ func (l *semaphoreLine) newWaiter(done <-chan struct{}) *semaphoreWaiter {
 	if l.belongsToBubble {
 		return &semaphoreWaiter{done: done, bell: make(chan struct{}, 1)}
 	}
-	w, _ := semaphoreIdleWaiters.Get().(*semaphoreWaiter)
-	for w == nil && semaphoreIsInBubble() {
-		semaphoreStockFromOutsideBubble()
-		w, _ = semaphoreIdleWaiters.Get().(*semaphoreWaiter)
-	}
+	w := l.resident
 	if w == nil {
-		w = semaphoreNewReusableWaiter()
+		w = semaphoreTakeIdleWaiter()
+		w.pooled, l.resident = false, w
+	} else if !w.vacant.Swap(false) {
+		w = semaphoreTakeIdleWaiter()
 	}
 	// Whoever serves the line may be outside the bubble that done belongs to.
 	if done != nil && !semaphoreIsInBubble() {
@@ -270,16 +269,30 @@ func (l *semaphoreLine) newWaiter(done <-chan struct{}) *semaphoreWaiter {
 	return w
 }
 
-func semaphoreNewReusableWaiter() *semaphoreWaiter {
-	return &semaphoreWaiter{bell: make(chan struct{}, 1), reusable: true}
+func semaphoreTakeIdleWaiter() *semaphoreWaiter {
+	for {
+		if w, ok := semaphoreIdleWaiters.Get().(*semaphoreWaiter); ok {
+			return w
+		}
+		if !semaphoreIsInBubble() {
+			return semaphoreNewPooledWaiter()
+		}
+		semaphoreStockFromOutsideBubble()
+	}
+}
+
+func semaphoreNewPooledWaiter() *semaphoreWaiter {
+	return &semaphoreWaiter{bell: make(chan struct{}, 1), pooled: true}
 }
 
 // recycle is for a goroutine that has been woken, or has withdrawn, and is done
 // with w.
 func (w *semaphoreWaiter) recycle() {
-	if w.reusable {
-		w.woken, w.done = false, nil
+	w.woken, w.done = false, nil
+	if w.pooled {
 		semaphoreIdleWaiters.Put(w)
+	} else {
+		w.vacant.Store(true)
 	}
 }
 
@@ -308,7 +321,7 @@ func semaphoreStockFromOutsideBubble() {
 	making.Lock()
 	runtime.AddCleanup(&semaphoreWaiter{}, func(made *[batch]*semaphoreWaiter) {
 		for i := range made {
-			made[i] = semaphoreNewReusableWaiter()
+			made[i] = semaphoreNewPooledWaiter()
 		}
 		making.Unlock()
 	}, &made)
@@ -324,6 +337,8 @@ func semaphoreStockFromOutsideBubble() {
 // guards it.
 type semaphoreLine struct {
 	first, last *semaphoreWaiter
+	// resident is the waiter that is tried first, since it is likely to be in a cache.
+	resident *semaphoreWaiter
 	// belongsToBubble is set if the owner was made inside a testing/synctest bubble.
 	belongsToBubble bool
 }
@@ -342,8 +357,10 @@ type semaphoreWaiter struct {
 	done <-chan struct{}
 	// bell has room for its one ring, so waking never waits.
 	bell chan struct{}
-	// reusable is false if bell may belong to a bubble.
-	reusable bool
+	// pooled is false for a resident, and if bell may belong to a bubble.
+	pooled bool
+	// vacant is set by a resident's goroutine when it is done, without the mutex.
+	vacant atomic.Bool
 }
 
 // join adds a waiter at the back. If done is closed before its turn, it is

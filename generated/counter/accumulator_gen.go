@@ -95,9 +95,9 @@ const accumulatorFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	accumulatorPauseGrowth = 8
+	accumulatorPauseGrowth = 16
 	//concgen:shrink 0
-	accumulatorPauseLimit = 1 << 14
+	accumulatorPauseLimit = 1 << 12
 )
 
 // accumulatorBackoff pauses after a lost race: for tens of nanoseconds at

@@ -166,9 +166,9 @@ const chaseLevFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	chaseLevPauseGrowth = 8
+	chaseLevPauseGrowth = 16
 	//concgen:shrink 0
-	chaseLevPauseLimit = 1 << 14
+	chaseLevPauseLimit = 1 << 12
 )
 
 // chaseLevBackoff pauses after a lost race: for tens of nanoseconds at first,

@@ -250,13 +250,12 @@ func (l *bargingLine) newWaiter(done <-chan struct{}) *bargingWaiter {
 	if l.belongsToBubble {
 		return &bargingWaiter{done: done, bell: make(chan struct{}, 1)}
 	}
-	w, _ := bargingIdleWaiters.Get().(*bargingWaiter)
-	for w == nil && bargingIsInBubble() {
-		bargingStockFromOutsideBubble()
-		w, _ = bargingIdleWaiters.Get().(*bargingWaiter)
-	}
+	w := l.resident
 	if w == nil {
-		w = bargingNewReusableWaiter()
+		w = bargingTakeIdleWaiter()
+		w.pooled, l.resident = false, w
+	} else if !w.vacant.Swap(false) {
+		w = bargingTakeIdleWaiter()
 	}
 	// Whoever serves the line may be outside the bubble that done belongs to.
 	if done != nil && !bargingIsInBubble() {
@@ -265,16 +264,30 @@ func (l *bargingLine) newWaiter(done <-chan struct{}) *bargingWaiter {
 	return w
 }
 
-func bargingNewReusableWaiter() *bargingWaiter {
-	return &bargingWaiter{bell: make(chan struct{}, 1), reusable: true}
+func bargingTakeIdleWaiter() *bargingWaiter {
+	for {
+		if w, ok := bargingIdleWaiters.Get().(*bargingWaiter); ok {
+			return w
+		}
+		if !bargingIsInBubble() {
+			return bargingNewPooledWaiter()
+		}
+		bargingStockFromOutsideBubble()
+	}
+}
+
+func bargingNewPooledWaiter() *bargingWaiter {
+	return &bargingWaiter{bell: make(chan struct{}, 1), pooled: true}
 }
 
 // recycle is for a goroutine that has been woken, or has withdrawn, and is done
 // with w.
 func (w *bargingWaiter) recycle() {
-	if w.reusable {
-		w.woken, w.done = false, nil
+	w.woken, w.done = false, nil
+	if w.pooled {
 		bargingIdleWaiters.Put(w)
+	} else {
+		w.vacant.Store(true)
 	}
 }
 
@@ -303,7 +316,7 @@ func bargingStockFromOutsideBubble() {
 	making.Lock()
 	runtime.AddCleanup(&bargingWaiter{}, func(made *[batch]*bargingWaiter) {
 		for i := range made {
-			made[i] = bargingNewReusableWaiter()
+			made[i] = bargingNewPooledWaiter()
 		}
 		making.Unlock()
 	}, &made)
@@ -319,6 +332,8 @@ func bargingStockFromOutsideBubble() {
 // it.
 type bargingLine struct {
 	first, last *bargingWaiter
+	// resident is the waiter that is tried first, since it is likely to be in a cache.
+	resident *bargingWaiter
 	// belongsToBubble is set if the owner was made inside a testing/synctest bubble.
 	belongsToBubble bool
 }
@@ -337,8 +352,10 @@ type bargingWaiter struct {
 	done <-chan struct{}
 	// bell has room for its one ring, so waking never waits.
 	bell chan struct{}
-	// reusable is false if bell may belong to a bubble.
-	reusable bool
+	// pooled is false for a resident, and if bell may belong to a bubble.
+	pooled bool
+	// vacant is set by a resident's goroutine when it is done, without the mutex.
+	vacant atomic.Bool
 }
 
 // join adds a waiter at the back. If done is closed before its turn, it is

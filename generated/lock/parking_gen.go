@@ -191,9 +191,9 @@ const parkingFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	parkingPauseGrowth = 8
+	parkingPauseGrowth = 16
 	//concgen:shrink 0
-	parkingPauseLimit = 1 << 14
+	parkingPauseLimit = 1 << 12
 )
 
 // parkingBackoff pauses after a lost race: for tens of nanoseconds at first,
@@ -225,13 +225,12 @@ func (l *parkingLine) newWaiter(done <-chan struct{}) *parkingWaiter {
 	if l.belongsToBubble {
 		return &parkingWaiter{done: done, bell: make(chan struct{}, 1)}
 	}
-	w, _ := parkingIdleWaiters.Get().(*parkingWaiter)
-	for w == nil && parkingIsInBubble() {
-		parkingStockFromOutsideBubble()
-		w, _ = parkingIdleWaiters.Get().(*parkingWaiter)
-	}
+	w := l.resident
 	if w == nil {
-		w = parkingNewReusableWaiter()
+		w = parkingTakeIdleWaiter()
+		w.pooled, l.resident = false, w
+	} else if !w.vacant.Swap(false) {
+		w = parkingTakeIdleWaiter()
 	}
 	// Whoever serves the line may be outside the bubble that done belongs to.
 	if done != nil && !parkingIsInBubble() {
@@ -240,16 +239,30 @@ func (l *parkingLine) newWaiter(done <-chan struct{}) *parkingWaiter {
 	return w
 }
 
-func parkingNewReusableWaiter() *parkingWaiter {
-	return &parkingWaiter{bell: make(chan struct{}, 1), reusable: true}
+func parkingTakeIdleWaiter() *parkingWaiter {
+	for {
+		if w, ok := parkingIdleWaiters.Get().(*parkingWaiter); ok {
+			return w
+		}
+		if !parkingIsInBubble() {
+			return parkingNewPooledWaiter()
+		}
+		parkingStockFromOutsideBubble()
+	}
+}
+
+func parkingNewPooledWaiter() *parkingWaiter {
+	return &parkingWaiter{bell: make(chan struct{}, 1), pooled: true}
 }
 
 // recycle is for a goroutine that has been woken, or has withdrawn, and is done
 // with w.
 func (w *parkingWaiter) recycle() {
-	if w.reusable {
-		w.woken, w.done = false, nil
+	w.woken, w.done = false, nil
+	if w.pooled {
 		parkingIdleWaiters.Put(w)
+	} else {
+		w.vacant.Store(true)
 	}
 }
 
@@ -278,7 +291,7 @@ func parkingStockFromOutsideBubble() {
 	making.Lock()
 	runtime.AddCleanup(&parkingWaiter{}, func(made *[batch]*parkingWaiter) {
 		for i := range made {
-			made[i] = parkingNewReusableWaiter()
+			made[i] = parkingNewPooledWaiter()
 		}
 		making.Unlock()
 	}, &made)
@@ -294,6 +307,8 @@ func parkingStockFromOutsideBubble() {
 // it.
 type parkingLine struct {
 	first, last *parkingWaiter
+	// resident is the waiter that is tried first, since it is likely to be in a cache.
+	resident *parkingWaiter
 	// belongsToBubble is set if the owner was made inside a testing/synctest bubble.
 	belongsToBubble bool
 }
@@ -312,8 +327,10 @@ type parkingWaiter struct {
 	done <-chan struct{}
 	// bell has room for its one ring, so waking never waits.
 	bell chan struct{}
-	// reusable is false if bell may belong to a bubble.
-	reusable bool
+	// pooled is false for a resident, and if bell may belong to a bubble.
+	pooled bool
+	// vacant is set by a resident's goroutine when it is done, without the mutex.
+	vacant atomic.Bool
 }
 
 // join adds a waiter at the back. If done is closed before its turn, it is

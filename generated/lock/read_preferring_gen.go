@@ -234,9 +234,9 @@ const readPreferringFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	readPreferringPauseGrowth = 8
+	readPreferringPauseGrowth = 16
 	//concgen:shrink 0
-	readPreferringPauseLimit = 1 << 14
+	readPreferringPauseLimit = 1 << 12
 )
 
 // readPreferringBackoff pauses after a lost race: for tens of nanoseconds at
@@ -268,13 +268,12 @@ func (l *readPreferringLine) newWaiter(done <-chan struct{}) *readPreferringWait
 	if l.belongsToBubble {
 		return &readPreferringWaiter{done: done, bell: make(chan struct{}, 1)}
 	}
-	w, _ := readPreferringIdleWaiters.Get().(*readPreferringWaiter)
-	for w == nil && readPreferringIsInBubble() {
-		readPreferringStockFromOutsideBubble()
-		w, _ = readPreferringIdleWaiters.Get().(*readPreferringWaiter)
-	}
+	w := l.resident
 	if w == nil {
-		w = readPreferringNewReusableWaiter()
+		w = readPreferringTakeIdleWaiter()
+		w.pooled, l.resident = false, w
+	} else if !w.vacant.Swap(false) {
+		w = readPreferringTakeIdleWaiter()
 	}
 	// Whoever serves the line may be outside the bubble that done belongs to.
 	if done != nil && !readPreferringIsInBubble() {
@@ -283,16 +282,30 @@ func (l *readPreferringLine) newWaiter(done <-chan struct{}) *readPreferringWait
 	return w
 }
 
-func readPreferringNewReusableWaiter() *readPreferringWaiter {
-	return &readPreferringWaiter{bell: make(chan struct{}, 1), reusable: true}
+func readPreferringTakeIdleWaiter() *readPreferringWaiter {
+	for {
+		if w, ok := readPreferringIdleWaiters.Get().(*readPreferringWaiter); ok {
+			return w
+		}
+		if !readPreferringIsInBubble() {
+			return readPreferringNewPooledWaiter()
+		}
+		readPreferringStockFromOutsideBubble()
+	}
+}
+
+func readPreferringNewPooledWaiter() *readPreferringWaiter {
+	return &readPreferringWaiter{bell: make(chan struct{}, 1), pooled: true}
 }
 
 // recycle is for a goroutine that has been woken, or has withdrawn, and is done
 // with w.
 func (w *readPreferringWaiter) recycle() {
-	if w.reusable {
-		w.woken, w.done = false, nil
+	w.woken, w.done = false, nil
+	if w.pooled {
 		readPreferringIdleWaiters.Put(w)
+	} else {
+		w.vacant.Store(true)
 	}
 }
 
@@ -321,7 +334,7 @@ func readPreferringStockFromOutsideBubble() {
 	making.Lock()
 	runtime.AddCleanup(&readPreferringWaiter{}, func(made *[batch]*readPreferringWaiter) {
 		for i := range made {
-			made[i] = readPreferringNewReusableWaiter()
+			made[i] = readPreferringNewPooledWaiter()
 		}
 		making.Unlock()
 	}, &made)
@@ -337,6 +350,8 @@ func readPreferringStockFromOutsideBubble() {
 // guards it.
 type readPreferringLine struct {
 	first, last *readPreferringWaiter
+	// resident is the waiter that is tried first, since it is likely to be in a cache.
+	resident *readPreferringWaiter
 	// belongsToBubble is set if the owner was made inside a testing/synctest bubble.
 	belongsToBubble bool
 }
@@ -355,8 +370,10 @@ type readPreferringWaiter struct {
 	done <-chan struct{}
 	// bell has room for its one ring, so waking never waits.
 	bell chan struct{}
-	// reusable is false if bell may belong to a bubble.
-	reusable bool
+	// pooled is false for a resident, and if bell may belong to a bubble.
+	pooled bool
+	// vacant is set by a resident's goroutine when it is done, without the mutex.
+	vacant atomic.Bool
 }
 
 // join adds a waiter at the back. If done is closed before its turn, it is

@@ -269,13 +269,12 @@ func (l *shardedLine) newWaiter(done <-chan struct{}) *shardedWaiter {
 	if l.belongsToBubble {
 		return &shardedWaiter{done: done, bell: make(chan struct{}, 1)}
 	}
-	w, _ := shardedIdleWaiters.Get().(*shardedWaiter)
-	for w == nil && shardedIsInBubble() {
-		shardedStockFromOutsideBubble()
-		w, _ = shardedIdleWaiters.Get().(*shardedWaiter)
-	}
+	w := l.resident
 	if w == nil {
-		w = shardedNewReusableWaiter()
+		w = shardedTakeIdleWaiter()
+		w.pooled, l.resident = false, w
+	} else if !w.vacant.Swap(false) {
+		w = shardedTakeIdleWaiter()
 	}
 	// Whoever serves the line may be outside the bubble that done belongs to.
 	if done != nil && !shardedIsInBubble() {
@@ -284,16 +283,30 @@ func (l *shardedLine) newWaiter(done <-chan struct{}) *shardedWaiter {
 	return w
 }
 
-func shardedNewReusableWaiter() *shardedWaiter {
-	return &shardedWaiter{bell: make(chan struct{}, 1), reusable: true}
+func shardedTakeIdleWaiter() *shardedWaiter {
+	for {
+		if w, ok := shardedIdleWaiters.Get().(*shardedWaiter); ok {
+			return w
+		}
+		if !shardedIsInBubble() {
+			return shardedNewPooledWaiter()
+		}
+		shardedStockFromOutsideBubble()
+	}
+}
+
+func shardedNewPooledWaiter() *shardedWaiter {
+	return &shardedWaiter{bell: make(chan struct{}, 1), pooled: true}
 }
 
 // recycle is for a goroutine that has been woken, or has withdrawn, and is done
 // with w.
 func (w *shardedWaiter) recycle() {
-	if w.reusable {
-		w.woken, w.done = false, nil
+	w.woken, w.done = false, nil
+	if w.pooled {
 		shardedIdleWaiters.Put(w)
+	} else {
+		w.vacant.Store(true)
 	}
 }
 
@@ -322,7 +335,7 @@ func shardedStockFromOutsideBubble() {
 	making.Lock()
 	runtime.AddCleanup(&shardedWaiter{}, func(made *[batch]*shardedWaiter) {
 		for i := range made {
-			made[i] = shardedNewReusableWaiter()
+			made[i] = shardedNewPooledWaiter()
 		}
 		making.Unlock()
 	}, &made)
@@ -338,6 +351,8 @@ func shardedStockFromOutsideBubble() {
 // it.
 type shardedLine struct {
 	first, last *shardedWaiter
+	// resident is the waiter that is tried first, since it is likely to be in a cache.
+	resident *shardedWaiter
 	// belongsToBubble is set if the owner was made inside a testing/synctest bubble.
 	belongsToBubble bool
 }
@@ -353,8 +368,10 @@ type shardedWaiter struct {
 	done <-chan struct{}
 	// bell has room for its one ring, so waking never waits.
 	bell chan struct{}
-	// reusable is false if bell may belong to a bubble.
-	reusable bool
+	// pooled is false for a resident, and if bell may belong to a bubble.
+	pooled bool
+	// vacant is set by a resident's goroutine when it is done, without the mutex.
+	vacant atomic.Bool
 }
 
 // join adds a waiter at the back. If done is closed before its turn, it is

@@ -65,9 +65,9 @@ const ttasFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	ttasPauseGrowth = 8
+	ttasPauseGrowth = 16
 	//concgen:shrink 0
-	ttasPauseLimit = 1 << 14
+	ttasPauseLimit = 1 << 12
 )
 
 // ttasBackoff pauses after a lost race: for tens of nanoseconds at first, and

@@ -233,9 +233,9 @@ const writePreferringFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	writePreferringPauseGrowth = 8
+	writePreferringPauseGrowth = 16
 	//concgen:shrink 0
-	writePreferringPauseLimit = 1 << 14
+	writePreferringPauseLimit = 1 << 12
 )
 
 // writePreferringBackoff pauses after a lost race: for tens of nanoseconds at
@@ -267,13 +267,12 @@ func (l *writePreferringLine) newWaiter(done <-chan struct{}) *writePreferringWa
 	if l.belongsToBubble {
 		return &writePreferringWaiter{done: done, bell: make(chan struct{}, 1)}
 	}
-	w, _ := writePreferringIdleWaiters.Get().(*writePreferringWaiter)
-	for w == nil && writePreferringIsInBubble() {
-		writePreferringStockFromOutsideBubble()
-		w, _ = writePreferringIdleWaiters.Get().(*writePreferringWaiter)
-	}
+	w := l.resident
 	if w == nil {
-		w = writePreferringNewReusableWaiter()
+		w = writePreferringTakeIdleWaiter()
+		w.pooled, l.resident = false, w
+	} else if !w.vacant.Swap(false) {
+		w = writePreferringTakeIdleWaiter()
 	}
 	// Whoever serves the line may be outside the bubble that done belongs to.
 	if done != nil && !writePreferringIsInBubble() {
@@ -282,16 +281,30 @@ func (l *writePreferringLine) newWaiter(done <-chan struct{}) *writePreferringWa
 	return w
 }
 
-func writePreferringNewReusableWaiter() *writePreferringWaiter {
-	return &writePreferringWaiter{bell: make(chan struct{}, 1), reusable: true}
+func writePreferringTakeIdleWaiter() *writePreferringWaiter {
+	for {
+		if w, ok := writePreferringIdleWaiters.Get().(*writePreferringWaiter); ok {
+			return w
+		}
+		if !writePreferringIsInBubble() {
+			return writePreferringNewPooledWaiter()
+		}
+		writePreferringStockFromOutsideBubble()
+	}
+}
+
+func writePreferringNewPooledWaiter() *writePreferringWaiter {
+	return &writePreferringWaiter{bell: make(chan struct{}, 1), pooled: true}
 }
 
 // recycle is for a goroutine that has been woken, or has withdrawn, and is done
 // with w.
 func (w *writePreferringWaiter) recycle() {
-	if w.reusable {
-		w.woken, w.done = false, nil
+	w.woken, w.done = false, nil
+	if w.pooled {
 		writePreferringIdleWaiters.Put(w)
+	} else {
+		w.vacant.Store(true)
 	}
 }
 
@@ -320,7 +333,7 @@ func writePreferringStockFromOutsideBubble() {
 	making.Lock()
 	runtime.AddCleanup(&writePreferringWaiter{}, func(made *[batch]*writePreferringWaiter) {
 		for i := range made {
-			made[i] = writePreferringNewReusableWaiter()
+			made[i] = writePreferringNewPooledWaiter()
 		}
 		making.Unlock()
 	}, &made)
@@ -336,6 +349,8 @@ func writePreferringStockFromOutsideBubble() {
 // mutex guards it.
 type writePreferringLine struct {
 	first, last *writePreferringWaiter
+	// resident is the waiter that is tried first, since it is likely to be in a cache.
+	resident *writePreferringWaiter
 	// belongsToBubble is set if the owner was made inside a testing/synctest bubble.
 	belongsToBubble bool
 }
@@ -354,8 +369,10 @@ type writePreferringWaiter struct {
 	done <-chan struct{}
 	// bell has room for its one ring, so waking never waits.
 	bell chan struct{}
-	// reusable is false if bell may belong to a bubble.
-	reusable bool
+	// pooled is false for a resident, and if bell may belong to a bubble.
+	pooled bool
+	// vacant is set by a resident's goroutine when it is done, without the mutex.
+	vacant atomic.Bool
 }
 
 // join adds a waiter at the back. If done is closed before its turn, it is

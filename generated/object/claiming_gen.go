@@ -113,9 +113,9 @@ const claimingFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	claimingPauseGrowth = 8
+	claimingPauseGrowth = 16
 	//concgen:shrink 0
-	claimingPauseLimit = 1 << 14
+	claimingPauseLimit = 1 << 12
 )
 
 // claimingBackoff pauses after a lost race: for tens of nanoseconds at first,

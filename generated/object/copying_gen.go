@@ -77,9 +77,9 @@ const copyingFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	copyingPauseGrowth = 8
+	copyingPauseGrowth = 16
 	//concgen:shrink 0
-	copyingPauseLimit = 1 << 14
+	copyingPauseLimit = 1 << 12
 )
 
 // copyingBackoff pauses after a lost race: for tens of nanoseconds at first,

@@ -129,9 +129,9 @@ const collectedFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	collectedPauseGrowth = 8
+	collectedPauseGrowth = 16
 	//concgen:shrink 0
-	collectedPauseLimit = 1 << 14
+	collectedPauseLimit = 1 << 12
 )
 
 // collectedBackoff pauses after a lost race: for tens of nanoseconds at first,

@@ -407,9 +407,9 @@ const freeListFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	freeListPauseGrowth = 8
+	freeListPauseGrowth = 16
 	//concgen:shrink 0
-	freeListPauseLimit = 1 << 14
+	freeListPauseLimit = 1 << 12
 )
 
 // freeListBackoff pauses after a lost race: for tens of nanoseconds at first,

@@ -332,9 +332,9 @@ const michaelScottEpochFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	michaelScottEpochPauseGrowth = 8
+	michaelScottEpochPauseGrowth = 16
 	//concgen:shrink 0
-	michaelScottEpochPauseLimit = 1 << 14
+	michaelScottEpochPauseLimit = 1 << 12
 )
 
 // michaelScottEpochBackoff pauses after a lost race: for tens of nanoseconds at

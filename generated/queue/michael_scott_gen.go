@@ -136,9 +136,9 @@ const michaelScottFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	michaelScottPauseGrowth = 8
+	michaelScottPauseGrowth = 16
 	//concgen:shrink 0
-	michaelScottPauseLimit = 1 << 14
+	michaelScottPauseLimit = 1 << 12
 )
 
 // michaelScottBackoff pauses after a lost race: for tens of nanoseconds at

@@ -408,9 +408,9 @@ const michaelScottHazardFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	michaelScottHazardPauseGrowth = 8
+	michaelScottHazardPauseGrowth = 16
 	//concgen:shrink 0
-	michaelScottHazardPauseLimit = 1 << 14
+	michaelScottHazardPauseLimit = 1 << 12
 )
 
 // michaelScottHazardBackoff pauses after a lost race: for tens of nanoseconds

@@ -312,9 +312,9 @@ const michaelScottRefcountFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	michaelScottRefcountPauseGrowth = 8
+	michaelScottRefcountPauseGrowth = 16
 	//concgen:shrink 0
-	michaelScottRefcountPauseLimit = 1 << 14
+	michaelScottRefcountPauseLimit = 1 << 12
 )
 
 // michaelScottRefcountBackoff pauses after a lost race: for tens of nanoseconds

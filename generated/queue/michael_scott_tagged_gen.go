@@ -425,9 +425,9 @@ const michaelScottTaggedFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	michaelScottTaggedPauseGrowth = 8
+	michaelScottTaggedPauseGrowth = 16
 	//concgen:shrink 0
-	michaelScottTaggedPauseLimit = 1 << 14
+	michaelScottTaggedPauseLimit = 1 << 12
 )
 
 // michaelScottTaggedBackoff pauses after a lost race: for tens of nanoseconds

@@ -47,12 +47,13 @@ const mpscSegmentSize = 128
 //
 //concgen:node
 type mpscNode[T any] struct {
+	// next comes first, so that the collector need not scan cells that hold no pointers.
+	next atomic.Pointer[mpscNode[T]]
 	// claimed counts the cells that producers have claimed. One more than there are is a
 	// claim on making the next segment.
 	claimed atomic.Uint32
 	_       mpscPadding
 	cells   [mpscSegmentSize]mpscCell[T]
-	next    atomic.Pointer[mpscNode[T]]
 }
 
 type mpscCell[T any] struct {
@@ -208,9 +209,9 @@ const mpscFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	mpscPauseGrowth = 8
+	mpscPauseGrowth = 16
 	//concgen:shrink 0
-	mpscPauseLimit = 1 << 14
+	mpscPauseLimit = 1 << 12
 )
 
 // mpscBackoff pauses after a lost race: for tens of nanoseconds at first, and

@@ -200,9 +200,9 @@ const ringFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	ringPauseGrowth = 8
+	ringPauseGrowth = 16
 	//concgen:shrink 0
-	ringPauseLimit = 1 << 14
+	ringPauseLimit = 1 << 12
 )
 
 // ringBackoff pauses after a lost race: for tens of nanoseconds at first, and

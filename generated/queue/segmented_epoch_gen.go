@@ -48,6 +48,8 @@ const segmentedEpochSegmentSize = 128
 //
 //concgen:node
 type segmentedEpochNode[T any] struct {
+	// next comes first, so that the collector need not scan cells that hold no pointers.
+	next atomic.Pointer[segmentedEpochNode[T]]
 	// claimed counts the cells that producers have claimed. One more than there are is a
 	// claim on making the next segment.
 	claimed atomic.Uint32
@@ -56,7 +58,6 @@ type segmentedEpochNode[T any] struct {
 	taken atomic.Uint32
 	_     segmentedEpochPadding
 	cells [segmentedEpochSegmentSize]segmentedEpochCell[T]
-	next  atomic.Pointer[segmentedEpochNode[T]]
 }
 
 type segmentedEpochCell[T any] struct {
@@ -411,9 +412,9 @@ const segmentedEpochFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	segmentedEpochPauseGrowth = 8
+	segmentedEpochPauseGrowth = 16
 	//concgen:shrink 0
-	segmentedEpochPauseLimit = 1 << 14
+	segmentedEpochPauseLimit = 1 << 12
 )
 
 // segmentedEpochBackoff pauses after a lost race: for tens of nanoseconds at

@@ -45,6 +45,8 @@ const segmentedSegmentSize = 128
 //
 //concgen:node
 type segmentedNode[T any] struct {
+	// next comes first, so that the collector need not scan cells that hold no pointers.
+	next atomic.Pointer[segmentedNode[T]]
 	// claimed counts the cells that producers have claimed. One more than there are is a
 	// claim on making the next segment.
 	claimed atomic.Uint32
@@ -53,7 +55,6 @@ type segmentedNode[T any] struct {
 	taken atomic.Uint32
 	_     segmentedPadding
 	cells [segmentedSegmentSize]segmentedCell[T]
-	next  atomic.Pointer[segmentedNode[T]]
 }
 
 type segmentedCell[T any] struct {
@@ -212,9 +213,9 @@ const segmentedFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	segmentedPauseGrowth = 8
+	segmentedPauseGrowth = 16
 	//concgen:shrink 0
-	segmentedPauseLimit = 1 << 14
+	segmentedPauseLimit = 1 << 12
 )
 
 // segmentedBackoff pauses after a lost race: for tens of nanoseconds at first,

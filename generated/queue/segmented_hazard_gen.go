@@ -48,6 +48,9 @@ const segmentedHazardSegmentSize = 128
 //
 //concgen:node
 type segmentedHazardNode[T any] struct {
+	// next comes first, so that the collector need not scan cells that hold no pointers.
+	next atomic.Pointer[segmentedHazardNode[T]]
+	segmentedHazardHeader
 	// claimed counts the cells that producers have claimed. One more than there are is a
 	// claim on making the next segment.
 	claimed atomic.Uint32
@@ -56,8 +59,6 @@ type segmentedHazardNode[T any] struct {
 	taken atomic.Uint32
 	_     segmentedHazardPadding
 	cells [segmentedHazardSegmentSize]segmentedHazardCell[T]
-	next  atomic.Pointer[segmentedHazardNode[T]]
-	segmentedHazardHeader
 }
 
 type segmentedHazardCell[T any] struct {
@@ -482,9 +483,9 @@ const segmentedHazardFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	segmentedHazardPauseGrowth = 8
+	segmentedHazardPauseGrowth = 16
 	//concgen:shrink 0
-	segmentedHazardPauseLimit = 1 << 14
+	segmentedHazardPauseLimit = 1 << 12
 )
 
 // segmentedHazardBackoff pauses after a lost race: for tens of nanoseconds at

@@ -333,9 +333,9 @@ const rcuEpochFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	rcuEpochPauseGrowth = 8
+	rcuEpochPauseGrowth = 16
 	//concgen:shrink 0
-	rcuEpochPauseLimit = 1 << 14
+	rcuEpochPauseLimit = 1 << 12
 )
 
 // rcuEpochBackoff pauses after a lost race: for tens of nanoseconds at first,

@@ -83,9 +83,9 @@ const rcuFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	rcuPauseGrowth = 8
+	rcuPauseGrowth = 16
 	//concgen:shrink 0
-	rcuPauseLimit = 1 << 14
+	rcuPauseLimit = 1 << 12
 )
 
 // rcuBackoff pauses after a lost race: for tens of nanoseconds at first, and

@@ -303,9 +303,9 @@ const rcuHazardFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	rcuHazardPauseGrowth = 8
+	rcuHazardPauseGrowth = 16
 	//concgen:shrink 0
-	rcuHazardPauseLimit = 1 << 14
+	rcuHazardPauseLimit = 1 << 12
 )
 
 // rcuHazardBackoff pauses after a lost race: for tens of nanoseconds at first,

@@ -302,9 +302,9 @@ const rcuRefcountFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	rcuRefcountPauseGrowth = 8
+	rcuRefcountPauseGrowth = 16
 	//concgen:shrink 0
-	rcuRefcountPauseLimit = 1 << 14
+	rcuRefcountPauseLimit = 1 << 12
 )
 
 // rcuRefcountBackoff pauses after a lost race: for tens of nanoseconds at

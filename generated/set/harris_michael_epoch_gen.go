@@ -489,9 +489,9 @@ const harrisMichaelEpochFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	harrisMichaelEpochPauseGrowth = 8
+	harrisMichaelEpochPauseGrowth = 16
 	//concgen:shrink 0
-	harrisMichaelEpochPauseLimit = 1 << 14
+	harrisMichaelEpochPauseLimit = 1 << 12
 )
 
 // harrisMichaelEpochBackoff pauses after a lost race: for tens of nanoseconds

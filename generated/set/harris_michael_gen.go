@@ -176,9 +176,9 @@ const harrisMichaelFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	harrisMichaelPauseGrowth = 8
+	harrisMichaelPauseGrowth = 16
 	//concgen:shrink 0
-	harrisMichaelPauseLimit = 1 << 14
+	harrisMichaelPauseLimit = 1 << 12
 )
 
 // harrisMichaelBackoff pauses after a lost race: for tens of nanoseconds at

@@ -440,9 +440,9 @@ const harrisMichaelHazardFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	harrisMichaelHazardPauseGrowth = 8
+	harrisMichaelHazardPauseGrowth = 16
 	//concgen:shrink 0
-	harrisMichaelHazardPauseLimit = 1 << 14
+	harrisMichaelHazardPauseLimit = 1 << 12
 )
 
 // harrisMichaelHazardBackoff pauses after a lost race: for tens of nanoseconds

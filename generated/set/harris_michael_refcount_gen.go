@@ -383,9 +383,9 @@ const harrisMichaelRefcountFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	harrisMichaelRefcountPauseGrowth = 8
+	harrisMichaelRefcountPauseGrowth = 16
 	//concgen:shrink 0
-	harrisMichaelRefcountPauseLimit = 1 << 14
+	harrisMichaelRefcountPauseLimit = 1 << 12
 )
 
 // harrisMichaelRefcountBackoff pauses after a lost race: for tens of

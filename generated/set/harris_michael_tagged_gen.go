@@ -494,9 +494,9 @@ const harrisMichaelTaggedFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	harrisMichaelTaggedPauseGrowth = 8
+	harrisMichaelTaggedPauseGrowth = 16
 	//concgen:shrink 0
-	harrisMichaelTaggedPauseLimit = 1 << 14
+	harrisMichaelTaggedPauseLimit = 1 << 12
 )
 
 // harrisMichaelTaggedBackoff pauses after a lost race: for tens of nanoseconds

@@ -281,9 +281,9 @@ const treiberEpochFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	treiberEpochPauseGrowth = 8
+	treiberEpochPauseGrowth = 16
 	//concgen:shrink 0
-	treiberEpochPauseLimit = 1 << 14
+	treiberEpochPauseLimit = 1 << 12
 )
 
 // treiberEpochBackoff pauses after a lost race: for tens of nanoseconds at

@@ -91,9 +91,9 @@ const treiberFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	treiberPauseGrowth = 8
+	treiberPauseGrowth = 16
 	//concgen:shrink 0
-	treiberPauseLimit = 1 << 14
+	treiberPauseLimit = 1 << 12
 )
 
 // treiberBackoff pauses after a lost race: for tens of nanoseconds at first,

@@ -352,9 +352,9 @@ const treiberHazardFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	treiberHazardPauseGrowth = 8
+	treiberHazardPauseGrowth = 16
 	//concgen:shrink 0
-	treiberHazardPauseLimit = 1 << 14
+	treiberHazardPauseLimit = 1 << 12
 )
 
 // treiberHazardBackoff pauses after a lost race: for tens of nanoseconds at

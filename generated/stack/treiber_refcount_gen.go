@@ -259,9 +259,9 @@ const treiberRefcountFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	treiberRefcountPauseGrowth = 8
+	treiberRefcountPauseGrowth = 16
 	//concgen:shrink 0
-	treiberRefcountPauseLimit = 1 << 14
+	treiberRefcountPauseLimit = 1 << 12
 )
 
 // treiberRefcountBackoff pauses after a lost race: for tens of nanoseconds at

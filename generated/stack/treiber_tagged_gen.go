@@ -361,9 +361,9 @@ const treiberTaggedFirstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	treiberTaggedPauseGrowth = 8
+	treiberTaggedPauseGrowth = 16
 	//concgen:shrink 0
-	treiberTaggedPauseLimit = 1 << 14
+	treiberTaggedPauseLimit = 1 << 12
 )
 
 // treiberTaggedBackoff pauses after a lost race: for tens of nanoseconds at

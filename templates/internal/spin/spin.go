@@ -13,9 +13,9 @@ const firstPause = 1 << 6
 
 const (
 	// Each pause is about this many times the one before, until one has passed the limit.
-	pauseGrowth = 8
+	pauseGrowth = 16
 	//concgen:shrink 0
-	pauseLimit = 1 << 14
+	pauseLimit = 1 << 12
 )
 
 // A Backoff pauses after a lost race: for tens of nanoseconds at first, and for longer

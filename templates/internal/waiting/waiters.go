@@ -21,13 +21,12 @@ func (l *Line) newWaiter(done <-chan struct{}) *Waiter {
 	if l.belongsToBubble {
 		return &Waiter{done: done, bell: make(chan struct{}, 1)}
 	}
-	w, _ := idleWaiters.Get().(*Waiter)
-	for w == nil && isInBubble() {
-		stockFromOutsideBubble()
-		w, _ = idleWaiters.Get().(*Waiter)
-	}
+	w := l.resident
 	if w == nil {
-		w = newReusableWaiter()
+		w = takeIdleWaiter()
+		w.pooled, l.resident = false, w
+	} else if !w.vacant.Swap(false) {
+		w = takeIdleWaiter()
 	}
 	// Whoever serves the line may be outside the bubble that done belongs to.
 	if done != nil && !isInBubble() {
@@ -36,13 +35,27 @@ func (l *Line) newWaiter(done <-chan struct{}) *Waiter {
 	return w
 }
 
-func newReusableWaiter() *Waiter { return &Waiter{bell: make(chan struct{}, 1), reusable: true} }
+func takeIdleWaiter() *Waiter {
+	for {
+		if w, ok := idleWaiters.Get().(*Waiter); ok {
+			return w
+		}
+		if !isInBubble() {
+			return newPooledWaiter()
+		}
+		stockFromOutsideBubble()
+	}
+}
+
+func newPooledWaiter() *Waiter { return &Waiter{bell: make(chan struct{}, 1), pooled: true} }
 
 // Recycle is for a goroutine that has been woken, or has withdrawn, and is done with w.
 func (w *Waiter) Recycle() {
-	if w.reusable {
-		w.woken, w.done = false, nil
+	w.woken, w.done = false, nil
+	if w.pooled {
 		idleWaiters.Put(w)
+	} else {
+		w.vacant.Store(true)
 	}
 }
 
@@ -69,7 +82,7 @@ func stockFromOutsideBubble() {
 	making.Lock()
 	runtime.AddCleanup(&Waiter{}, func(made *[batch]*Waiter) {
 		for i := range made {
-			made[i] = newReusableWaiter()
+			made[i] = newPooledWaiter()
 		}
 		making.Unlock()
 	}, &made)

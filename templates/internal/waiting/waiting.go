@@ -1,11 +1,16 @@
 // Package waiting is the template for putting goroutines to sleep, in order.
 package waiting
 
-import "sync"
+import (
+	"sync"
+	"sync/atomic"
+)
 
 // A Line holds sleeping goroutines, oldest first. Its owner's mutex guards it.
 type Line struct {
 	first, last *Waiter
+	// resident is the waiter that is tried first, since it is likely to be in a cache.
+	resident *Waiter
 	// belongsToBubble is set if the owner was made inside a testing/synctest bubble.
 	belongsToBubble bool
 }
@@ -26,8 +31,10 @@ type Waiter struct {
 	done <-chan struct{}
 	// bell has room for its one ring, so waking never waits.
 	bell chan struct{}
-	// reusable is false if bell may belong to a bubble.
-	reusable bool
+	// pooled is false for a resident, and if bell may belong to a bubble.
+	pooled bool
+	// vacant is set by a resident's goroutine when it is done, without the mutex.
+	vacant atomic.Bool
 }
 
 // Join adds a waiter at the back. If done is closed before its turn, it is passed over.

@@ -148,7 +148,8 @@ func (c *Channel[T]) Send(ctx context.Context, v T) error {
 		c.unlock()
 		return err
 	}
-	_, err := c.sleep(ctx, &c.senders, v)
+	w := c.join(ctx, &c.senders, v)
+	_, err := c.finish(ctx, w, w.waiter.Sleep(w.done))
 	return err
 }
 
@@ -218,7 +219,8 @@ func (c *Channel[T]) Receive(ctx context.Context) (T, error) {
 		c.unlock()
 		return zero, ErrClosed
 	}
-	return c.sleep(ctx, &c.receivers, zero)
+	w := c.join(ctx, &c.receivers, zero)
+	return c.finish(ctx, w, w.waiter.Sleep(w.done))
 }
 
 // All yields the elements that it receives, until the channel is closed and empty

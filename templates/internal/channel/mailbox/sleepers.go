@@ -93,28 +93,43 @@ func (c *Channel[T]) receiveInTurn() (v T, ok bool) {
 	return v, ok
 }
 
-// sleep needs the mutex, and lets go of it. A sender leaves its element in the waiter's parcel,
-// and a receiver finds one there. Whoever is woken without being served has been closed out.
-func (c *Channel[T]) sleep(ctx context.Context, room *waitRoom, v T) (T, error) {
+// A wait is one call's time in a line. The call itself sleeps, between [Channel.join] and
+// [Channel.finish], since each frame that a woken goroutine returns through is slow.
+type wait struct {
+	room   *waitRoom
+	waiter *waiting.Waiter
+	done   <-chan struct{}
+	began  int64 // in nanoseconds, or 0 unless it is being timed
+}
+
+// join needs the mutex, and lets go of it. A sender leaves its element in the waiter's parcel.
+func (c *Channel[T]) join(ctx context.Context, room *waitRoom, v T) wait {
 	done := ctx.Done()
-	w := room.line.Join(done)
-	parcel := parcelOf[T](w)
-	*parcel, w.Granted = v, false
+	w := wait{room: room, waiter: room.line.Join(done), done: done}
+	*parcelOf[T](w.waiter), w.waiter.Granted = v, false
 	isTimed := room.policy.NoteSleep()
 	c.mu.Unlock()
-
-	var woken bool
 	if isTimed {
-		start := time.Now()
-		woken = room.line.Sleep(&c.mu, w, done)
-		room.policy.NoteTimedSleep(time.Since(start))
-	} else {
-		woken = room.line.Sleep(&c.mu, w, done)
+		w.began = time.Now().UnixNano()
 	}
-	granted := w.Granted
+	return w
+}
+
+// finish returns a receiver's element. Whoever is woken without being served has been closed out.
+func (c *Channel[T]) finish(ctx context.Context, w wait, woken bool) (T, error) {
+	if !woken {
+		c.mu.Lock()
+		woken = !w.room.line.Withdraw(w.waiter)
+		c.unlock()
+	}
+	if w.began != 0 {
+		w.room.policy.NoteTimedSleep(time.Duration(time.Now().UnixNano() - w.began))
+	}
 	var zero T
-	v, *parcel = *parcel, zero // or the idle waiter would keep the element alive
-	w.Recycle()
+	parcel := parcelOf[T](w.waiter)
+	v, granted := *parcel, w.waiter.Granted
+	*parcel = zero // or the idle waiter would keep the element alive
+	w.waiter.Recycle()
 	switch {
 	case !woken:
 		return zero, ctx.Err()

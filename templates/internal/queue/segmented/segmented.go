@@ -53,6 +53,9 @@ const segmentSize = 128
 //
 //concgen:node
 type node[T any] struct {
+	// next comes first, so that the collector need not scan cells that hold no pointers.
+	next reclaim.Link[node[T]]
+	reclaim.Header
 	// claimed counts the cells that producers have claimed. One more than there are is a
 	// claim on making the next segment.
 	claimed atomic.Uint32
@@ -63,8 +66,6 @@ type node[T any] struct {
 	_     spin.Padding
 	//template:end
 	cells [segmentSize]cell[T]
-	next  reclaim.Link[node[T]]
-	reclaim.Header
 }
 
 type cell[T any] struct {
