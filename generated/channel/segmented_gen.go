@@ -24,7 +24,7 @@ import (
 //
 // A call that moves an element takes effect where the queue's operation does, so the points
 // are annotated there. If a sender finds the queue empty while a receiver sleeps, it hands
-// its element over, and both take effect at that look.
+// its element over, and both take effect there.
 //
 // An enqueue needs the mutex or a read lock on gate, and Close takes both. So once closed is
 // set nothing more can arrive, and a queue found empty after that is empty for good.
@@ -53,7 +53,10 @@ type Segmented[T any] struct {
 	// expectsSleeper leaves hasSleepers up for one more call, since a receiver that has just
 	// been served tends to come straight back.
 	expectsSleeper bool
-	receivers      segmentedWaitRoom
+	// staysEmpty is set while the queue is empty, and only the holder of mu can add to it. Then
+	// a hand-over need not look at the queue.
+	staysEmpty bool
+	receivers  segmentedWaitRoom
 }
 
 // segmentedWaitRoom is where goroutines wait at one end.
@@ -91,10 +94,7 @@ func (c *Segmented[T]) TrySend(v T) (bool, error) {
 	if !c.hasSleepers.Load() {
 		return c.sendDirectly(v)
 	}
-	c.mu.Lock()
-	sent, err := c.sendInTurn(v)
-	c.unlock()
-	return sent, err
+	return c.lockAndSend(v)
 }
 
 // Send adds v. If it returns an error, v was not sent: the channel is closed,
@@ -149,9 +149,17 @@ func (c *Segmented[T]) Receive(ctx context.Context) (T, error) {
 		}
 	}
 	c.lockToSleep()
-	if v, ok := c.receiveInTurn(); ok {
-		c.unlock()
-		return v, nil
+	if !c.staysEmpty {
+		// Senders look at hasSleepers inside the gate, so none that enters later goes on.
+		hasNoDirectSender := c.gate.TryLock()
+		if hasNoDirectSender {
+			c.gate.Unlock()
+		}
+		if v, ok := c.receiveInTurn(); ok {
+			c.unlock()
+			return v, nil
+		}
+		c.staysEmpty = hasNoDirectSender
 	}
 	if c.closed {
 		c.unlock()
@@ -192,6 +200,10 @@ func (c *Segmented[T]) Close() {
 // sendDirectly is for a call that began while nobody slept.
 func (c *Segmented[T]) sendDirectly(v T) (bool, error) {
 	c.gate.RLock()
+	if c.hasSleepers.Load() {
+		c.gate.RUnlock()
+		return c.lockAndSend(v)
+	}
 	if c.closed {
 		c.gate.RUnlock()
 		return false, ErrSegmentedClosed
@@ -228,6 +240,7 @@ func (c *Segmented[T]) unlock() {
 	isIdle := c.receivers.line.isEmpty() && !c.expectsSleeper
 	if isIdle && c.hasSleepers.Load() {
 		c.hasSleepers.Store(false)
+		c.staysEmpty = false
 	}
 	c.expectsSleeper = false
 	c.mu.Unlock()
@@ -259,12 +272,24 @@ func (c *Segmented[T]) deliver(receiver *segmentedWaiter, v T) {
 	c.receivers.line.wake(receiver)
 }
 
+func (c *Segmented[T]) lockAndSend(v T) (bool, error) {
+	c.mu.Lock()
+	sent, err := c.sendInTurn(v)
+	c.unlock()
+	return sent, err
+}
+
 // sendInTurn needs the mutex.
 func (c *Segmented[T]) sendInTurn(v T) (bool, error) {
 	if c.closed {
 		return false, ErrSegmentedClosed
 	}
-	receiver, sender := c.serve()
+	var receiver, sender *segmentedWaiter
+	if c.staysEmpty {
+		receiver = c.receivers.line.front()
+	} else {
+		receiver, sender = c.serve()
+	}
 	if sender != nil {
 		return false, nil
 	}
@@ -273,6 +298,7 @@ func (c *Segmented[T]) sendInTurn(v T) (bool, error) {
 		c.expectsSleeper = !c.receivers.policy.shouldSpin()
 		return true, nil
 	}
+	c.staysEmpty = false
 	return c.enqueue(v), nil
 }
 

@@ -23,7 +23,7 @@ import (
 //
 // A call that moves an element takes effect where the queue's operation does, so the points
 // are annotated there. If a sender finds the queue empty while a receiver sleeps, it hands
-// its element over, and both take effect at that look.
+// its element over, and both take effect there.
 //
 // An enqueue needs the mutex or a read lock on gate, and Close takes both. So once closed is
 // set nothing more can arrive, and a queue found empty after that is empty for good.
@@ -51,8 +51,11 @@ type SPSCRing[T any] struct {
 	// expectsSleeper leaves hasSleepers up for one more call, since a receiver that has just
 	// been served tends to come straight back.
 	expectsSleeper bool
-	receivers      spscRingWaitRoom
-	senders        spscRingWaitRoom
+	// staysEmpty is set while the queue is empty, and only the holder of mu can add to it. Then
+	// a hand-over need not look at the queue.
+	staysEmpty bool
+	receivers  spscRingWaitRoom
+	senders    spscRingWaitRoom
 }
 
 // spscRingWaitRoom is where goroutines wait at one end.
@@ -94,10 +97,7 @@ func (c *SPSCRing[T]) TrySend(v T) (bool, error) {
 	if !c.hasSleepers.Load() {
 		return c.sendDirectly(v)
 	}
-	c.mu.Lock()
-	sent, err := c.sendInTurn(v)
-	c.unlock()
-	return sent, err
+	return c.lockAndSend(v)
 }
 
 // Send adds v, waiting for room if need be. If it returns an error, v was
@@ -172,9 +172,19 @@ func (c *SPSCRing[T]) Receive(ctx context.Context) (T, error) {
 		}
 	}
 	c.lockToSleep()
-	if v, ok := c.receiveInTurn(); ok {
-		c.unlock()
-		return v, nil
+	if !c.staysEmpty {
+		// Senders look at hasSleepers inside the gate, so none that enters later goes on.
+		hasNoDirectSender := c.gate.TryLock()
+		if hasNoDirectSender {
+			c.gate.Unlock()
+		}
+		if v, ok := c.receiveInTurn(); ok {
+			c.unlock()
+			return v, nil
+		}
+		c.staysEmpty = hasNoDirectSender
+		// A sleeping sender is about to be served by the receiver that has made room.
+		c.staysEmpty = c.staysEmpty && c.senders.line.isEmpty()
 	}
 	if c.closed {
 		c.unlock()
@@ -216,6 +226,10 @@ func (c *SPSCRing[T]) Close() {
 // sendDirectly is for a call that began while nobody slept.
 func (c *SPSCRing[T]) sendDirectly(v T) (bool, error) {
 	c.gate.RLock()
+	if c.hasSleepers.Load() {
+		c.gate.RUnlock()
+		return c.lockAndSend(v)
+	}
 	if c.closed {
 		c.gate.RUnlock()
 		return false, ErrSPSCRingClosed
@@ -253,6 +267,7 @@ func (c *SPSCRing[T]) unlock() {
 	isIdle = isIdle && c.senders.line.isEmpty()
 	if isIdle && c.hasSleepers.Load() {
 		c.hasSleepers.Store(false)
+		c.staysEmpty = false
 	}
 	c.expectsSleeper = false
 	c.mu.Unlock()
@@ -290,12 +305,24 @@ func (c *SPSCRing[T]) deliver(receiver *spscRingWaiter, v T) {
 	c.receivers.line.wake(receiver)
 }
 
+func (c *SPSCRing[T]) lockAndSend(v T) (bool, error) {
+	c.mu.Lock()
+	sent, err := c.sendInTurn(v)
+	c.unlock()
+	return sent, err
+}
+
 // sendInTurn needs the mutex.
 func (c *SPSCRing[T]) sendInTurn(v T) (bool, error) {
 	if c.closed {
 		return false, ErrSPSCRingClosed
 	}
-	receiver, sender := c.serve()
+	var receiver, sender *spscRingWaiter
+	if c.staysEmpty {
+		receiver = c.receivers.line.front()
+	} else {
+		receiver, sender = c.serve()
+	}
 	if sender != nil {
 		return false, nil
 	}
@@ -304,6 +331,7 @@ func (c *SPSCRing[T]) sendInTurn(v T) (bool, error) {
 		c.expectsSleeper = !c.receivers.policy.shouldSpin()
 		return true, nil
 	}
+	c.staysEmpty = false
 	return c.enqueue(v), nil
 }
 

@@ -25,7 +25,7 @@ import (
 //
 // A call that moves an element takes effect where the queue's operation does, so the points
 // are annotated there. If a sender finds the queue empty while a receiver sleeps, it hands
-// its element over, and both take effect at that look.
+// its element over, and both take effect there.
 //
 // An enqueue needs the mutex or a read lock on gate, and Close takes both. So once closed is
 // set nothing more can arrive, and a queue found empty after that is empty for good.
@@ -52,7 +52,10 @@ type Channel[T any] struct {
 	// expectsSleeper leaves hasSleepers up for one more call, since a receiver that has just
 	// been served tends to come straight back.
 	expectsSleeper bool
-	receivers      waitRoom
+	// staysEmpty is set while the queue is empty, and only the holder of mu can add to it. Then
+	// a hand-over need not look at the queue.
+	staysEmpty bool
+	receivers  waitRoom
 	//template:if bounded
 	senders waitRoom
 	//template:end
@@ -113,10 +116,7 @@ func (c *Channel[T]) TrySend(v T) (bool, error) {
 	if !c.hasSleepers.Load() {
 		return c.sendDirectly(v)
 	}
-	c.mu.Lock()
-	sent, err := c.sendInTurn(v)
-	c.unlock()
-	return sent, err
+	return c.lockAndSend(v)
 }
 
 //template:if bounded
@@ -211,9 +211,21 @@ func (c *Channel[T]) Receive(ctx context.Context) (T, error) {
 		}
 	}
 	c.lockToSleep()
-	if v, ok := c.receiveInTurn(); ok {
-		c.unlock()
-		return v, nil
+	if !c.staysEmpty {
+		// Senders look at hasSleepers inside the gate, so none that enters later goes on.
+		hasNoDirectSender := c.gate.TryLock()
+		if hasNoDirectSender {
+			c.gate.Unlock()
+		}
+		if v, ok := c.receiveInTurn(); ok {
+			c.unlock()
+			return v, nil
+		}
+		c.staysEmpty = hasNoDirectSender
+		//template:if bounded
+		// A sleeping sender is about to be served by the receiver that has made room.
+		c.staysEmpty = c.staysEmpty && c.senders.line.IsEmpty()
+		//template:end
 	}
 	if c.closed {
 		c.unlock()
@@ -256,6 +268,10 @@ func (c *Channel[T]) Close() {
 // sendDirectly is for a call that began while nobody slept.
 func (c *Channel[T]) sendDirectly(v T) (bool, error) {
 	c.gate.RLock()
+	if c.hasSleepers.Load() {
+		c.gate.RUnlock()
+		return c.lockAndSend(v)
+	}
 	if c.closed {
 		c.gate.RUnlock()
 		return false, ErrClosed

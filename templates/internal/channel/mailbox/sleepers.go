@@ -23,6 +23,7 @@ func (c *Channel[T]) unlock() {
 	//template:end
 	if isIdle && c.hasSleepers.Load() {
 		c.hasSleepers.Store(false)
+		c.staysEmpty = false
 	}
 	c.expectsSleeper = false
 	c.mu.Unlock()
@@ -62,12 +63,24 @@ func (c *Channel[T]) deliver(receiver *waiting.Waiter, v T) {
 	c.receivers.line.Wake(receiver)
 }
 
+func (c *Channel[T]) lockAndSend(v T) (bool, error) {
+	c.mu.Lock()
+	sent, err := c.sendInTurn(v)
+	c.unlock()
+	return sent, err
+}
+
 // sendInTurn needs the mutex.
 func (c *Channel[T]) sendInTurn(v T) (bool, error) {
 	if c.closed {
 		return false, ErrClosed
 	}
-	receiver, sender := c.serve()
+	var receiver, sender *waiting.Waiter
+	if c.staysEmpty {
+		receiver = c.receivers.line.Front()
+	} else {
+		receiver, sender = c.serve()
+	}
 	if sender != nil {
 		return false, nil
 	}
@@ -76,6 +89,7 @@ func (c *Channel[T]) sendInTurn(v T) (bool, error) {
 		c.expectsSleeper = !c.receivers.policy.ShouldSpin()
 		return true, nil
 	}
+	c.staysEmpty = false
 	return c.enqueue(v), nil
 }
 
