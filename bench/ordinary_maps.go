@@ -99,7 +99,7 @@ func (t mapTyping[K, V]) measure(s *settings) ([]mapCell, mapBytes) {
 	cells := []mapCell{{typing: t.name, workload: "1% writes"}, {typing: t.name, workload: "25% writes"}, {typing: t.name, workload: "filling"}, {typing: t.name, workload: "iterating"}}
 	random := rand.New(rand.NewPCG(1, 2))
 	var xsyncBytes, ourBytes sample
-	for range s.rounds {
+	for n := range s.rounds {
 		var plans [][][]mapCall[K]
 		for _, writes := range writePercent {
 			plans = append(plans, planCalls(mapLoad{size: len(keys), writes: writes}, keys, s.items/2, random))
@@ -113,8 +113,14 @@ func (t mapTyping[K, V]) measure(s *settings) ([]mapCell, mapBytes) {
 				costs(i).add(t.play(m, plan))
 			}
 		}
-		round(xsync.NewMap[K, V](), &xsyncBytes, func(cell int) *sample { return &cells[cell].xsync })
-		round(t.ours(), &ourBytes, func(cell int) *sample { return &cells[cell].ours })
+		// They take turns to go first, since the second finds the heap in another state.
+		for turn := range 2 {
+			if (n+turn)%2 == 0 {
+				round(xsync.NewMap[K, V](), &xsyncBytes, func(cell int) *sample { return &cells[cell].xsync })
+			} else {
+				round(t.ours(), &ourBytes, func(cell int) *sample { return &cells[cell].ours })
+			}
+		}
 	}
 	return cells, mapBytes{t.name, xsyncBytes.median(), ourBytes.median()}
 }

@@ -69,7 +69,8 @@ func (m *Arrays) Load(key [16]byte) (value struct{ Low, High uint64 }, ok bool) 
 	if t == nil {
 		return value, false
 	}
-	hash := m.hasher.hash(key)
+	var hash uint64
+	hash = m.hasher.hash(key)
 	for b := t.bucketFor(hash); b != nil; b = b.next.Load() {
 		for lanes := arraysMatching(b.tags.Load(), hash); lanes != 0; lanes &= lanes - 1 {
 			if found, ok := b.slots[arraysFirstLane(lanes)].read(key); ok {
@@ -85,9 +86,11 @@ func (m *Arrays) Load(key [16]byte) (value struct{ Low, High uint64 }, ok bool) 
 //concgen:op store
 func (m *Arrays) Store(key [16]byte, value struct{ Low, High uint64 }) {
 	var at arraysPlace
+	m.locate(&at, key)
+	draft := arraysMakeDraft(key, value)
 	m.lock(&at, key)
 	//concgen:lp ok
-	at.put(key, value)
+	at.put(draft)
 	m.unlock(&at)
 }
 
@@ -96,10 +99,12 @@ func (m *Arrays) Store(key [16]byte, value struct{ Low, High uint64 }) {
 //concgen:op swap
 func (m *Arrays) Swap(key [16]byte, value struct{ Low, High uint64 }) (previous struct{ Low, High uint64 }, loaded bool) {
 	var at arraysPlace
+	m.locate(&at, key)
+	draft := arraysMakeDraft(key, value)
 	previous, loaded = m.lock(&at, key)
 	//concgen:lp present if loaded
 	//concgen:lp absent if !loaded
-	at.put(key, value)
+	at.put(draft)
 	m.unlock(&at)
 	return previous, loaded
 }
@@ -113,9 +118,10 @@ func (m *Arrays) LoadOrStore(key [16]byte, value struct{ Low, High uint64 }) (ac
 		return actual, true
 	}
 	var at arraysPlace
+	m.locate(&at, key)
 	if actual, loaded = m.lock(&at, key); !loaded {
 		//concgen:lp absent
-		at.put(key, value)
+		at.put(arraysMakeDraft(key, value))
 		actual = value
 	}
 	m.unlock(&at)
@@ -131,6 +137,7 @@ func (m *Arrays) LoadAndDelete(key [16]byte) (value struct{ Low, High uint64 }, 
 		return value, false
 	}
 	var at arraysPlace
+	m.locate(&at, key)
 	if value, loaded = m.lock(&at, key); loaded {
 		//concgen:lp present
 		at.remove()
@@ -150,6 +157,7 @@ func (m *Arrays) Delete(key [16]byte) { m.LoadAndDelete(key) }
 //concgen:op compareandswap
 func (m *Arrays) CompareAndSwap(key [16]byte, old, value struct{ Low, High uint64 }) (swapped bool) {
 	var at arraysPlace
+	m.locate(&at, key)
 	current, loaded := m.lock(&at, key)
 	defer m.unlock(&at) // comparing interfaces can panic
 	//concgen:lp mismatch
@@ -157,7 +165,7 @@ func (m *Arrays) CompareAndSwap(key [16]byte, old, value struct{ Low, High uint6
 		return false
 	}
 	//concgen:lp ok
-	at.put(key, value)
+	at.put(arraysMakeDraft(key, value))
 	return true
 }
 
@@ -167,6 +175,7 @@ func (m *Arrays) CompareAndSwap(key [16]byte, old, value struct{ Low, High uint6
 //concgen:op compareanddelete
 func (m *Arrays) CompareAndDelete(key [16]byte, old struct{ Low, High uint64 }) (deleted bool) {
 	var at arraysPlace
+	m.locate(&at, key)
 	current, loaded := m.lock(&at, key)
 	defer m.unlock(&at) // comparing interfaces can panic
 	//concgen:lp mismatch
@@ -187,6 +196,7 @@ func (m *Arrays) CompareAndDelete(key [16]byte, old struct{ Low, High uint64 }) 
 //concgen:op compute
 func (m *Arrays) Compute(key [16]byte, decide func(old struct{ Low, High uint64 }, loaded bool) (struct{ Low, High uint64 }, ArraysAction)) (value struct{ Low, High uint64 }, present bool) {
 	var at arraysPlace
+	m.locate(&at, key)
 	old, loaded := m.lock(&at, key)
 	defer m.unlock(&at)
 	//concgen:lp present if loaded
@@ -195,7 +205,7 @@ func (m *Arrays) Compute(key [16]byte, decide func(old struct{ Low, High uint64 
 	switch {
 	case action == ArraysStore:
 		//concgen:lp present
-		at.put(key, proposed)
+		at.put(arraysMakeDraft(key, proposed))
 		return proposed, true
 	case action == ArraysDelete && loaded:
 		//concgen:lp absent
@@ -245,22 +255,28 @@ func (m *Arrays) Range(yield func(key [16]byte, value struct{ Low, High uint64 }
 	m.scan(yield)
 }
 
-// lock locks the chain for a key, and looks for the key in it.
-func (m *Arrays) lock(at *arraysPlace, key [16]byte) (value struct{ Low, High uint64 }, found bool) {
+// locate finds the chain for a key.
+func (m *Arrays) locate(at *arraysPlace, key [16]byte) {
 	t := m.table.Load()
 	if t == nil {
 		t = arraysInitialize(m, ^uint64(0))
 	}
 	hash := m.hasher.hash(key)
-	first := t.bucketFor(hash)
+	at.table, at.first, at.hash = t, t.bucketFor(hash), hash
+	at.first.tags.Load() // so that the bucket is fetched while the caller allocates
+}
+
+// lock locks a key's chain, in a later table if that one is frozen, and looks for the key in it.
+func (m *Arrays) lock(at *arraysPlace, key [16]byte) (value struct{ Low, High uint64 }, found bool) {
+	first, hash := at.first, at.hash
 	first.mu.Lock()
 	for first.tags.Load()&arraysFrozen != 0 {
 		first.mu.Unlock()
-		t = m.awaitTable()
-		first = t.bucketFor(hash)
+		at.table = m.awaitTable()
+		first = at.table.bucketFor(hash)
+		at.first = first
 		first.mu.Lock()
 	}
-	at.table, at.first, at.hash = t, first, hash
 	for b := first; b != nil; b = b.next.Load() {
 		for lanes := arraysMatching(b.tags.Load(), hash); lanes != 0; lanes &= lanes - 1 {
 			if current, ok := b.slots[arraysFirstLane(lanes)].read(key); ok {
@@ -347,89 +363,110 @@ func (m *Arrays) help(move *arraysMigration) {
 	}
 }
 
-// copyShare works in batches, so that the processor can fetch several keys at once.
 func (m *Arrays) copyShare(move *arraysMigration, share int) {
 	chains := len(move.old.buckets) >> move.shareBits
 	prefix, rest := uint64(share)<<(64-move.shareBits), ^uint64(0)>>move.shareBits
-	var storage [arraysBatchRoom]arraysSighting
-	var hashStorage [arraysBatchRoom]uint64
-	for next, end := share*chains, (share+1)*chains; next < end; {
-		batch, hashes := storage[:0], hashStorage[:0]
-		for ; next < end && len(batch) < arraysBatchLength; next++ {
-			move.old.buckets[next].freeze()
-			batch = move.old.buckets[next].appendChain(batch)
+	copied := 0
+	for i := share * chains; i < (share+1)*chains; i++ {
+		b := &move.old.buckets[i]
+		b.freeze()
+		if len(move.fresh.buckets) == 2*len(move.old.buckets) {
+			copied += m.split(b, move.fresh, 2*i)
+			b = b.next.Load()
 		}
-		for _, seen := range batch {
-			// A NaN hashes differently each time, and must not stray into another share.
-			hashes = append(hashes, prefix|m.hasher.hash(seen.key())&rest)
+		for ; b != nil; b = b.next.Load() {
+			for lanes := b.tags.Load() & arraysLaneTops; lanes != 0; lanes &= lanes - 1 {
+				seen := b.slots[arraysFirstLane(lanes)].look()
+				// A NaN hashes differently each time, and must not stray into another share.
+				move.fresh.adopt(prefix|m.hasher.hash(seen.key())&rest, seen)
+				copied++
+			}
 		}
-		for i, seen := range batch {
-			move.fresh.adopt(hashes[i], seen)
-		}
-		move.fresh.count(int64(len(batch)))
 	}
+	move.fresh.count(int64(copied))
 }
+
+// split deals a bucket's entries to the two empty ones from index on, and returns how many
+// there are. Each keeps its lane. It writes nothing until it has hashed them all, so that the
+// processor can fetch their keys at once.
+func (m *Arrays) split(b *arraysBucket, fresh *arraysTable, index int) int {
+	tags := b.tags.Load() & arraysAllLanes
+	var upper uint64 // the lanes that go to the second bucket
+	for lanes := tags & arraysLaneTops; lanes != 0; lanes &= lanes - 1 {
+		lane := arraysFirstLane(lanes)
+		side := fresh.indexFor(m.hasher.hash(b.slots[lane].look().key())) & 1
+		upper |= uint64(side) * arraysLaneMask(lane)
+	}
+	halves := fresh.buckets[index : index+2]
+	for lanes := tags & arraysLaneTops; lanes != 0; lanes &= lanes - 1 {
+		lane := arraysFirstLane(lanes)
+		halves[upper>>(8*lane&63)&1].slots[lane].adopt(b.slots[lane].look())
+	}
+	halves[0].tags.Store(tags &^ upper)
+	halves[1].tags.Store(tags & upper)
+	return bits.OnesCount64(tags & arraysLaneTops)
+}
+
+const arraysAllLanes = arraysLaneBottoms * 0xFF
 
 // An iteration takes no lock. It looks at every slot of one table, and an entry never moves
 // within that, so it misses none that stays. But a key can leave a slot that has been looked
 // at, and come back in a later one of its chain. So where a chain may have changed under
 // it, it drops the repeats.
 
-const (
-	// arraysBatchLength is about how many entries are gathered at a time. The
-	// processor can then fetch several at once.
-	//
-	//concgen:shrink 1
-	arraysBatchLength = 32
-	// arraysBatchRoom allows for the rest of the last chain, unless that is very
-	// long.
-	arraysBatchRoom = arraysBatchLength + 3*arraysSlotCount
-)
+// arraysBatchChains is how many chains are gathered at a time. The processor
+// can then fetch several entries at once.
+//
+//concgen:shrink 1
+const arraysBatchChains = 16
 
 func (m *Arrays) scan(yield func([16]byte, struct{ Low, High uint64 }) bool) {
 	t := m.table.Load()
 	if t == nil {
 		return
 	}
-	var storage [arraysBatchRoom]arraysSighting
+	var storage [(arraysBatchChains + 1) * arraysSlotCount]arraysSighting
 	random := rand.Uint64()
-	next, isFirst := t.indexFor(random), true
-	batch := storage[:0]
-	for left := len(t.buckets); left > 0; left-- {
-		batch = t.buckets[next].appendChain(batch)
-		next++
-		if next == len(t.buckets) {
-			next = 0
-		}
-		if isFirst && len(batch) > 0 {
-			// The loop may want only one entry, so that comes soon, and from any slot.
-			isFirst = false
-			chosen := uint32(random) % uint32(len(batch))
-			batch[0], batch[chosen] = batch[chosen], batch[0]
-		} else if len(batch) < arraysBatchLength && left > 1 {
-			continue
-		}
-		for _, seen := range batch {
-			if !yield(seen.key(), seen.value()) {
-				return
+	start := t.indexFor(random)
+	// The loop may want only one entry, so that comes soon, and from any slot.
+	isFirst := true
+	for _, left := range [...][]arraysBucket{t.buckets[start:], t.buckets[:start]} {
+		for len(left) > 0 {
+			count := arraysBatchChains
+			if isFirst || len(left) < count {
+				count = 1
+			}
+			batch := arraysAppendChains(storage[:0], left[:count])
+			left = left[count:]
+			if isFirst && len(batch) > 0 {
+				isFirst = false
+				chosen := uint32(random) % uint32(len(batch))
+				batch[0], batch[chosen] = batch[chosen], batch[0]
+			}
+			for _, seen := range batch {
+				if !yield(seen.key(), seen.value()) {
+					return
+				}
 			}
 		}
-		batch = batch[:0]
 	}
 }
 
-// appendChain adds what each slot of a chain held at some instant of the call.
-func (first *arraysBucket) appendChain(batch []arraysSighting) []arraysSighting {
-	start, removals := len(batch), first.tags.Load()&arraysMostRemovals
-	for b := first; b != nil; b = b.next.Load() {
-		for lanes := b.tags.Load() & arraysLaneTops; lanes != 0; lanes &= lanes - 1 {
-			if seen := b.slots[arraysFirstLane(lanes)].look(); !seen.isEmpty() {
-				batch = append(batch, seen)
+// arraysAppendChains adds what each slot held at some instant of the call.
+func arraysAppendChains(batch []arraysSighting, chains []arraysBucket) []arraysSighting {
+	for i := range chains {
+		first, start := &chains[i], len(batch)
+		removals := first.tags.Load() & arraysMostRemovals
+		for b := first; b != nil; b = b.next.Load() {
+			for lanes := b.tags.Load() & arraysLaneTops; lanes != 0; lanes &= lanes - 1 {
+				if seen := b.slots[arraysFirstLane(lanes)].look(); !seen.isEmpty() {
+					batch = append(batch, seen)
+				}
 			}
 		}
-	}
-	if removals == arraysMostRemovals || first.tags.Load()&arraysMostRemovals != removals {
-		return arraysDropRepeats(batch, start)
+		if removals == arraysMostRemovals || first.tags.Load()&arraysMostRemovals != removals {
+			batch = arraysDropRepeats(batch, start)
+		}
 	}
 	return batch
 }
@@ -630,16 +667,16 @@ type arraysPlace struct {
 }
 
 // put takes effect at its last step.
-func (at *arraysPlace) put(key [16]byte, value struct{ Low, High uint64 }) {
+func (at *arraysPlace) put(draft arraysDraft) {
 	if at.bucket != nil {
-		at.bucket.slots[at.lane].update(key, value)
+		at.bucket.slots[at.lane].update(draft)
 		return
 	}
 	b, lane, lengthened := at.first.vacancy()
 	at.change, at.overflowed = 1, lengthened
 	// A reader with older tags may look into the slot, so filling it must come last.
 	b.show(lane, at.hash)
-	b.slots[lane].fill(key, value)
+	b.slots[lane].fill(draft)
 }
 
 // remove takes only the step that readers go by, and leaves the rest for unlocking.
@@ -659,6 +696,51 @@ const (
 	// ArraysDelete removes it.
 	ArraysDelete ArraysAction = 2
 )
+
+// arraysSlot points to a pair whose key never changes, so a reader cannot get
+// another's value.
+type arraysSlot struct{ entry atomic.Pointer[arraysPair] }
+
+type arraysPair struct {
+	value struct{ Low, High uint64 }
+	key   [16]byte
+}
+
+// read returns the value if the slot has that key. The slot may be empty.
+func (s *arraysSlot) read(key [16]byte) (value struct{ Low, High uint64 }, ok bool) {
+	if p := s.entry.Load(); p != nil && p.key == key {
+		return p.value, true
+	}
+	return value, false
+}
+
+// arraysSighting is what a slot held at one instant.
+type arraysSighting struct{ entry *arraysPair }
+
+func (s *arraysSlot) look() arraysSighting { return arraysSighting{s.entry.Load()} }
+
+func (s arraysSighting) isEmpty() bool { return s.entry == nil }
+
+func (s arraysSighting) key() [16]byte { return s.entry.key }
+
+func (s arraysSighting) value() struct{ Low, High uint64 } { return s.entry.value }
+
+func (s *arraysSlot) adopt(seen arraysSighting) { s.entry.Store(seen.entry) }
+
+func (s *arraysSlot) forget() { s.entry.Store(nil) }
+
+// arraysDraft is a key and a value, made ready before any lock is taken.
+type arraysDraft struct{ entry *arraysPair }
+
+func arraysMakeDraft(key [16]byte, value struct{ Low, High uint64 }) arraysDraft {
+	return arraysDraft{&arraysPair{value: value, key: key}}
+}
+
+func (s *arraysSlot) fill(draft arraysDraft) { s.entry.Store(draft.entry) }
+
+// update replaces the key too, as a built-in map does: 0 and -0 are equal, but
+// not the same.
+func (s *arraysSlot) update(draft arraysDraft) { s.fill(draft) }
 
 const (
 	arraysGoldenRatio = 0x9E3779B97F4A7C15
@@ -693,46 +775,6 @@ func (h *arraysHasher) hash(key [16]byte) uint64 {
 	}
 	return arraysFold(hash, arraysRootOfTwo) & h.mask
 }
-
-// arraysSlot points to a pair whose key never changes, so a reader cannot get
-// another's value.
-type arraysSlot struct{ entry atomic.Pointer[arraysPair] }
-
-type arraysPair struct {
-	value struct{ Low, High uint64 }
-	key   [16]byte
-}
-
-// read returns the value if the slot has that key. The slot may be empty.
-func (s *arraysSlot) read(key [16]byte) (value struct{ Low, High uint64 }, ok bool) {
-	if p := s.entry.Load(); p != nil && p.key == key {
-		return p.value, true
-	}
-	return value, false
-}
-
-// arraysSighting is what a slot held at one instant.
-type arraysSighting struct{ entry *arraysPair }
-
-func (s *arraysSlot) look() arraysSighting { return arraysSighting{s.entry.Load()} }
-
-func (s arraysSighting) isEmpty() bool { return s.entry == nil }
-
-func (s arraysSighting) key() [16]byte { return s.entry.key }
-
-func (s arraysSighting) value() struct{ Low, High uint64 } { return s.entry.value }
-
-func (s *arraysSlot) adopt(seen arraysSighting) { s.entry.Store(seen.entry) }
-
-func (s *arraysSlot) forget() { s.entry.Store(nil) }
-
-func (s *arraysSlot) fill(key [16]byte, value struct{ Low, High uint64 }) {
-	s.entry.Store(&arraysPair{value: value, key: key})
-}
-
-// update replaces the key too, as a built-in map does: 0 and -0 are equal, but
-// not the same.
-func (s *arraysSlot) update(key [16]byte, value struct{ Low, High uint64 }) { s.fill(key, value) }
 
 // arraysGoroutineHint hashes the address of the caller's stack. The address is
 // never used as one, and a stack that moves costs only speed.

@@ -69,7 +69,13 @@ func (m *Buckets[K, V]) Load(key K) (value V, ok bool) {
 	if t == nil {
 		return value, false
 	}
-	hash := m.hasher.hash(key)
+	var hash uint64
+	// This is how Hash begins, but it is too large for the compiler to inline.
+	if word, isWord := bucketsAsWord[K, V](key); isWord {
+		hash = m.hasher.hashWord(word)
+	} else {
+		hash = m.hasher.hash(key)
+	}
 	for b := t.bucketFor(hash); b != nil; b = b.next.Load() {
 		for lanes := bucketsMatching(b.tags.Load(), hash); lanes != 0; lanes &= lanes - 1 {
 			if found, ok := b.slots[bucketsFirstLane(lanes)].read(key); ok {
@@ -85,9 +91,11 @@ func (m *Buckets[K, V]) Load(key K) (value V, ok bool) {
 //concgen:op store
 func (m *Buckets[K, V]) Store(key K, value V) {
 	var at bucketsPlace[K, V]
+	m.locate(&at, key)
+	draft := bucketsMakeDraft[K, V](key, value)
 	m.lock(&at, key)
 	//concgen:lp ok
-	at.put(key, value)
+	at.put(draft)
 	m.unlock(&at)
 }
 
@@ -96,10 +104,12 @@ func (m *Buckets[K, V]) Store(key K, value V) {
 //concgen:op swap
 func (m *Buckets[K, V]) Swap(key K, value V) (previous V, loaded bool) {
 	var at bucketsPlace[K, V]
+	m.locate(&at, key)
+	draft := bucketsMakeDraft[K, V](key, value)
 	previous, loaded = m.lock(&at, key)
 	//concgen:lp present if loaded
 	//concgen:lp absent if !loaded
-	at.put(key, value)
+	at.put(draft)
 	m.unlock(&at)
 	return previous, loaded
 }
@@ -113,9 +123,10 @@ func (m *Buckets[K, V]) LoadOrStore(key K, value V) (actual V, loaded bool) {
 		return actual, true
 	}
 	var at bucketsPlace[K, V]
+	m.locate(&at, key)
 	if actual, loaded = m.lock(&at, key); !loaded {
 		//concgen:lp absent
-		at.put(key, value)
+		at.put(bucketsMakeDraft[K, V](key, value))
 		actual = value
 	}
 	m.unlock(&at)
@@ -131,6 +142,7 @@ func (m *Buckets[K, V]) LoadAndDelete(key K) (value V, loaded bool) {
 		return value, false
 	}
 	var at bucketsPlace[K, V]
+	m.locate(&at, key)
 	if value, loaded = m.lock(&at, key); loaded {
 		//concgen:lp present
 		at.remove()
@@ -153,6 +165,7 @@ func (m *Buckets[K, V]) Delete(key K) { m.LoadAndDelete(key) }
 //concgen:op compute
 func (m *Buckets[K, V]) Compute(key K, decide func(old V, loaded bool) (V, BucketsAction)) (value V, present bool) {
 	var at bucketsPlace[K, V]
+	m.locate(&at, key)
 	old, loaded := m.lock(&at, key)
 	defer m.unlock(&at)
 	//concgen:lp present if loaded
@@ -161,7 +174,7 @@ func (m *Buckets[K, V]) Compute(key K, decide func(old V, loaded bool) (V, Bucke
 	switch {
 	case action == BucketsStore:
 		//concgen:lp present
-		at.put(key, proposed)
+		at.put(bucketsMakeDraft[K, V](key, proposed))
 		return proposed, true
 	case action == BucketsDelete && loaded:
 		//concgen:lp absent
@@ -209,22 +222,28 @@ func (m *Buckets[K, V]) All() iter.Seq2[K, V] { return m.scan }
 // Range calls yield as [Buckets.All] does, until it returns false.
 func (m *Buckets[K, V]) Range(yield func(key K, value V) bool) { m.scan(yield) }
 
-// lock locks the chain for a key, and looks for the key in it.
-func (m *Buckets[K, V]) lock(at *bucketsPlace[K, V], key K) (value V, found bool) {
+// locate finds the chain for a key.
+func (m *Buckets[K, V]) locate(at *bucketsPlace[K, V], key K) {
 	t := m.table.Load()
 	if t == nil {
 		t = bucketsInitialize[K, V](m, ^uint64(0))
 	}
 	hash := m.hasher.hash(key)
-	first := t.bucketFor(hash)
+	at.table, at.first, at.hash = t, t.bucketFor(hash), hash
+	at.first.tags.Load() // so that the bucket is fetched while the caller allocates
+}
+
+// lock locks a key's chain, in a later table if that one is frozen, and looks for the key in it.
+func (m *Buckets[K, V]) lock(at *bucketsPlace[K, V], key K) (value V, found bool) {
+	first, hash := at.first, at.hash
 	first.mu.Lock()
 	for first.tags.Load()&bucketsFrozen != 0 {
 		first.mu.Unlock()
-		t = m.awaitTable()
-		first = t.bucketFor(hash)
+		at.table = m.awaitTable()
+		first = at.table.bucketFor(hash)
+		at.first = first
 		first.mu.Lock()
 	}
-	at.table, at.first, at.hash = t, first, hash
 	for b := first; b != nil; b = b.next.Load() {
 		for lanes := bucketsMatching(b.tags.Load(), hash); lanes != 0; lanes &= lanes - 1 {
 			if current, ok := b.slots[bucketsFirstLane(lanes)].read(key); ok {
@@ -311,89 +330,110 @@ func (m *Buckets[K, V]) help(move *bucketsMigration[K, V]) {
 	}
 }
 
-// copyShare works in batches, so that the processor can fetch several keys at once.
 func (m *Buckets[K, V]) copyShare(move *bucketsMigration[K, V], share int) {
 	chains := len(move.old.buckets) >> move.shareBits
 	prefix, rest := uint64(share)<<(64-move.shareBits), ^uint64(0)>>move.shareBits
-	var storage [bucketsBatchRoom]bucketsSighting[K, V]
-	var hashStorage [bucketsBatchRoom]uint64
-	for next, end := share*chains, (share+1)*chains; next < end; {
-		batch, hashes := storage[:0], hashStorage[:0]
-		for ; next < end && len(batch) < bucketsBatchLength; next++ {
-			move.old.buckets[next].freeze()
-			batch = move.old.buckets[next].appendChain(batch)
+	copied := 0
+	for i := share * chains; i < (share+1)*chains; i++ {
+		b := &move.old.buckets[i]
+		b.freeze()
+		if len(move.fresh.buckets) == 2*len(move.old.buckets) {
+			copied += m.split(b, move.fresh, 2*i)
+			b = b.next.Load()
 		}
-		for _, seen := range batch {
-			// A NaN hashes differently each time, and must not stray into another share.
-			hashes = append(hashes, prefix|m.hasher.hash(seen.key())&rest)
+		for ; b != nil; b = b.next.Load() {
+			for lanes := b.tags.Load() & bucketsLaneTops; lanes != 0; lanes &= lanes - 1 {
+				seen := b.slots[bucketsFirstLane(lanes)].look()
+				// A NaN hashes differently each time, and must not stray into another share.
+				move.fresh.adopt(prefix|m.hasher.hash(seen.key())&rest, seen)
+				copied++
+			}
 		}
-		for i, seen := range batch {
-			move.fresh.adopt(hashes[i], seen)
-		}
-		move.fresh.count(int64(len(batch)))
 	}
+	move.fresh.count(int64(copied))
 }
+
+// split deals a bucket's entries to the two empty ones from index on, and returns how many
+// there are. Each keeps its lane. It writes nothing until it has hashed them all, so that the
+// processor can fetch their keys at once.
+func (m *Buckets[K, V]) split(b *bucketsBucket[K, V], fresh *bucketsTable[K, V], index int) int {
+	tags := b.tags.Load() & bucketsAllLanes
+	var upper uint64 // the lanes that go to the second bucket
+	for lanes := tags & bucketsLaneTops; lanes != 0; lanes &= lanes - 1 {
+		lane := bucketsFirstLane(lanes)
+		side := fresh.indexFor(m.hasher.hash(b.slots[lane].look().key())) & 1
+		upper |= uint64(side) * bucketsLaneMask(lane)
+	}
+	halves := fresh.buckets[index : index+2]
+	for lanes := tags & bucketsLaneTops; lanes != 0; lanes &= lanes - 1 {
+		lane := bucketsFirstLane(lanes)
+		halves[upper>>(8*lane&63)&1].slots[lane].adopt(b.slots[lane].look())
+	}
+	halves[0].tags.Store(tags &^ upper)
+	halves[1].tags.Store(tags & upper)
+	return bits.OnesCount64(tags & bucketsLaneTops)
+}
+
+const bucketsAllLanes = bucketsLaneBottoms * 0xFF
 
 // An iteration takes no lock. It looks at every slot of one table, and an entry never moves
 // within that, so it misses none that stays. But a key can leave a slot that has been looked
 // at, and come back in a later one of its chain. So where a chain may have changed under
 // it, it drops the repeats.
 
-const (
-	// bucketsBatchLength is about how many entries are gathered at a time. The
-	// processor can then fetch several at once.
-	//
-	//concgen:shrink 1
-	bucketsBatchLength = 32
-	// bucketsBatchRoom allows for the rest of the last chain, unless that is very
-	// long.
-	bucketsBatchRoom = bucketsBatchLength + 3*bucketsSlotCount
-)
+// bucketsBatchChains is how many chains are gathered at a time. The processor
+// can then fetch several entries at once.
+//
+//concgen:shrink 1
+const bucketsBatchChains = 16
 
 func (m *Buckets[K, V]) scan(yield func(K, V) bool) {
 	t := m.table.Load()
 	if t == nil {
 		return
 	}
-	var storage [bucketsBatchRoom]bucketsSighting[K, V]
+	var storage [(bucketsBatchChains + 1) * bucketsSlotCount]bucketsSighting[K, V]
 	random := rand.Uint64()
-	next, isFirst := t.indexFor(random), true
-	batch := storage[:0]
-	for left := len(t.buckets); left > 0; left-- {
-		batch = t.buckets[next].appendChain(batch)
-		next++
-		if next == len(t.buckets) {
-			next = 0
-		}
-		if isFirst && len(batch) > 0 {
-			// The loop may want only one entry, so that comes soon, and from any slot.
-			isFirst = false
-			chosen := uint32(random) % uint32(len(batch))
-			batch[0], batch[chosen] = batch[chosen], batch[0]
-		} else if len(batch) < bucketsBatchLength && left > 1 {
-			continue
-		}
-		for _, seen := range batch {
-			if !yield(seen.key(), seen.value()) {
-				return
+	start := t.indexFor(random)
+	// The loop may want only one entry, so that comes soon, and from any slot.
+	isFirst := true
+	for _, left := range [...][]bucketsBucket[K, V]{t.buckets[start:], t.buckets[:start]} {
+		for len(left) > 0 {
+			count := bucketsBatchChains
+			if isFirst || len(left) < count {
+				count = 1
+			}
+			batch := bucketsAppendChains[K, V](storage[:0], left[:count])
+			left = left[count:]
+			if isFirst && len(batch) > 0 {
+				isFirst = false
+				chosen := uint32(random) % uint32(len(batch))
+				batch[0], batch[chosen] = batch[chosen], batch[0]
+			}
+			for _, seen := range batch {
+				if !yield(seen.key(), seen.value()) {
+					return
+				}
 			}
 		}
-		batch = batch[:0]
 	}
 }
 
-// appendChain adds what each slot of a chain held at some instant of the call.
-func (first *bucketsBucket[K, V]) appendChain(batch []bucketsSighting[K, V]) []bucketsSighting[K, V] {
-	start, removals := len(batch), first.tags.Load()&bucketsMostRemovals
-	for b := first; b != nil; b = b.next.Load() {
-		for lanes := b.tags.Load() & bucketsLaneTops; lanes != 0; lanes &= lanes - 1 {
-			if seen := b.slots[bucketsFirstLane(lanes)].look(); !seen.isEmpty() {
-				batch = append(batch, seen)
+// bucketsAppendChains adds what each slot held at some instant of the call.
+func bucketsAppendChains[K comparable, V any](batch []bucketsSighting[K, V], chains []bucketsBucket[K, V]) []bucketsSighting[K, V] {
+	for i := range chains {
+		first, start := &chains[i], len(batch)
+		removals := first.tags.Load() & bucketsMostRemovals
+		for b := first; b != nil; b = b.next.Load() {
+			for lanes := b.tags.Load() & bucketsLaneTops; lanes != 0; lanes &= lanes - 1 {
+				if seen := b.slots[bucketsFirstLane(lanes)].look(); !seen.isEmpty() {
+					batch = append(batch, seen)
+				}
 			}
 		}
-	}
-	if removals == bucketsMostRemovals || first.tags.Load()&bucketsMostRemovals != removals {
-		return bucketsDropRepeats[K, V](batch, start)
+		if removals == bucketsMostRemovals || first.tags.Load()&bucketsMostRemovals != removals {
+			batch = bucketsDropRepeats[K, V](batch, start)
+		}
 	}
 	return batch
 }
@@ -596,16 +636,16 @@ type bucketsPlace[K comparable, V any] struct {
 }
 
 // put takes effect at its last step.
-func (at *bucketsPlace[K, V]) put(key K, value V) {
+func (at *bucketsPlace[K, V]) put(draft bucketsDraft[K, V]) {
 	if at.bucket != nil {
-		at.bucket.slots[at.lane].update(key, value)
+		at.bucket.slots[at.lane].update(draft)
 		return
 	}
 	b, lane, lengthened := at.first.vacancy()
 	at.change, at.overflowed = 1, lengthened
 	// A reader with older tags may look into the slot, so filling it must come last.
 	b.show(lane, at.hash)
-	b.slots[lane].fill(key, value)
+	b.slots[lane].fill(draft)
 }
 
 // remove takes only the step that readers go by, and leaves the rest for unlocking.
@@ -625,51 +665,6 @@ const (
 	// BucketsDelete removes it.
 	BucketsDelete BucketsAction = 2
 )
-
-const (
-	bucketsGoldenRatio = 0x9E3779B97F4A7C15
-	bucketsRootOfTwo   = 0x6A09E667F3BCC909
-)
-
-// bucketsFold mixes two words by a wide product, as wyhash does. That takes no
-// call into the runtime.
-func bucketsFold(a, b uint64) uint64 {
-	high, low := bits.Mul64(a, b)
-	return high ^ low
-}
-
-func bucketsHashInteger(key, seed uint64) uint64 {
-	return bucketsFold(bucketsFold(key^seed, bucketsGoldenRatio), bucketsRootOfTwo)
-}
-
-type bucketsHasher[K comparable, V any] struct {
-	seed        maphash.Seed
-	integerSeed uint64
-	mask        uint64
-}
-
-func bucketsNewHasher[K comparable, V any](mask uint64) bucketsHasher[K, V] {
-	h := bucketsHasher[K, V]{seed: maphash.MakeSeed(), mask: mask}
-	h.integerSeed = maphash.Comparable(h.seed, 0)
-	return h
-}
-
-func (h *bucketsHasher[K, V]) hash(key K) uint64 {
-	// The commonest keys are spared a call into the runtime.
-	switch integer := interface{}(key).(type) {
-	case int:
-		return bucketsHashInteger(uint64(integer), h.integerSeed) & h.mask
-	case int64:
-		return bucketsHashInteger(uint64(integer), h.integerSeed) & h.mask
-	case uint64:
-		return bucketsHashInteger(integer, h.integerSeed) & h.mask
-	case int32:
-		return bucketsHashInteger(uint64(integer), h.integerSeed) & h.mask
-	case uint32:
-		return bucketsHashInteger(uint64(integer), h.integerSeed) & h.mask
-	}
-	return maphash.Comparable(h.seed, key) & h.mask
-}
 
 // bucketsSlot points to a pair whose key never changes, so a reader cannot get
 // another's value.
@@ -707,13 +702,70 @@ func (s *bucketsSlot[K, V]) adopt(seen bucketsSighting[K, V]) { s.entry.Store(se
 
 func (s *bucketsSlot[K, V]) forget() { s.entry.Store(nil) }
 
-func (s *bucketsSlot[K, V]) fill(key K, value V) {
-	s.entry.Store(&bucketsPair[K, V]{value: value, key: key})
+// bucketsDraft is a key and a value, made ready before any lock is taken.
+type bucketsDraft[K comparable, V any] struct{ entry *bucketsPair[K, V] }
+
+func bucketsMakeDraft[K comparable, V any](key K, value V) bucketsDraft[K, V] {
+	return bucketsDraft[K, V]{&bucketsPair[K, V]{value: value, key: key}}
 }
+
+func (s *bucketsSlot[K, V]) fill(draft bucketsDraft[K, V]) { s.entry.Store(draft.entry) }
 
 // update replaces the key too, as a built-in map does: 0 and -0 are equal, but
 // not the same.
-func (s *bucketsSlot[K, V]) update(key K, value V) { s.fill(key, value) }
+func (s *bucketsSlot[K, V]) update(draft bucketsDraft[K, V]) { s.fill(draft) }
+
+const (
+	bucketsGoldenRatio = 0x9E3779B97F4A7C15
+	bucketsRootOfTwo   = 0x6A09E667F3BCC909
+)
+
+// bucketsFold mixes two words by a wide product, as wyhash does. That takes no
+// call into the runtime.
+func bucketsFold(a, b uint64) uint64 {
+	high, low := bits.Mul64(a, b)
+	return high ^ low
+}
+
+func bucketsHashInteger(key, seed uint64) uint64 {
+	return bucketsFold(bucketsFold(key^seed, bucketsGoldenRatio), bucketsRootOfTwo)
+}
+
+type bucketsHasher[K comparable, V any] struct {
+	seed        maphash.Seed
+	integerSeed uint64
+	mask        uint64
+}
+
+func bucketsNewHasher[K comparable, V any](mask uint64) bucketsHasher[K, V] {
+	h := bucketsHasher[K, V]{seed: maphash.MakeSeed(), mask: mask}
+	h.integerSeed = maphash.Comparable(h.seed, 0)
+	return h
+}
+
+func (h *bucketsHasher[K, V]) hash(key K) uint64 {
+	if word, isWord := bucketsAsWord[K, V](key); isWord {
+		return h.hashWord(word)
+	}
+	return maphash.Comparable(h.seed, key) & h.mask
+}
+
+// bucketsAsWord spares the commonest keys a call into the runtime. A type
+// switch would be slower, since it jumps through a table.
+func bucketsAsWord[K comparable, V any](key K) (word uint64, isWord bool) {
+	if integer, ok := interface{}(key).(int); ok {
+		return uint64(integer), true
+	}
+	if integer, ok := interface{}(key).(int64); ok {
+		return uint64(integer), true
+	}
+	word, isWord = interface{}(key).(uint64)
+	return word, isWord
+}
+
+func (h *bucketsHasher[K, V]) hashWord(word uint64) uint64 {
+	return bucketsHashInteger(word, h.integerSeed) & h.mask
+}
 
 // bucketsGoroutineHint hashes the address of the caller's stack. The address is
 // never used as one, and a stack that moves costs only speed.

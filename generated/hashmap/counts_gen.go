@@ -69,7 +69,8 @@ func (m *Counts) Load(key string) (value uint64, ok bool) {
 	if t == nil {
 		return value, false
 	}
-	hash := m.hasher.hash(key)
+	var hash uint64
+	hash = m.hasher.hash(key)
 	for b := t.bucketFor(hash); b != nil; b = b.next.Load() {
 		for lanes := countsMatching(b.tags.Load(), hash); lanes != 0; lanes &= lanes - 1 {
 			if found, ok := b.slots[countsFirstLane(lanes)].read(key); ok {
@@ -85,9 +86,11 @@ func (m *Counts) Load(key string) (value uint64, ok bool) {
 //concgen:op store
 func (m *Counts) Store(key string, value uint64) {
 	var at countsPlace
+	m.locate(&at, key)
+	draft := countsMakeDraft(key, value)
 	m.lock(&at, key)
 	//concgen:lp ok
-	at.put(key, value)
+	at.put(draft)
 	m.unlock(&at)
 }
 
@@ -96,10 +99,12 @@ func (m *Counts) Store(key string, value uint64) {
 //concgen:op swap
 func (m *Counts) Swap(key string, value uint64) (previous uint64, loaded bool) {
 	var at countsPlace
+	m.locate(&at, key)
+	draft := countsMakeDraft(key, value)
 	previous, loaded = m.lock(&at, key)
 	//concgen:lp present if loaded
 	//concgen:lp absent if !loaded
-	at.put(key, value)
+	at.put(draft)
 	m.unlock(&at)
 	return previous, loaded
 }
@@ -113,9 +118,10 @@ func (m *Counts) LoadOrStore(key string, value uint64) (actual uint64, loaded bo
 		return actual, true
 	}
 	var at countsPlace
+	m.locate(&at, key)
 	if actual, loaded = m.lock(&at, key); !loaded {
 		//concgen:lp absent
-		at.put(key, value)
+		at.put(countsMakeDraft(key, value))
 		actual = value
 	}
 	m.unlock(&at)
@@ -131,6 +137,7 @@ func (m *Counts) LoadAndDelete(key string) (value uint64, loaded bool) {
 		return value, false
 	}
 	var at countsPlace
+	m.locate(&at, key)
 	if value, loaded = m.lock(&at, key); loaded {
 		//concgen:lp present
 		at.remove()
@@ -150,6 +157,7 @@ func (m *Counts) Delete(key string) { m.LoadAndDelete(key) }
 //concgen:op compareandswap
 func (m *Counts) CompareAndSwap(key string, old, value uint64) (swapped bool) {
 	var at countsPlace
+	m.locate(&at, key)
 	current, loaded := m.lock(&at, key)
 	defer m.unlock(&at) // comparing interfaces can panic
 	//concgen:lp mismatch
@@ -157,7 +165,7 @@ func (m *Counts) CompareAndSwap(key string, old, value uint64) (swapped bool) {
 		return false
 	}
 	//concgen:lp ok
-	at.put(key, value)
+	at.put(countsMakeDraft(key, value))
 	return true
 }
 
@@ -167,6 +175,7 @@ func (m *Counts) CompareAndSwap(key string, old, value uint64) (swapped bool) {
 //concgen:op compareanddelete
 func (m *Counts) CompareAndDelete(key string, old uint64) (deleted bool) {
 	var at countsPlace
+	m.locate(&at, key)
 	current, loaded := m.lock(&at, key)
 	defer m.unlock(&at) // comparing interfaces can panic
 	//concgen:lp mismatch
@@ -187,6 +196,7 @@ func (m *Counts) CompareAndDelete(key string, old uint64) (deleted bool) {
 //concgen:op compute
 func (m *Counts) Compute(key string, decide func(old uint64, loaded bool) (uint64, CountsAction)) (value uint64, present bool) {
 	var at countsPlace
+	m.locate(&at, key)
 	old, loaded := m.lock(&at, key)
 	defer m.unlock(&at)
 	//concgen:lp present if loaded
@@ -195,7 +205,7 @@ func (m *Counts) Compute(key string, decide func(old uint64, loaded bool) (uint6
 	switch {
 	case action == CountsStore:
 		//concgen:lp present
-		at.put(key, proposed)
+		at.put(countsMakeDraft(key, proposed))
 		return proposed, true
 	case action == CountsDelete && loaded:
 		//concgen:lp absent
@@ -243,22 +253,27 @@ func (m *Counts) All() iter.Seq2[string, uint64] { return m.scan }
 // Range calls yield as [Counts.All] does, until it returns false.
 func (m *Counts) Range(yield func(key string, value uint64) bool) { m.scan(yield) }
 
-// lock locks the chain for a key, and looks for the key in it.
-func (m *Counts) lock(at *countsPlace, key string) (value uint64, found bool) {
+// locate finds the chain for a key.
+func (m *Counts) locate(at *countsPlace, key string) {
 	t := m.table.Load()
 	if t == nil {
 		t = countsInitialize(m, ^uint64(0))
 	}
 	hash := m.hasher.hash(key)
-	first := t.bucketFor(hash)
+	at.table, at.first, at.hash = t, t.bucketFor(hash), hash
+}
+
+// lock locks a key's chain, in a later table if that one is frozen, and looks for the key in it.
+func (m *Counts) lock(at *countsPlace, key string) (value uint64, found bool) {
+	first, hash := at.first, at.hash
 	first.mu.Lock()
 	for first.tags.Load()&countsFrozen != 0 {
 		first.mu.Unlock()
-		t = m.awaitTable()
-		first = t.bucketFor(hash)
+		at.table = m.awaitTable()
+		first = at.table.bucketFor(hash)
+		at.first = first
 		first.mu.Lock()
 	}
-	at.table, at.first, at.hash = t, first, hash
 	for b := first; b != nil; b = b.next.Load() {
 		for lanes := countsMatching(b.tags.Load(), hash); lanes != 0; lanes &= lanes - 1 {
 			if current, ok := b.slots[countsFirstLane(lanes)].read(key); ok {
@@ -345,89 +360,110 @@ func (m *Counts) help(move *countsMigration) {
 	}
 }
 
-// copyShare works in batches, so that the processor can fetch several keys at once.
 func (m *Counts) copyShare(move *countsMigration, share int) {
 	chains := len(move.old.buckets) >> move.shareBits
 	prefix, rest := uint64(share)<<(64-move.shareBits), ^uint64(0)>>move.shareBits
-	var storage [countsBatchRoom]countsSighting
-	var hashStorage [countsBatchRoom]uint64
-	for next, end := share*chains, (share+1)*chains; next < end; {
-		batch, hashes := storage[:0], hashStorage[:0]
-		for ; next < end && len(batch) < countsBatchLength; next++ {
-			move.old.buckets[next].freeze()
-			batch = move.old.buckets[next].appendChain(batch)
+	copied := 0
+	for i := share * chains; i < (share+1)*chains; i++ {
+		b := &move.old.buckets[i]
+		b.freeze()
+		if len(move.fresh.buckets) == 2*len(move.old.buckets) {
+			copied += m.split(b, move.fresh, 2*i)
+			b = b.next.Load()
 		}
-		for _, seen := range batch {
-			// A NaN hashes differently each time, and must not stray into another share.
-			hashes = append(hashes, prefix|m.hasher.hash(seen.key())&rest)
+		for ; b != nil; b = b.next.Load() {
+			for lanes := b.tags.Load() & countsLaneTops; lanes != 0; lanes &= lanes - 1 {
+				seen := b.slots[countsFirstLane(lanes)].look()
+				// A NaN hashes differently each time, and must not stray into another share.
+				move.fresh.adopt(prefix|m.hasher.hash(seen.key())&rest, seen)
+				copied++
+			}
 		}
-		for i, seen := range batch {
-			move.fresh.adopt(hashes[i], seen)
-		}
-		move.fresh.count(int64(len(batch)))
 	}
+	move.fresh.count(int64(copied))
 }
+
+// split deals a bucket's entries to the two empty ones from index on, and returns how many
+// there are. Each keeps its lane. It writes nothing until it has hashed them all, so that the
+// processor can fetch their keys at once.
+func (m *Counts) split(b *countsBucket, fresh *countsTable, index int) int {
+	tags := b.tags.Load() & countsAllLanes
+	var upper uint64 // the lanes that go to the second bucket
+	for lanes := tags & countsLaneTops; lanes != 0; lanes &= lanes - 1 {
+		lane := countsFirstLane(lanes)
+		side := fresh.indexFor(m.hasher.hash(b.slots[lane].look().key())) & 1
+		upper |= uint64(side) * countsLaneMask(lane)
+	}
+	halves := fresh.buckets[index : index+2]
+	for lanes := tags & countsLaneTops; lanes != 0; lanes &= lanes - 1 {
+		lane := countsFirstLane(lanes)
+		halves[upper>>(8*lane&63)&1].slots[lane].adopt(b.slots[lane].look())
+	}
+	halves[0].tags.Store(tags &^ upper)
+	halves[1].tags.Store(tags & upper)
+	return bits.OnesCount64(tags & countsLaneTops)
+}
+
+const countsAllLanes = countsLaneBottoms * 0xFF
 
 // An iteration takes no lock. It looks at every slot of one table, and an entry never moves
 // within that, so it misses none that stays. But a key can leave a slot that has been looked
 // at, and come back in a later one of its chain. So where a chain may have changed under
 // it, it drops the repeats.
 
-const (
-	// countsBatchLength is about how many entries are gathered at a time. The
-	// processor can then fetch several at once.
-	//
-	//concgen:shrink 1
-	countsBatchLength = 32
-	// countsBatchRoom allows for the rest of the last chain, unless that is very
-	// long.
-	countsBatchRoom = countsBatchLength + 3*countsSlotCount
-)
+// countsBatchChains is how many chains are gathered at a time. The processor
+// can then fetch several entries at once.
+//
+//concgen:shrink 1
+const countsBatchChains = 16
 
 func (m *Counts) scan(yield func(string, uint64) bool) {
 	t := m.table.Load()
 	if t == nil {
 		return
 	}
-	var storage [countsBatchRoom]countsSighting
+	var storage [(countsBatchChains + 1) * countsSlotCount]countsSighting
 	random := rand.Uint64()
-	next, isFirst := t.indexFor(random), true
-	batch := storage[:0]
-	for left := len(t.buckets); left > 0; left-- {
-		batch = t.buckets[next].appendChain(batch)
-		next++
-		if next == len(t.buckets) {
-			next = 0
-		}
-		if isFirst && len(batch) > 0 {
-			// The loop may want only one entry, so that comes soon, and from any slot.
-			isFirst = false
-			chosen := uint32(random) % uint32(len(batch))
-			batch[0], batch[chosen] = batch[chosen], batch[0]
-		} else if len(batch) < countsBatchLength && left > 1 {
-			continue
-		}
-		for _, seen := range batch {
-			if !yield(seen.key(), seen.value()) {
-				return
+	start := t.indexFor(random)
+	// The loop may want only one entry, so that comes soon, and from any slot.
+	isFirst := true
+	for _, left := range [...][]countsBucket{t.buckets[start:], t.buckets[:start]} {
+		for len(left) > 0 {
+			count := countsBatchChains
+			if isFirst || len(left) < count {
+				count = 1
+			}
+			batch := countsAppendChains(storage[:0], left[:count])
+			left = left[count:]
+			if isFirst && len(batch) > 0 {
+				isFirst = false
+				chosen := uint32(random) % uint32(len(batch))
+				batch[0], batch[chosen] = batch[chosen], batch[0]
+			}
+			for _, seen := range batch {
+				if !yield(seen.key(), seen.value()) {
+					return
+				}
 			}
 		}
-		batch = batch[:0]
 	}
 }
 
-// appendChain adds what each slot of a chain held at some instant of the call.
-func (first *countsBucket) appendChain(batch []countsSighting) []countsSighting {
-	start, removals := len(batch), first.tags.Load()&countsMostRemovals
-	for b := first; b != nil; b = b.next.Load() {
-		for lanes := b.tags.Load() & countsLaneTops; lanes != 0; lanes &= lanes - 1 {
-			if seen := b.slots[countsFirstLane(lanes)].look(); !seen.isEmpty() {
-				batch = append(batch, seen)
+// countsAppendChains adds what each slot held at some instant of the call.
+func countsAppendChains(batch []countsSighting, chains []countsBucket) []countsSighting {
+	for i := range chains {
+		first, start := &chains[i], len(batch)
+		removals := first.tags.Load() & countsMostRemovals
+		for b := first; b != nil; b = b.next.Load() {
+			for lanes := b.tags.Load() & countsLaneTops; lanes != 0; lanes &= lanes - 1 {
+				if seen := b.slots[countsFirstLane(lanes)].look(); !seen.isEmpty() {
+					batch = append(batch, seen)
+				}
 			}
 		}
-	}
-	if removals == countsMostRemovals || first.tags.Load()&countsMostRemovals != removals {
-		return countsDropRepeats(batch, start)
+		if removals == countsMostRemovals || first.tags.Load()&countsMostRemovals != removals {
+			batch = countsDropRepeats(batch, start)
+		}
 	}
 	return batch
 }
@@ -628,16 +664,16 @@ type countsPlace struct {
 }
 
 // put takes effect at its last step.
-func (at *countsPlace) put(key string, value uint64) {
+func (at *countsPlace) put(draft countsDraft) {
 	if at.bucket != nil {
-		at.bucket.slots[at.lane].update(key, value)
+		at.bucket.slots[at.lane].update(draft)
 		return
 	}
 	b, lane, lengthened := at.first.vacancy()
 	at.change, at.overflowed = 1, lengthened
 	// A reader with older tags may look into the slot, so filling it must come last.
 	b.show(lane, at.hash)
-	b.slots[lane].fill(key, value)
+	b.slots[lane].fill(draft)
 }
 
 // remove takes only the step that readers go by, and leaves the rest for unlocking.
@@ -657,6 +693,61 @@ const (
 	// CountsDelete removes it.
 	CountsDelete CountsAction = 2
 )
+
+// countsDraft is a key and a value on their way into a slot.
+type countsDraft struct {
+	value uint64
+	key   string
+}
+
+func countsMakeDraft(key string, value uint64) countsDraft { return countsDraft{value, key} }
+
+// countsSlot points to a pair whose key never changes, so a reader cannot get
+// another's value.
+type countsSlot struct{ entry atomic.Pointer[countsPair] }
+
+type countsPair struct {
+	cell countsValueCell
+	key  string
+}
+
+// read returns the value if the slot has that key. The slot may be empty.
+func (s *countsSlot) read(key string) (value uint64, ok bool) {
+	if p := s.entry.Load(); p != nil && p.key == key {
+		return p.cell.Load(), true
+	}
+	return value, false
+}
+
+// countsSighting is what a slot held at one instant.
+type countsSighting struct{ entry *countsPair }
+
+func (s *countsSlot) look() countsSighting { return countsSighting{s.entry.Load()} }
+
+func (s countsSighting) isEmpty() bool { return s.entry == nil }
+
+func (s countsSighting) key() string { return s.entry.key }
+
+func (s countsSighting) value() uint64 { return s.entry.cell.Load() }
+
+func (s *countsSlot) adopt(seen countsSighting) { s.entry.Store(seen.entry) }
+
+func (s *countsSlot) forget() { s.entry.Store(nil) }
+
+func (s *countsSlot) fill(draft countsDraft) {
+	p := &countsPair{key: draft.key}
+	p.cell.Store(draft.value)
+	s.entry.Store(p)
+}
+
+// update allocates nothing.
+func (s *countsSlot) update(draft countsDraft) { s.entry.Load().cell.Store(draft.value) }
+
+type countsValueCell struct{ word atomic.Uint64 }
+
+func (c *countsValueCell) Load() uint64 { return uint64(c.word.Load()) }
+
+func (c *countsValueCell) Store(value uint64) { c.word.Store(uint64(value)) }
 
 const (
 	countsGoldenRatio = 0x9E3779B97F4A7C15
@@ -722,53 +813,6 @@ func countsHalfWord(s string) uint64 {
 	_ = s[3]
 	return uint64(s[0]) | uint64(s[1])<<8 | uint64(s[2])<<16 | uint64(s[3])<<24
 }
-
-// countsSlot points to a pair whose key never changes, so a reader cannot get
-// another's value.
-type countsSlot struct{ entry atomic.Pointer[countsPair] }
-
-type countsPair struct {
-	cell countsValueCell
-	key  string
-}
-
-// read returns the value if the slot has that key. The slot may be empty.
-func (s *countsSlot) read(key string) (value uint64, ok bool) {
-	if p := s.entry.Load(); p != nil && p.key == key {
-		return p.cell.Load(), true
-	}
-	return value, false
-}
-
-// countsSighting is what a slot held at one instant.
-type countsSighting struct{ entry *countsPair }
-
-func (s *countsSlot) look() countsSighting { return countsSighting{s.entry.Load()} }
-
-func (s countsSighting) isEmpty() bool { return s.entry == nil }
-
-func (s countsSighting) key() string { return s.entry.key }
-
-func (s countsSighting) value() uint64 { return s.entry.cell.Load() }
-
-func (s *countsSlot) adopt(seen countsSighting) { s.entry.Store(seen.entry) }
-
-func (s *countsSlot) forget() { s.entry.Store(nil) }
-
-func (s *countsSlot) fill(key string, value uint64) {
-	p := &countsPair{key: key}
-	p.cell.Store(value)
-	s.entry.Store(p)
-}
-
-// update allocates nothing.
-func (s *countsSlot) update(_ string, value uint64) { s.entry.Load().cell.Store(value) }
-
-type countsValueCell struct{ word atomic.Uint64 }
-
-func (c *countsValueCell) Load() uint64 { return uint64(c.word.Load()) }
-
-func (c *countsValueCell) Store(value uint64) { c.word.Store(uint64(value)) }
 
 // countsGoroutineHint hashes the address of the caller's stack. The address is
 // never used as one, and a stack that moves costs only speed.

@@ -69,7 +69,8 @@ func (m *Pointers) Load(key string) (value *struct{ Low, High uint64 }, ok bool)
 	if t == nil {
 		return value, false
 	}
-	hash := m.hasher.hash(key)
+	var hash uint64
+	hash = m.hasher.hash(key)
 	for b := t.bucketFor(hash); b != nil; b = b.next.Load() {
 		for lanes := pointersMatching(b.tags.Load(), hash); lanes != 0; lanes &= lanes - 1 {
 			if found, ok := b.slots[pointersFirstLane(lanes)].read(key); ok {
@@ -85,9 +86,11 @@ func (m *Pointers) Load(key string) (value *struct{ Low, High uint64 }, ok bool)
 //concgen:op store
 func (m *Pointers) Store(key string, value *struct{ Low, High uint64 }) {
 	var at pointersPlace
+	m.locate(&at, key)
+	draft := pointersMakeDraft(key, value)
 	m.lock(&at, key)
 	//concgen:lp ok
-	at.put(key, value)
+	at.put(draft)
 	m.unlock(&at)
 }
 
@@ -96,10 +99,12 @@ func (m *Pointers) Store(key string, value *struct{ Low, High uint64 }) {
 //concgen:op swap
 func (m *Pointers) Swap(key string, value *struct{ Low, High uint64 }) (previous *struct{ Low, High uint64 }, loaded bool) {
 	var at pointersPlace
+	m.locate(&at, key)
+	draft := pointersMakeDraft(key, value)
 	previous, loaded = m.lock(&at, key)
 	//concgen:lp present if loaded
 	//concgen:lp absent if !loaded
-	at.put(key, value)
+	at.put(draft)
 	m.unlock(&at)
 	return previous, loaded
 }
@@ -113,9 +118,10 @@ func (m *Pointers) LoadOrStore(key string, value *struct{ Low, High uint64 }) (a
 		return actual, true
 	}
 	var at pointersPlace
+	m.locate(&at, key)
 	if actual, loaded = m.lock(&at, key); !loaded {
 		//concgen:lp absent
-		at.put(key, value)
+		at.put(pointersMakeDraft(key, value))
 		actual = value
 	}
 	m.unlock(&at)
@@ -131,6 +137,7 @@ func (m *Pointers) LoadAndDelete(key string) (value *struct{ Low, High uint64 },
 		return value, false
 	}
 	var at pointersPlace
+	m.locate(&at, key)
 	if value, loaded = m.lock(&at, key); loaded {
 		//concgen:lp present
 		at.remove()
@@ -150,6 +157,7 @@ func (m *Pointers) Delete(key string) { m.LoadAndDelete(key) }
 //concgen:op compareandswap
 func (m *Pointers) CompareAndSwap(key string, old, value *struct{ Low, High uint64 }) (swapped bool) {
 	var at pointersPlace
+	m.locate(&at, key)
 	current, loaded := m.lock(&at, key)
 	defer m.unlock(&at) // comparing interfaces can panic
 	//concgen:lp mismatch
@@ -157,7 +165,7 @@ func (m *Pointers) CompareAndSwap(key string, old, value *struct{ Low, High uint
 		return false
 	}
 	//concgen:lp ok
-	at.put(key, value)
+	at.put(pointersMakeDraft(key, value))
 	return true
 }
 
@@ -167,6 +175,7 @@ func (m *Pointers) CompareAndSwap(key string, old, value *struct{ Low, High uint
 //concgen:op compareanddelete
 func (m *Pointers) CompareAndDelete(key string, old *struct{ Low, High uint64 }) (deleted bool) {
 	var at pointersPlace
+	m.locate(&at, key)
 	current, loaded := m.lock(&at, key)
 	defer m.unlock(&at) // comparing interfaces can panic
 	//concgen:lp mismatch
@@ -187,6 +196,7 @@ func (m *Pointers) CompareAndDelete(key string, old *struct{ Low, High uint64 })
 //concgen:op compute
 func (m *Pointers) Compute(key string, decide func(old *struct{ Low, High uint64 }, loaded bool) (*struct{ Low, High uint64 }, PointersAction)) (value *struct{ Low, High uint64 }, present bool) {
 	var at pointersPlace
+	m.locate(&at, key)
 	old, loaded := m.lock(&at, key)
 	defer m.unlock(&at)
 	//concgen:lp present if loaded
@@ -195,7 +205,7 @@ func (m *Pointers) Compute(key string, decide func(old *struct{ Low, High uint64
 	switch {
 	case action == PointersStore:
 		//concgen:lp present
-		at.put(key, proposed)
+		at.put(pointersMakeDraft(key, proposed))
 		return proposed, true
 	case action == PointersDelete && loaded:
 		//concgen:lp absent
@@ -245,22 +255,27 @@ func (m *Pointers) Range(yield func(key string, value *struct{ Low, High uint64 
 	m.scan(yield)
 }
 
-// lock locks the chain for a key, and looks for the key in it.
-func (m *Pointers) lock(at *pointersPlace, key string) (value *struct{ Low, High uint64 }, found bool) {
+// locate finds the chain for a key.
+func (m *Pointers) locate(at *pointersPlace, key string) {
 	t := m.table.Load()
 	if t == nil {
 		t = pointersInitialize(m, ^uint64(0))
 	}
 	hash := m.hasher.hash(key)
-	first := t.bucketFor(hash)
+	at.table, at.first, at.hash = t, t.bucketFor(hash), hash
+}
+
+// lock locks a key's chain, in a later table if that one is frozen, and looks for the key in it.
+func (m *Pointers) lock(at *pointersPlace, key string) (value *struct{ Low, High uint64 }, found bool) {
+	first, hash := at.first, at.hash
 	first.mu.Lock()
 	for first.tags.Load()&pointersFrozen != 0 {
 		first.mu.Unlock()
-		t = m.awaitTable()
-		first = t.bucketFor(hash)
+		at.table = m.awaitTable()
+		first = at.table.bucketFor(hash)
+		at.first = first
 		first.mu.Lock()
 	}
-	at.table, at.first, at.hash = t, first, hash
 	for b := first; b != nil; b = b.next.Load() {
 		for lanes := pointersMatching(b.tags.Load(), hash); lanes != 0; lanes &= lanes - 1 {
 			if current, ok := b.slots[pointersFirstLane(lanes)].read(key); ok {
@@ -347,89 +362,110 @@ func (m *Pointers) help(move *pointersMigration) {
 	}
 }
 
-// copyShare works in batches, so that the processor can fetch several keys at once.
 func (m *Pointers) copyShare(move *pointersMigration, share int) {
 	chains := len(move.old.buckets) >> move.shareBits
 	prefix, rest := uint64(share)<<(64-move.shareBits), ^uint64(0)>>move.shareBits
-	var storage [pointersBatchRoom]pointersSighting
-	var hashStorage [pointersBatchRoom]uint64
-	for next, end := share*chains, (share+1)*chains; next < end; {
-		batch, hashes := storage[:0], hashStorage[:0]
-		for ; next < end && len(batch) < pointersBatchLength; next++ {
-			move.old.buckets[next].freeze()
-			batch = move.old.buckets[next].appendChain(batch)
+	copied := 0
+	for i := share * chains; i < (share+1)*chains; i++ {
+		b := &move.old.buckets[i]
+		b.freeze()
+		if len(move.fresh.buckets) == 2*len(move.old.buckets) {
+			copied += m.split(b, move.fresh, 2*i)
+			b = b.next.Load()
 		}
-		for _, seen := range batch {
-			// A NaN hashes differently each time, and must not stray into another share.
-			hashes = append(hashes, prefix|m.hasher.hash(seen.key())&rest)
+		for ; b != nil; b = b.next.Load() {
+			for lanes := b.tags.Load() & pointersLaneTops; lanes != 0; lanes &= lanes - 1 {
+				seen := b.slots[pointersFirstLane(lanes)].look()
+				// A NaN hashes differently each time, and must not stray into another share.
+				move.fresh.adopt(prefix|m.hasher.hash(seen.key())&rest, seen)
+				copied++
+			}
 		}
-		for i, seen := range batch {
-			move.fresh.adopt(hashes[i], seen)
-		}
-		move.fresh.count(int64(len(batch)))
 	}
+	move.fresh.count(int64(copied))
 }
+
+// split deals a bucket's entries to the two empty ones from index on, and returns how many
+// there are. Each keeps its lane. It writes nothing until it has hashed them all, so that the
+// processor can fetch their keys at once.
+func (m *Pointers) split(b *pointersBucket, fresh *pointersTable, index int) int {
+	tags := b.tags.Load() & pointersAllLanes
+	var upper uint64 // the lanes that go to the second bucket
+	for lanes := tags & pointersLaneTops; lanes != 0; lanes &= lanes - 1 {
+		lane := pointersFirstLane(lanes)
+		side := fresh.indexFor(m.hasher.hash(b.slots[lane].look().key())) & 1
+		upper |= uint64(side) * pointersLaneMask(lane)
+	}
+	halves := fresh.buckets[index : index+2]
+	for lanes := tags & pointersLaneTops; lanes != 0; lanes &= lanes - 1 {
+		lane := pointersFirstLane(lanes)
+		halves[upper>>(8*lane&63)&1].slots[lane].adopt(b.slots[lane].look())
+	}
+	halves[0].tags.Store(tags &^ upper)
+	halves[1].tags.Store(tags & upper)
+	return bits.OnesCount64(tags & pointersLaneTops)
+}
+
+const pointersAllLanes = pointersLaneBottoms * 0xFF
 
 // An iteration takes no lock. It looks at every slot of one table, and an entry never moves
 // within that, so it misses none that stays. But a key can leave a slot that has been looked
 // at, and come back in a later one of its chain. So where a chain may have changed under
 // it, it drops the repeats.
 
-const (
-	// pointersBatchLength is about how many entries are gathered at a time. The
-	// processor can then fetch several at once.
-	//
-	//concgen:shrink 1
-	pointersBatchLength = 32
-	// pointersBatchRoom allows for the rest of the last chain, unless that is very
-	// long.
-	pointersBatchRoom = pointersBatchLength + 3*pointersSlotCount
-)
+// pointersBatchChains is how many chains are gathered at a time. The processor
+// can then fetch several entries at once.
+//
+//concgen:shrink 1
+const pointersBatchChains = 16
 
 func (m *Pointers) scan(yield func(string, *struct{ Low, High uint64 }) bool) {
 	t := m.table.Load()
 	if t == nil {
 		return
 	}
-	var storage [pointersBatchRoom]pointersSighting
+	var storage [(pointersBatchChains + 1) * pointersSlotCount]pointersSighting
 	random := rand.Uint64()
-	next, isFirst := t.indexFor(random), true
-	batch := storage[:0]
-	for left := len(t.buckets); left > 0; left-- {
-		batch = t.buckets[next].appendChain(batch)
-		next++
-		if next == len(t.buckets) {
-			next = 0
-		}
-		if isFirst && len(batch) > 0 {
-			// The loop may want only one entry, so that comes soon, and from any slot.
-			isFirst = false
-			chosen := uint32(random) % uint32(len(batch))
-			batch[0], batch[chosen] = batch[chosen], batch[0]
-		} else if len(batch) < pointersBatchLength && left > 1 {
-			continue
-		}
-		for _, seen := range batch {
-			if !yield(seen.key(), seen.value()) {
-				return
+	start := t.indexFor(random)
+	// The loop may want only one entry, so that comes soon, and from any slot.
+	isFirst := true
+	for _, left := range [...][]pointersBucket{t.buckets[start:], t.buckets[:start]} {
+		for len(left) > 0 {
+			count := pointersBatchChains
+			if isFirst || len(left) < count {
+				count = 1
+			}
+			batch := pointersAppendChains(storage[:0], left[:count])
+			left = left[count:]
+			if isFirst && len(batch) > 0 {
+				isFirst = false
+				chosen := uint32(random) % uint32(len(batch))
+				batch[0], batch[chosen] = batch[chosen], batch[0]
+			}
+			for _, seen := range batch {
+				if !yield(seen.key(), seen.value()) {
+					return
+				}
 			}
 		}
-		batch = batch[:0]
 	}
 }
 
-// appendChain adds what each slot of a chain held at some instant of the call.
-func (first *pointersBucket) appendChain(batch []pointersSighting) []pointersSighting {
-	start, removals := len(batch), first.tags.Load()&pointersMostRemovals
-	for b := first; b != nil; b = b.next.Load() {
-		for lanes := b.tags.Load() & pointersLaneTops; lanes != 0; lanes &= lanes - 1 {
-			if seen := b.slots[pointersFirstLane(lanes)].look(); !seen.isEmpty() {
-				batch = append(batch, seen)
+// pointersAppendChains adds what each slot held at some instant of the call.
+func pointersAppendChains(batch []pointersSighting, chains []pointersBucket) []pointersSighting {
+	for i := range chains {
+		first, start := &chains[i], len(batch)
+		removals := first.tags.Load() & pointersMostRemovals
+		for b := first; b != nil; b = b.next.Load() {
+			for lanes := b.tags.Load() & pointersLaneTops; lanes != 0; lanes &= lanes - 1 {
+				if seen := b.slots[pointersFirstLane(lanes)].look(); !seen.isEmpty() {
+					batch = append(batch, seen)
+				}
 			}
 		}
-	}
-	if removals == pointersMostRemovals || first.tags.Load()&pointersMostRemovals != removals {
-		return pointersDropRepeats(batch, start)
+		if removals == pointersMostRemovals || first.tags.Load()&pointersMostRemovals != removals {
+			batch = pointersDropRepeats(batch, start)
+		}
 	}
 	return batch
 }
@@ -630,16 +666,16 @@ type pointersPlace struct {
 }
 
 // put takes effect at its last step.
-func (at *pointersPlace) put(key string, value *struct{ Low, High uint64 }) {
+func (at *pointersPlace) put(draft pointersDraft) {
 	if at.bucket != nil {
-		at.bucket.slots[at.lane].update(key, value)
+		at.bucket.slots[at.lane].update(draft)
 		return
 	}
 	b, lane, lengthened := at.first.vacancy()
 	at.change, at.overflowed = 1, lengthened
 	// A reader with older tags may look into the slot, so filling it must come last.
 	b.show(lane, at.hash)
-	b.slots[lane].fill(key, value)
+	b.slots[lane].fill(draft)
 }
 
 // remove takes only the step that readers go by, and leaves the rest for unlocking.
@@ -659,6 +695,65 @@ const (
 	// PointersDelete removes it.
 	PointersDelete PointersAction = 2
 )
+
+// pointersDraft is a key and a value on their way into a slot.
+type pointersDraft struct {
+	value *struct{ Low, High uint64 }
+	key   string
+}
+
+func pointersMakeDraft(key string, value *struct{ Low, High uint64 }) pointersDraft {
+	return pointersDraft{value, key}
+}
+
+// pointersSlot points to a pair whose key never changes, so a reader cannot get
+// another's value.
+type pointersSlot struct{ entry atomic.Pointer[pointersPair] }
+
+type pointersPair struct {
+	cell pointersValueCell
+	key  string
+}
+
+// read returns the value if the slot has that key. The slot may be empty.
+func (s *pointersSlot) read(key string) (value *struct{ Low, High uint64 }, ok bool) {
+	if p := s.entry.Load(); p != nil && p.key == key {
+		return p.cell.Load(), true
+	}
+	return value, false
+}
+
+// pointersSighting is what a slot held at one instant.
+type pointersSighting struct{ entry *pointersPair }
+
+func (s *pointersSlot) look() pointersSighting { return pointersSighting{s.entry.Load()} }
+
+func (s pointersSighting) isEmpty() bool { return s.entry == nil }
+
+func (s pointersSighting) key() string { return s.entry.key }
+
+func (s pointersSighting) value() *struct{ Low, High uint64 } { return s.entry.cell.Load() }
+
+func (s *pointersSlot) adopt(seen pointersSighting) { s.entry.Store(seen.entry) }
+
+func (s *pointersSlot) forget() { s.entry.Store(nil) }
+
+func (s *pointersSlot) fill(draft pointersDraft) {
+	p := &pointersPair{key: draft.key}
+	p.cell.Store(draft.value)
+	s.entry.Store(p)
+}
+
+// update allocates nothing.
+func (s *pointersSlot) update(draft pointersDraft) { s.entry.Load().cell.Store(draft.value) }
+
+type pointersValueCell struct {
+	word atomic.Pointer[struct{ Low, High uint64 }]
+}
+
+func (c *pointersValueCell) Load() *struct{ Low, High uint64 } { return c.word.Load() }
+
+func (c *pointersValueCell) Store(value *struct{ Low, High uint64 }) { c.word.Store(value) }
 
 const (
 	pointersGoldenRatio = 0x9E3779B97F4A7C15
@@ -724,57 +819,6 @@ func pointersHalfWord(s string) uint64 {
 	_ = s[3]
 	return uint64(s[0]) | uint64(s[1])<<8 | uint64(s[2])<<16 | uint64(s[3])<<24
 }
-
-// pointersSlot points to a pair whose key never changes, so a reader cannot get
-// another's value.
-type pointersSlot struct{ entry atomic.Pointer[pointersPair] }
-
-type pointersPair struct {
-	cell pointersValueCell
-	key  string
-}
-
-// read returns the value if the slot has that key. The slot may be empty.
-func (s *pointersSlot) read(key string) (value *struct{ Low, High uint64 }, ok bool) {
-	if p := s.entry.Load(); p != nil && p.key == key {
-		return p.cell.Load(), true
-	}
-	return value, false
-}
-
-// pointersSighting is what a slot held at one instant.
-type pointersSighting struct{ entry *pointersPair }
-
-func (s *pointersSlot) look() pointersSighting { return pointersSighting{s.entry.Load()} }
-
-func (s pointersSighting) isEmpty() bool { return s.entry == nil }
-
-func (s pointersSighting) key() string { return s.entry.key }
-
-func (s pointersSighting) value() *struct{ Low, High uint64 } { return s.entry.cell.Load() }
-
-func (s *pointersSlot) adopt(seen pointersSighting) { s.entry.Store(seen.entry) }
-
-func (s *pointersSlot) forget() { s.entry.Store(nil) }
-
-func (s *pointersSlot) fill(key string, value *struct{ Low, High uint64 }) {
-	p := &pointersPair{key: key}
-	p.cell.Store(value)
-	s.entry.Store(p)
-}
-
-// update allocates nothing.
-func (s *pointersSlot) update(_ string, value *struct{ Low, High uint64 }) {
-	s.entry.Load().cell.Store(value)
-}
-
-type pointersValueCell struct {
-	word atomic.Pointer[struct{ Low, High uint64 }]
-}
-
-func (c *pointersValueCell) Load() *struct{ Low, High uint64 } { return c.word.Load() }
-
-func (c *pointersValueCell) Store(value *struct{ Low, High uint64 }) { c.word.Store(value) }
 
 // pointersGoroutineHint hashes the address of the caller's stack. The address
 // is never used as one, and a stack that moves costs only speed.

@@ -536,20 +536,27 @@ func splitOrderedNewHasher[K, V comparable](mask uint64) splitOrderedHasher[K, V
 }
 
 func (h *splitOrderedHasher[K, V]) hash(key K) uint64 {
-	// The commonest keys are spared a call into the runtime.
-	switch integer := interface{}(key).(type) {
-	case int:
-		return splitOrderedHashInteger(uint64(integer), h.integerSeed) & h.mask
-	case int64:
-		return splitOrderedHashInteger(uint64(integer), h.integerSeed) & h.mask
-	case uint64:
-		return splitOrderedHashInteger(integer, h.integerSeed) & h.mask
-	case int32:
-		return splitOrderedHashInteger(uint64(integer), h.integerSeed) & h.mask
-	case uint32:
-		return splitOrderedHashInteger(uint64(integer), h.integerSeed) & h.mask
+	if word, isWord := splitOrderedAsWord[K, V](key); isWord {
+		return h.hashWord(word)
 	}
 	return maphash.Comparable(h.seed, key) & h.mask
+}
+
+// splitOrderedAsWord spares the commonest keys a call into the runtime. A type
+// switch would be slower, since it jumps through a table.
+func splitOrderedAsWord[K, V comparable](key K) (word uint64, isWord bool) {
+	if integer, ok := interface{}(key).(int); ok {
+		return uint64(integer), true
+	}
+	if integer, ok := interface{}(key).(int64); ok {
+		return uint64(integer), true
+	}
+	word, isWord = interface{}(key).(uint64)
+	return word, isWord
+}
+
+func (h *splitOrderedHasher[K, V]) hashWord(word uint64) uint64 {
+	return splitOrderedHashInteger(word, h.integerSeed) & h.mask
 }
 
 // splitOrderedPadding keeps its neighbours on different cache lines. Some

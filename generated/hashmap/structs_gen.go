@@ -72,7 +72,8 @@ func (m *Structs) Load(key struct {
 	if t == nil {
 		return value, false
 	}
-	hash := m.hasher.hash(key)
+	var hash uint64
+	hash = m.hasher.hash(key)
 	for b := t.bucketFor(hash); b != nil; b = b.next.Load() {
 		for lanes := structsMatching(b.tags.Load(), hash); lanes != 0; lanes &= lanes - 1 {
 			if found, ok := b.slots[structsFirstLane(lanes)].read(key); ok {
@@ -91,9 +92,11 @@ func (m *Structs) Store(key struct {
 	ID   int
 }, value string) {
 	var at structsPlace
+	m.locate(&at, key)
+	draft := structsMakeDraft(key, value)
 	m.lock(&at, key)
 	//concgen:lp ok
-	at.put(key, value)
+	at.put(draft)
 	m.unlock(&at)
 }
 
@@ -105,10 +108,12 @@ func (m *Structs) Swap(key struct {
 	ID   int
 }, value string) (previous string, loaded bool) {
 	var at structsPlace
+	m.locate(&at, key)
+	draft := structsMakeDraft(key, value)
 	previous, loaded = m.lock(&at, key)
 	//concgen:lp present if loaded
 	//concgen:lp absent if !loaded
-	at.put(key, value)
+	at.put(draft)
 	m.unlock(&at)
 	return previous, loaded
 }
@@ -125,9 +130,10 @@ func (m *Structs) LoadOrStore(key struct {
 		return actual, true
 	}
 	var at structsPlace
+	m.locate(&at, key)
 	if actual, loaded = m.lock(&at, key); !loaded {
 		//concgen:lp absent
-		at.put(key, value)
+		at.put(structsMakeDraft(key, value))
 		actual = value
 	}
 	m.unlock(&at)
@@ -146,6 +152,7 @@ func (m *Structs) LoadAndDelete(key struct {
 		return value, false
 	}
 	var at structsPlace
+	m.locate(&at, key)
 	if value, loaded = m.lock(&at, key); loaded {
 		//concgen:lp present
 		at.remove()
@@ -173,6 +180,7 @@ func (m *Structs) CompareAndSwap(key struct {
 	ID   int
 }, old, value string) (swapped bool) {
 	var at structsPlace
+	m.locate(&at, key)
 	current, loaded := m.lock(&at, key)
 	defer m.unlock(&at) // comparing interfaces can panic
 	//concgen:lp mismatch
@@ -180,7 +188,7 @@ func (m *Structs) CompareAndSwap(key struct {
 		return false
 	}
 	//concgen:lp ok
-	at.put(key, value)
+	at.put(structsMakeDraft(key, value))
 	return true
 }
 
@@ -193,6 +201,7 @@ func (m *Structs) CompareAndDelete(key struct {
 	ID   int
 }, old string) (deleted bool) {
 	var at structsPlace
+	m.locate(&at, key)
 	current, loaded := m.lock(&at, key)
 	defer m.unlock(&at) // comparing interfaces can panic
 	//concgen:lp mismatch
@@ -216,6 +225,7 @@ func (m *Structs) Compute(key struct {
 	ID   int
 }, decide func(old string, loaded bool) (string, StructsAction)) (value string, present bool) {
 	var at structsPlace
+	m.locate(&at, key)
 	old, loaded := m.lock(&at, key)
 	defer m.unlock(&at)
 	//concgen:lp present if loaded
@@ -224,7 +234,7 @@ func (m *Structs) Compute(key struct {
 	switch {
 	case action == StructsStore:
 		//concgen:lp present
-		at.put(key, proposed)
+		at.put(structsMakeDraft(key, proposed))
 		return proposed, true
 	case action == StructsDelete && loaded:
 		//concgen:lp absent
@@ -282,25 +292,34 @@ func (m *Structs) Range(yield func(key struct {
 	m.scan(yield)
 }
 
-// lock locks the chain for a key, and looks for the key in it.
-func (m *Structs) lock(at *structsPlace, key struct {
+// locate finds the chain for a key.
+func (m *Structs) locate(at *structsPlace, key struct {
 	Name string
 	ID   int
-}) (value string, found bool) {
+}) {
 	t := m.table.Load()
 	if t == nil {
 		t = structsInitialize(m, ^uint64(0))
 	}
 	hash := m.hasher.hash(key)
-	first := t.bucketFor(hash)
+	at.table, at.first, at.hash = t, t.bucketFor(hash), hash
+	at.first.tags.Load() // so that the bucket is fetched while the caller allocates
+}
+
+// lock locks a key's chain, in a later table if that one is frozen, and looks for the key in it.
+func (m *Structs) lock(at *structsPlace, key struct {
+	Name string
+	ID   int
+}) (value string, found bool) {
+	first, hash := at.first, at.hash
 	first.mu.Lock()
 	for first.tags.Load()&structsFrozen != 0 {
 		first.mu.Unlock()
-		t = m.awaitTable()
-		first = t.bucketFor(hash)
+		at.table = m.awaitTable()
+		first = at.table.bucketFor(hash)
+		at.first = first
 		first.mu.Lock()
 	}
-	at.table, at.first, at.hash = t, first, hash
 	for b := first; b != nil; b = b.next.Load() {
 		for lanes := structsMatching(b.tags.Load(), hash); lanes != 0; lanes &= lanes - 1 {
 			if current, ok := b.slots[structsFirstLane(lanes)].read(key); ok {
@@ -387,44 +406,62 @@ func (m *Structs) help(move *structsMigration) {
 	}
 }
 
-// copyShare works in batches, so that the processor can fetch several keys at once.
 func (m *Structs) copyShare(move *structsMigration, share int) {
 	chains := len(move.old.buckets) >> move.shareBits
 	prefix, rest := uint64(share)<<(64-move.shareBits), ^uint64(0)>>move.shareBits
-	var storage [structsBatchRoom]structsSighting
-	var hashStorage [structsBatchRoom]uint64
-	for next, end := share*chains, (share+1)*chains; next < end; {
-		batch, hashes := storage[:0], hashStorage[:0]
-		for ; next < end && len(batch) < structsBatchLength; next++ {
-			move.old.buckets[next].freeze()
-			batch = move.old.buckets[next].appendChain(batch)
+	copied := 0
+	for i := share * chains; i < (share+1)*chains; i++ {
+		b := &move.old.buckets[i]
+		b.freeze()
+		if len(move.fresh.buckets) == 2*len(move.old.buckets) {
+			copied += m.split(b, move.fresh, 2*i)
+			b = b.next.Load()
 		}
-		for _, seen := range batch {
-			// A NaN hashes differently each time, and must not stray into another share.
-			hashes = append(hashes, prefix|m.hasher.hash(seen.key())&rest)
+		for ; b != nil; b = b.next.Load() {
+			for lanes := b.tags.Load() & structsLaneTops; lanes != 0; lanes &= lanes - 1 {
+				seen := b.slots[structsFirstLane(lanes)].look()
+				// A NaN hashes differently each time, and must not stray into another share.
+				move.fresh.adopt(prefix|m.hasher.hash(seen.key())&rest, seen)
+				copied++
+			}
 		}
-		for i, seen := range batch {
-			move.fresh.adopt(hashes[i], seen)
-		}
-		move.fresh.count(int64(len(batch)))
 	}
+	move.fresh.count(int64(copied))
 }
+
+// split deals a bucket's entries to the two empty ones from index on, and returns how many
+// there are. Each keeps its lane. It writes nothing until it has hashed them all, so that the
+// processor can fetch their keys at once.
+func (m *Structs) split(b *structsBucket, fresh *structsTable, index int) int {
+	tags := b.tags.Load() & structsAllLanes
+	var upper uint64 // the lanes that go to the second bucket
+	for lanes := tags & structsLaneTops; lanes != 0; lanes &= lanes - 1 {
+		lane := structsFirstLane(lanes)
+		side := fresh.indexFor(m.hasher.hash(b.slots[lane].look().key())) & 1
+		upper |= uint64(side) * structsLaneMask(lane)
+	}
+	halves := fresh.buckets[index : index+2]
+	for lanes := tags & structsLaneTops; lanes != 0; lanes &= lanes - 1 {
+		lane := structsFirstLane(lanes)
+		halves[upper>>(8*lane&63)&1].slots[lane].adopt(b.slots[lane].look())
+	}
+	halves[0].tags.Store(tags &^ upper)
+	halves[1].tags.Store(tags & upper)
+	return bits.OnesCount64(tags & structsLaneTops)
+}
+
+const structsAllLanes = structsLaneBottoms * 0xFF
 
 // An iteration takes no lock. It looks at every slot of one table, and an entry never moves
 // within that, so it misses none that stays. But a key can leave a slot that has been looked
 // at, and come back in a later one of its chain. So where a chain may have changed under
 // it, it drops the repeats.
 
-const (
-	// structsBatchLength is about how many entries are gathered at a time. The
-	// processor can then fetch several at once.
-	//
-	//concgen:shrink 1
-	structsBatchLength = 32
-	// structsBatchRoom allows for the rest of the last chain, unless that is very
-	// long.
-	structsBatchRoom = structsBatchLength + 3*structsSlotCount
-)
+// structsBatchChains is how many chains are gathered at a time. The processor
+// can then fetch several entries at once.
+//
+//concgen:shrink 1
+const structsBatchChains = 16
 
 func (m *Structs) scan(yield func(struct {
 	Name string
@@ -434,45 +471,48 @@ func (m *Structs) scan(yield func(struct {
 	if t == nil {
 		return
 	}
-	var storage [structsBatchRoom]structsSighting
+	var storage [(structsBatchChains + 1) * structsSlotCount]structsSighting
 	random := rand.Uint64()
-	next, isFirst := t.indexFor(random), true
-	batch := storage[:0]
-	for left := len(t.buckets); left > 0; left-- {
-		batch = t.buckets[next].appendChain(batch)
-		next++
-		if next == len(t.buckets) {
-			next = 0
-		}
-		if isFirst && len(batch) > 0 {
-			// The loop may want only one entry, so that comes soon, and from any slot.
-			isFirst = false
-			chosen := uint32(random) % uint32(len(batch))
-			batch[0], batch[chosen] = batch[chosen], batch[0]
-		} else if len(batch) < structsBatchLength && left > 1 {
-			continue
-		}
-		for _, seen := range batch {
-			if !yield(seen.key(), seen.value()) {
-				return
+	start := t.indexFor(random)
+	// The loop may want only one entry, so that comes soon, and from any slot.
+	isFirst := true
+	for _, left := range [...][]structsBucket{t.buckets[start:], t.buckets[:start]} {
+		for len(left) > 0 {
+			count := structsBatchChains
+			if isFirst || len(left) < count {
+				count = 1
+			}
+			batch := structsAppendChains(storage[:0], left[:count])
+			left = left[count:]
+			if isFirst && len(batch) > 0 {
+				isFirst = false
+				chosen := uint32(random) % uint32(len(batch))
+				batch[0], batch[chosen] = batch[chosen], batch[0]
+			}
+			for _, seen := range batch {
+				if !yield(seen.key(), seen.value()) {
+					return
+				}
 			}
 		}
-		batch = batch[:0]
 	}
 }
 
-// appendChain adds what each slot of a chain held at some instant of the call.
-func (first *structsBucket) appendChain(batch []structsSighting) []structsSighting {
-	start, removals := len(batch), first.tags.Load()&structsMostRemovals
-	for b := first; b != nil; b = b.next.Load() {
-		for lanes := b.tags.Load() & structsLaneTops; lanes != 0; lanes &= lanes - 1 {
-			if seen := b.slots[structsFirstLane(lanes)].look(); !seen.isEmpty() {
-				batch = append(batch, seen)
+// structsAppendChains adds what each slot held at some instant of the call.
+func structsAppendChains(batch []structsSighting, chains []structsBucket) []structsSighting {
+	for i := range chains {
+		first, start := &chains[i], len(batch)
+		removals := first.tags.Load() & structsMostRemovals
+		for b := first; b != nil; b = b.next.Load() {
+			for lanes := b.tags.Load() & structsLaneTops; lanes != 0; lanes &= lanes - 1 {
+				if seen := b.slots[structsFirstLane(lanes)].look(); !seen.isEmpty() {
+					batch = append(batch, seen)
+				}
 			}
 		}
-	}
-	if removals == structsMostRemovals || first.tags.Load()&structsMostRemovals != removals {
-		return structsDropRepeats(batch, start)
+		if removals == structsMostRemovals || first.tags.Load()&structsMostRemovals != removals {
+			batch = structsDropRepeats(batch, start)
+		}
 	}
 	return batch
 }
@@ -673,19 +713,16 @@ type structsPlace struct {
 }
 
 // put takes effect at its last step.
-func (at *structsPlace) put(key struct {
-	Name string
-	ID   int
-}, value string) {
+func (at *structsPlace) put(draft structsDraft) {
 	if at.bucket != nil {
-		at.bucket.slots[at.lane].update(key, value)
+		at.bucket.slots[at.lane].update(draft)
 		return
 	}
 	b, lane, lengthened := at.first.vacancy()
 	at.change, at.overflowed = 1, lengthened
 	// A reader with older tags may look into the slot, so filling it must come last.
 	b.show(lane, at.hash)
-	b.slots[lane].fill(key, value)
+	b.slots[lane].fill(draft)
 }
 
 // remove takes only the step that readers go by, and leaves the rest for unlocking.
@@ -705,6 +742,65 @@ const (
 	// StructsDelete removes it.
 	StructsDelete StructsAction = 2
 )
+
+// structsSlot points to a pair whose key never changes, so a reader cannot get
+// another's value.
+type structsSlot struct{ entry atomic.Pointer[structsPair] }
+
+type structsPair struct {
+	value string
+	key   struct {
+		Name string
+		ID   int
+	}
+}
+
+// read returns the value if the slot has that key. The slot may be empty.
+func (s *structsSlot) read(key struct {
+	Name string
+	ID   int
+}) (value string, ok bool) {
+	if p := s.entry.Load(); p != nil && p.key == key {
+		return p.value, true
+	}
+	return value, false
+}
+
+// structsSighting is what a slot held at one instant.
+type structsSighting struct{ entry *structsPair }
+
+func (s *structsSlot) look() structsSighting { return structsSighting{s.entry.Load()} }
+
+func (s structsSighting) isEmpty() bool { return s.entry == nil }
+
+func (s structsSighting) key() struct {
+	Name string
+	ID   int
+} {
+	return s.entry.key
+}
+
+func (s structsSighting) value() string { return s.entry.value }
+
+func (s *structsSlot) adopt(seen structsSighting) { s.entry.Store(seen.entry) }
+
+func (s *structsSlot) forget() { s.entry.Store(nil) }
+
+// structsDraft is a key and a value, made ready before any lock is taken.
+type structsDraft struct{ entry *structsPair }
+
+func structsMakeDraft(key struct {
+	Name string
+	ID   int
+}, value string) structsDraft {
+	return structsDraft{&structsPair{value: value, key: key}}
+}
+
+func (s *structsSlot) fill(draft structsDraft) { s.entry.Store(draft.entry) }
+
+// update replaces the key too, as a built-in map does: 0 and -0 are equal, but
+// not the same.
+func (s *structsSlot) update(draft structsDraft) { s.fill(draft) }
 
 const (
 	structsGoldenRatio = 0x9E3779B97F4A7C15
@@ -797,65 +893,6 @@ func structsWord(s string) uint64 {
 func structsHalfWord(s string) uint64 {
 	_ = s[3]
 	return uint64(s[0]) | uint64(s[1])<<8 | uint64(s[2])<<16 | uint64(s[3])<<24
-}
-
-// structsSlot points to a pair whose key never changes, so a reader cannot get
-// another's value.
-type structsSlot struct{ entry atomic.Pointer[structsPair] }
-
-type structsPair struct {
-	value string
-	key   struct {
-		Name string
-		ID   int
-	}
-}
-
-// read returns the value if the slot has that key. The slot may be empty.
-func (s *structsSlot) read(key struct {
-	Name string
-	ID   int
-}) (value string, ok bool) {
-	if p := s.entry.Load(); p != nil && p.key == key {
-		return p.value, true
-	}
-	return value, false
-}
-
-// structsSighting is what a slot held at one instant.
-type structsSighting struct{ entry *structsPair }
-
-func (s *structsSlot) look() structsSighting { return structsSighting{s.entry.Load()} }
-
-func (s structsSighting) isEmpty() bool { return s.entry == nil }
-
-func (s structsSighting) key() struct {
-	Name string
-	ID   int
-} {
-	return s.entry.key
-}
-
-func (s structsSighting) value() string { return s.entry.value }
-
-func (s *structsSlot) adopt(seen structsSighting) { s.entry.Store(seen.entry) }
-
-func (s *structsSlot) forget() { s.entry.Store(nil) }
-
-func (s *structsSlot) fill(key struct {
-	Name string
-	ID   int
-}, value string) {
-	s.entry.Store(&structsPair{value: value, key: key})
-}
-
-// update replaces the key too, as a built-in map does: 0 and -0 are equal, but
-// not the same.
-func (s *structsSlot) update(key struct {
-	Name string
-	ID   int
-}, value string) {
-	s.fill(key, value)
 }
 
 // structsGoroutineHint hashes the address of the caller's stack. The address is

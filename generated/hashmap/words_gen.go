@@ -68,7 +68,8 @@ func (m *Words) Load(key uint64) (value uint64, ok bool) {
 	if t == nil {
 		return value, false
 	}
-	hash := m.hasher.hash(key)
+	var hash uint64
+	hash = m.hasher.hash(key)
 	for b := t.bucketFor(hash); b != nil; b = b.next.Load() {
 	again:
 		removals := b.removals.Load()
@@ -89,9 +90,11 @@ func (m *Words) Load(key uint64) (value uint64, ok bool) {
 //concgen:op store
 func (m *Words) Store(key uint64, value uint64) {
 	var at wordsPlace
+	m.locate(&at, key)
+	draft := wordsMakeDraft(key, value)
 	m.lock(&at, key)
 	//concgen:lp ok
-	at.put(key, value)
+	at.put(draft)
 	m.unlock(&at)
 }
 
@@ -100,10 +103,12 @@ func (m *Words) Store(key uint64, value uint64) {
 //concgen:op swap
 func (m *Words) Swap(key uint64, value uint64) (previous uint64, loaded bool) {
 	var at wordsPlace
+	m.locate(&at, key)
+	draft := wordsMakeDraft(key, value)
 	previous, loaded = m.lock(&at, key)
 	//concgen:lp present if loaded
 	//concgen:lp absent if !loaded
-	at.put(key, value)
+	at.put(draft)
 	m.unlock(&at)
 	return previous, loaded
 }
@@ -117,9 +122,10 @@ func (m *Words) LoadOrStore(key uint64, value uint64) (actual uint64, loaded boo
 		return actual, true
 	}
 	var at wordsPlace
+	m.locate(&at, key)
 	if actual, loaded = m.lock(&at, key); !loaded {
 		//concgen:lp absent
-		at.put(key, value)
+		at.put(wordsMakeDraft(key, value))
 		actual = value
 	}
 	m.unlock(&at)
@@ -135,6 +141,7 @@ func (m *Words) LoadAndDelete(key uint64) (value uint64, loaded bool) {
 		return value, false
 	}
 	var at wordsPlace
+	m.locate(&at, key)
 	if value, loaded = m.lock(&at, key); loaded {
 		//concgen:lp present
 		at.remove()
@@ -154,6 +161,7 @@ func (m *Words) Delete(key uint64) { m.LoadAndDelete(key) }
 //concgen:op compareandswap
 func (m *Words) CompareAndSwap(key uint64, old, value uint64) (swapped bool) {
 	var at wordsPlace
+	m.locate(&at, key)
 	current, loaded := m.lock(&at, key)
 	defer m.unlock(&at) // comparing interfaces can panic
 	//concgen:lp mismatch
@@ -161,7 +169,7 @@ func (m *Words) CompareAndSwap(key uint64, old, value uint64) (swapped bool) {
 		return false
 	}
 	//concgen:lp ok
-	at.put(key, value)
+	at.put(wordsMakeDraft(key, value))
 	return true
 }
 
@@ -171,6 +179,7 @@ func (m *Words) CompareAndSwap(key uint64, old, value uint64) (swapped bool) {
 //concgen:op compareanddelete
 func (m *Words) CompareAndDelete(key uint64, old uint64) (deleted bool) {
 	var at wordsPlace
+	m.locate(&at, key)
 	current, loaded := m.lock(&at, key)
 	defer m.unlock(&at) // comparing interfaces can panic
 	//concgen:lp mismatch
@@ -191,6 +200,7 @@ func (m *Words) CompareAndDelete(key uint64, old uint64) (deleted bool) {
 //concgen:op compute
 func (m *Words) Compute(key uint64, decide func(old uint64, loaded bool) (uint64, WordsAction)) (value uint64, present bool) {
 	var at wordsPlace
+	m.locate(&at, key)
 	old, loaded := m.lock(&at, key)
 	defer m.unlock(&at)
 	//concgen:lp present if loaded
@@ -199,7 +209,7 @@ func (m *Words) Compute(key uint64, decide func(old uint64, loaded bool) (uint64
 	switch {
 	case action == WordsStore:
 		//concgen:lp present
-		at.put(key, proposed)
+		at.put(wordsMakeDraft(key, proposed))
 		return proposed, true
 	case action == WordsDelete && loaded:
 		//concgen:lp absent
@@ -247,22 +257,27 @@ func (m *Words) All() iter.Seq2[uint64, uint64] { return m.scan }
 // Range calls yield as [Words.All] does, until it returns false.
 func (m *Words) Range(yield func(key uint64, value uint64) bool) { m.scan(yield) }
 
-// lock locks the chain for a key, and looks for the key in it.
-func (m *Words) lock(at *wordsPlace, key uint64) (value uint64, found bool) {
+// locate finds the chain for a key.
+func (m *Words) locate(at *wordsPlace, key uint64) {
 	t := m.table.Load()
 	if t == nil {
 		t = wordsInitialize(m, ^uint64(0))
 	}
 	hash := m.hasher.hash(key)
-	first := t.bucketFor(hash)
+	at.table, at.first, at.hash = t, t.bucketFor(hash), hash
+}
+
+// lock locks a key's chain, in a later table if that one is frozen, and looks for the key in it.
+func (m *Words) lock(at *wordsPlace, key uint64) (value uint64, found bool) {
+	first, hash := at.first, at.hash
 	first.mu.Lock()
 	for first.tags.Load()&wordsFrozen != 0 {
 		first.mu.Unlock()
-		t = m.awaitTable()
-		first = t.bucketFor(hash)
+		at.table = m.awaitTable()
+		first = at.table.bucketFor(hash)
+		at.first = first
 		first.mu.Lock()
 	}
-	at.table, at.first, at.hash = t, first, hash
 	for b := first; b != nil; b = b.next.Load() {
 		for lanes := wordsMatching(b.tags.Load(), hash); lanes != 0; lanes &= lanes - 1 {
 			if current, ok := b.slots[wordsFirstLane(lanes)].read(key); ok {
@@ -350,27 +365,23 @@ func (m *Words) help(move *wordsMigration) {
 	}
 }
 
-// copyShare works in batches, so that the processor can fetch several keys at once.
 func (m *Words) copyShare(move *wordsMigration, share int) {
 	chains := len(move.old.buckets) >> move.shareBits
 	prefix, rest := uint64(share)<<(64-move.shareBits), ^uint64(0)>>move.shareBits
-	var storage [wordsBatchRoom]wordsSighting
-	var hashStorage [wordsBatchRoom]uint64
-	for next, end := share*chains, (share+1)*chains; next < end; {
-		batch, hashes := storage[:0], hashStorage[:0]
-		for ; next < end && len(batch) < wordsBatchLength; next++ {
-			move.old.buckets[next].freeze()
-			batch = move.old.buckets[next].appendChain(batch)
+	copied := 0
+	for i := share * chains; i < (share+1)*chains; i++ {
+		b := &move.old.buckets[i]
+		b.freeze()
+		for ; b != nil; b = b.next.Load() {
+			for lanes := b.tags.Load() & wordsLaneTops; lanes != 0; lanes &= lanes - 1 {
+				seen := b.slots[wordsFirstLane(lanes)].look()
+				// A NaN hashes differently each time, and must not stray into another share.
+				move.fresh.adopt(prefix|m.hasher.hash(seen.key2())&rest, seen)
+				copied++
+			}
 		}
-		for _, seen := range batch {
-			// A NaN hashes differently each time, and must not stray into another share.
-			hashes = append(hashes, prefix|m.hasher.hash(seen.key2())&rest)
-		}
-		for i, seen := range batch {
-			move.fresh.adopt(hashes[i], seen)
-		}
-		move.fresh.count(int64(len(batch)))
 	}
+	move.fresh.count(int64(copied))
 }
 
 // An iteration takes no lock. It looks at every slot of one table, and an entry never moves
@@ -378,47 +389,49 @@ func (m *Words) copyShare(move *wordsMigration, share int) {
 // at, and come back in a later one of its chain. So where a chain may have changed under
 // it, it drops the repeats.
 
-const (
-	// wordsBatchLength is about how many entries are gathered at a time. The
-	// processor can then fetch several at once.
-	//
-	//concgen:shrink 1
-	wordsBatchLength = 32
-	// wordsBatchRoom allows for the rest of the last chain, unless that is very
-	// long.
-	wordsBatchRoom = wordsBatchLength + 3*wordsSlotCount
-)
+// wordsBatchChains is how many chains are gathered at a time. The processor can
+// then fetch several entries at once.
+//
+//concgen:shrink 1
+const wordsBatchChains = 16
 
 func (m *Words) scan(yield func(uint64, uint64) bool) {
 	t := m.table.Load()
 	if t == nil {
 		return
 	}
-	var storage [wordsBatchRoom]wordsSighting
+	var storage [(wordsBatchChains + 1) * wordsSlotCount]wordsSighting
 	random := rand.Uint64()
-	next, isFirst := t.indexFor(random), true
-	batch := storage[:0]
-	for left := len(t.buckets); left > 0; left-- {
-		batch = t.buckets[next].appendChain(batch)
-		next++
-		if next == len(t.buckets) {
-			next = 0
-		}
-		if isFirst && len(batch) > 0 {
-			// The loop may want only one entry, so that comes soon, and from any slot.
-			isFirst = false
-			chosen := uint32(random) % uint32(len(batch))
-			batch[0], batch[chosen] = batch[chosen], batch[0]
-		} else if len(batch) < wordsBatchLength && left > 1 {
-			continue
-		}
-		for _, seen := range batch {
-			if !yield(seen.key2(), seen.value2()) {
-				return
+	start := t.indexFor(random)
+	// The loop may want only one entry, so that comes soon, and from any slot.
+	isFirst := true
+	for _, left := range [...][]wordsBucket{t.buckets[start:], t.buckets[:start]} {
+		for len(left) > 0 {
+			count := wordsBatchChains
+			if isFirst || len(left) < count {
+				count = 1
+			}
+			batch := wordsAppendChains(storage[:0], left[:count])
+			left = left[count:]
+			if isFirst && len(batch) > 0 {
+				isFirst = false
+				chosen := uint32(random) % uint32(len(batch))
+				batch[0], batch[chosen] = batch[chosen], batch[0]
+			}
+			for _, seen := range batch {
+				if !yield(seen.key2(), seen.value2()) {
+					return
+				}
 			}
 		}
-		batch = batch[:0]
 	}
+}
+
+func wordsAppendChains(batch []wordsSighting, chains []wordsBucket) []wordsSighting {
+	for i := range chains {
+		batch = chains[i].appendChain(batch)
+	}
+	return batch
 }
 
 // appendChain copies each bucket as it was at one instant. It starts a bucket again if a slot
@@ -628,14 +641,14 @@ type wordsPlace struct {
 }
 
 // put takes effect at its last step.
-func (at *wordsPlace) put(key uint64, value uint64) {
+func (at *wordsPlace) put(draft wordsDraft) {
 	if at.bucket != nil {
-		at.bucket.slots[at.lane].update(key, value)
+		at.bucket.slots[at.lane].update(draft)
 		return
 	}
 	b, lane, lengthened := at.first.vacancy()
 	at.change, at.overflowed = 1, lengthened
-	b.slots[lane].fill(key, value)
+	b.slots[lane].fill(draft)
 	b.show(lane, at.hash)
 }
 
@@ -657,36 +670,20 @@ const (
 	WordsDelete WordsAction = 2
 )
 
-const (
-	wordsGoldenRatio = 0x9E3779B97F4A7C15
-	wordsRootOfTwo   = 0x6A09E667F3BCC909
-)
-
-// wordsFold mixes two words by a wide product, as wyhash does. That takes no
-// call into the runtime.
-func wordsFold(a, b uint64) uint64 {
-	high, low := bits.Mul64(a, b)
-	return high ^ low
-}
-
-func wordsHashInteger(key, seed uint64) uint64 {
-	return wordsFold(wordsFold(key^seed, wordsGoldenRatio), wordsRootOfTwo)
-}
-
-type wordsHasher struct{ seed, mask uint64 }
-
-func wordsNewHasher(mask uint64) wordsHasher {
-	return wordsHasher{rand.Uint64(), mask}
-}
-
-func (h *wordsHasher) hash(key uint64) uint64 { return wordsHashInteger(uint64(key), h.seed) & h.mask }
-
 // wordsKeyCell may be read while it is being reused.
 type wordsKeyCell struct{ word atomic.Uint64 }
 
 func (c *wordsKeyCell) Load() uint64 { return uint64(c.word.Load()) }
 
 func (c *wordsKeyCell) Store(key uint64) { c.word.Store(uint64(key)) }
+
+// wordsDraft is a key and a value on their way into a slot.
+type wordsDraft struct {
+	value uint64
+	key   uint64
+}
+
+func wordsMakeDraft(key uint64, value uint64) wordsDraft { return wordsDraft{value, key} }
 
 // wordsSlot has its key and its value in place, so that nothing is allocated
 // for an entry.
@@ -719,20 +716,44 @@ func (s wordsSighting) key2() uint64 { return s.key }
 
 func (s wordsSighting) value2() uint64 { return s.value }
 
-func (s *wordsSlot) fill(key uint64, value uint64) {
-	s.keyCell.Store(key)
-	s.valueCell.Store(value)
+func (s *wordsSlot) fill(draft wordsDraft) {
+	s.keyCell.Store(draft.key)
+	s.valueCell.Store(draft.value)
 }
 
-func (s *wordsSlot) update(_ uint64, value uint64) { s.valueCell.Store(value) }
+func (s *wordsSlot) update(draft wordsDraft) { s.valueCell.Store(draft.value) }
 
-func (s *wordsSlot) adopt(seen wordsSighting) { s.fill(seen.key, seen.value) }
+func (s *wordsSlot) adopt(seen wordsSighting) { s.fill(wordsDraft(seen)) }
 
 type wordsValueCell struct{ word atomic.Uint64 }
 
 func (c *wordsValueCell) Load() uint64 { return uint64(c.word.Load()) }
 
 func (c *wordsValueCell) Store(value uint64) { c.word.Store(uint64(value)) }
+
+const (
+	wordsGoldenRatio = 0x9E3779B97F4A7C15
+	wordsRootOfTwo   = 0x6A09E667F3BCC909
+)
+
+// wordsFold mixes two words by a wide product, as wyhash does. That takes no
+// call into the runtime.
+func wordsFold(a, b uint64) uint64 {
+	high, low := bits.Mul64(a, b)
+	return high ^ low
+}
+
+func wordsHashInteger(key, seed uint64) uint64 {
+	return wordsFold(wordsFold(key^seed, wordsGoldenRatio), wordsRootOfTwo)
+}
+
+type wordsHasher struct{ seed, mask uint64 }
+
+func wordsNewHasher(mask uint64) wordsHasher {
+	return wordsHasher{rand.Uint64(), mask}
+}
+
+func (h *wordsHasher) hash(key uint64) uint64 { return wordsHashInteger(uint64(key), h.seed) & h.mask }
 
 // wordsGoroutineHint hashes the address of the caller's stack. The address is
 // never used as one, and a stack that moves costs only speed.

@@ -5,6 +5,20 @@ package cells
 import "sync/atomic"
 
 //template:if slotted
+//template:if word-values
+
+// A Draft is a key and a value on their way into a slot.
+//
+//template:as Draft
+type Loose[K comparable, V any] struct {
+	value V
+	key   K
+}
+
+//template:as MakeDraft
+func Gather[K comparable, V any](key K, value V) Loose[K, V] { return Loose[K, V]{value, key} }
+
+//template:end
 //template:if !inline
 
 // A Slot points to a pair whose key never changes, so a reader cannot get another's value.
@@ -48,10 +62,17 @@ func (s *Slot[K, V]) Forget() { s.entry.Store(nil) }
 //template:inline
 func (p *pair[K, V]) pairValue() V { return p.value }
 
-func (s *Slot[K, V]) Fill(key K, value V) { s.entry.Store(&pair[K, V]{value: value, key: key}) }
+// A Draft is a key and a value, made ready before any lock is taken.
+type Draft[K comparable, V any] struct{ entry *pair[K, V] }
+
+func MakeDraft[K comparable, V any](key K, value V) Draft[K, V] {
+	return Draft[K, V]{&pair[K, V]{value: value, key: key}}
+}
+
+func (s *Slot[K, V]) Fill(draft Draft[K, V]) { s.entry.Store(draft.entry) }
 
 // Update replaces the key too, as a built-in map does: 0 and -0 are equal, but not the same.
-func (s *Slot[K, V]) Update(key K, value V) { s.Fill(key, value) }
+func (s *Slot[K, V]) Update(draft Draft[K, V]) { s.Fill(draft) }
 
 //template:end
 //template:if word-values
@@ -61,16 +82,16 @@ func (s *Slot[K, V]) Update(key K, value V) { s.Fill(key, value) }
 func (p *pair[K, V]) LoadWord() V { return p.cell.Load() }
 
 //template:as Fill
-func (s *Slot[K, V]) StartWord(key K, value V) {
-	p := &pair[K, V]{key: key}
-	p.cell.Store(value)
+func (s *Slot[K, V]) StartWord(draft Loose[K, V]) {
+	p := &pair[K, V]{key: draft.key}
+	p.cell.Store(draft.value)
 	s.entry.Store(p)
 }
 
 // Update allocates nothing.
 //
 //template:as Update
-func (s *Slot[K, V]) StoreWord(_ K, value V) { s.entry.Load().cell.Store(value) }
+func (s *Slot[K, V]) StoreWord(draft Loose[K, V]) { s.entry.Load().cell.Store(draft.value) }
 
 //template:end
 //template:end
@@ -110,14 +131,14 @@ func (s Copied[K, V]) Key() K { return s.key }
 
 func (s Copied[K, V]) Value() V { return s.value }
 
-func (s *InPlace[K, V]) Fill(key K, value V) {
-	s.keyCell.Store(key)
-	s.valueCell.Store(value)
+func (s *InPlace[K, V]) Fill(draft Loose[K, V]) {
+	s.keyCell.Store(draft.key)
+	s.valueCell.Store(draft.value)
 }
 
-func (s *InPlace[K, V]) Update(_ K, value V) { s.valueCell.Store(value) }
+func (s *InPlace[K, V]) Update(draft Loose[K, V]) { s.valueCell.Store(draft.value) }
 
-func (s *InPlace[K, V]) Adopt(seen Copied[K, V]) { s.Fill(seen.key, seen.value) }
+func (s *InPlace[K, V]) Adopt(seen Copied[K, V]) { s.Fill(Loose[K, V](seen)) }
 
 //template:if value-pointer
 

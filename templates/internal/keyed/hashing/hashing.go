@@ -47,23 +47,31 @@ func NewHasher[K comparable](mask uint64) Hasher[K] {
 
 func (h *Hasher[K]) Hash(key K) uint64 {
 	//template:if key-parameter
-	// The commonest keys are spared a call into the runtime.
-	switch integer := interface{}(key).(type) {
-	case int:
-		return hashInteger(uint64(integer), h.integerSeed) & h.mask
-	case int64:
-		return hashInteger(uint64(integer), h.integerSeed) & h.mask
-	case uint64:
-		return hashInteger(integer, h.integerSeed) & h.mask
-	case int32:
-		return hashInteger(uint64(integer), h.integerSeed) & h.mask
-	case uint32:
-		return hashInteger(uint64(integer), h.integerSeed) & h.mask
+	if word, isWord := AsWord[K](key); isWord {
+		return h.HashWord(word)
 	}
 	//template:end
 	return maphash.Comparable(h.seed, key) & h.mask
 }
 
+//template:if key-parameter
+
+// AsWord spares the commonest keys a call into the runtime. A type switch would be slower,
+// since it jumps through a table.
+func AsWord[K comparable](key K) (word uint64, isWord bool) {
+	if integer, ok := interface{}(key).(int); ok {
+		return uint64(integer), true
+	}
+	if integer, ok := interface{}(key).(int64); ok {
+		return uint64(integer), true
+	}
+	word, isWord = interface{}(key).(uint64)
+	return word, isWord
+}
+
+func (h *Hasher[K]) HashWord(word uint64) uint64 { return hashInteger(word, h.integerSeed) & h.mask }
+
+//template:end
 //template:end
 //template:end
 //template:end

@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/concgen/concgen/templates/internal/keyed/actions"
+	"github.com/concgen/concgen/templates/internal/keyed/cells"
 	"github.com/concgen/concgen/templates/internal/keyed/hashing"
 )
 
@@ -66,7 +67,18 @@ func (m *Map[K, V]) Load(key K) (value V, ok bool) {
 	if t == nil {
 		return value, false
 	}
-	hash := m.hasher.Hash(key)
+	var hash uint64
+	//template:if key-parameter
+	// This is how Hash begins, but it is too large for the compiler to inline.
+	if word, isWord := hashing.AsWord[K](key); isWord {
+		hash = m.hasher.HashWord(word)
+	} else {
+		hash = m.hasher.Hash(key)
+	}
+	//template:end
+	//template:if !key-parameter
+	hash = m.hasher.Hash(key)
+	//template:end
 	for b := t.bucketFor(hash); b != nil; b = b.next.Load() {
 		//template:if inline
 	again:
@@ -91,9 +103,11 @@ func (m *Map[K, V]) Load(key K) (value V, ok bool) {
 //concgen:op store
 func (m *Map[K, V]) Store(key K, value V) {
 	var at place[K, V]
+	m.locate(&at, key)
+	draft := cells.MakeDraft[K, V](key, value)
 	m.lock(&at, key)
 	//concgen:lp ok
-	at.put(key, value)
+	at.put(draft)
 	m.unlock(&at)
 }
 
@@ -102,10 +116,12 @@ func (m *Map[K, V]) Store(key K, value V) {
 //concgen:op swap
 func (m *Map[K, V]) Swap(key K, value V) (previous V, loaded bool) {
 	var at place[K, V]
+	m.locate(&at, key)
+	draft := cells.MakeDraft[K, V](key, value)
 	previous, loaded = m.lock(&at, key)
 	//concgen:lp present if loaded
 	//concgen:lp absent if !loaded
-	at.put(key, value)
+	at.put(draft)
 	m.unlock(&at)
 	return previous, loaded
 }
@@ -119,9 +135,10 @@ func (m *Map[K, V]) LoadOrStore(key K, value V) (actual V, loaded bool) {
 		return actual, true
 	}
 	var at place[K, V]
+	m.locate(&at, key)
 	if actual, loaded = m.lock(&at, key); !loaded {
 		//concgen:lp absent
-		at.put(key, value)
+		at.put(cells.MakeDraft[K, V](key, value))
 		actual = value
 	}
 	m.unlock(&at)
@@ -137,6 +154,7 @@ func (m *Map[K, V]) LoadAndDelete(key K) (value V, loaded bool) {
 		return value, false
 	}
 	var at place[K, V]
+	m.locate(&at, key)
 	if value, loaded = m.lock(&at, key); loaded {
 		//concgen:lp present
 		at.remove()
@@ -158,6 +176,7 @@ func (m *Map[K, V]) Delete(key K) { m.LoadAndDelete(key) }
 //concgen:op compareandswap
 func (m *Map[K, V]) CompareAndSwap(key K, old, value V) (swapped bool) {
 	var at place[K, V]
+	m.locate(&at, key)
 	current, loaded := m.lock(&at, key)
 	defer m.unlock(&at) // comparing interfaces can panic
 	//concgen:lp mismatch
@@ -165,7 +184,7 @@ func (m *Map[K, V]) CompareAndSwap(key K, old, value V) (swapped bool) {
 		return false
 	}
 	//concgen:lp ok
-	at.put(key, value)
+	at.put(cells.MakeDraft[K, V](key, value))
 	return true
 }
 
@@ -175,6 +194,7 @@ func (m *Map[K, V]) CompareAndSwap(key K, old, value V) (swapped bool) {
 //concgen:op compareanddelete
 func (m *Map[K, V]) CompareAndDelete(key K, old V) (deleted bool) {
 	var at place[K, V]
+	m.locate(&at, key)
 	current, loaded := m.lock(&at, key)
 	defer m.unlock(&at) // comparing interfaces can panic
 	//concgen:lp mismatch
@@ -197,6 +217,7 @@ func (m *Map[K, V]) CompareAndDelete(key K, old V) (deleted bool) {
 //concgen:op compute
 func (m *Map[K, V]) Compute(key K, decide func(old V, loaded bool) (V, actions.Action)) (value V, present bool) {
 	var at place[K, V]
+	m.locate(&at, key)
 	old, loaded := m.lock(&at, key)
 	defer m.unlock(&at)
 	//concgen:lp present if loaded
@@ -205,7 +226,7 @@ func (m *Map[K, V]) Compute(key K, decide func(old V, loaded bool) (V, actions.A
 	switch {
 	case action == actions.ActionStore:
 		//concgen:lp present
-		at.put(key, proposed)
+		at.put(cells.MakeDraft[K, V](key, proposed))
 		return proposed, true
 	case action == actions.ActionDelete && loaded:
 		//concgen:lp absent
@@ -253,22 +274,30 @@ func (m *Map[K, V]) All() iter.Seq2[K, V] { return m.scan }
 // Range calls yield as [Map.All] does, until it returns false.
 func (m *Map[K, V]) Range(yield func(key K, value V) bool) { m.scan(yield) }
 
-// lock locks the chain for a key, and looks for the key in it.
-func (m *Map[K, V]) lock(at *place[K, V], key K) (value V, found bool) {
+// locate finds the chain for a key.
+func (m *Map[K, V]) locate(at *place[K, V], key K) {
 	t := m.table.Load()
 	if t == nil {
 		t = Initialize[K, V](m, ^uint64(0))
 	}
 	hash := m.hasher.Hash(key)
-	first := t.bucketFor(hash)
+	at.table, at.first, at.hash = t, t.bucketFor(hash), hash
+	//template:if !word-values
+	at.first.tags.Load() // so that the bucket is fetched while the caller allocates
+	//template:end
+}
+
+// lock locks a key's chain, in a later table if that one is frozen, and looks for the key in it.
+func (m *Map[K, V]) lock(at *place[K, V], key K) (value V, found bool) {
+	first, hash := at.first, at.hash
 	first.mu.Lock()
 	for first.tags.Load()&frozen != 0 {
 		first.mu.Unlock()
-		t = m.awaitTable()
-		first = t.bucketFor(hash)
+		at.table = m.awaitTable()
+		first = at.table.bucketFor(hash)
+		at.first = first
 		first.mu.Lock()
 	}
-	at.table, at.first, at.hash = t, first, hash
 	for b := first; b != nil; b = b.next.Load() {
 		for lanes := matching(b.tags.Load(), hash); lanes != 0; lanes &= lanes - 1 {
 			if current, ok := b.slots[firstLane(lanes)].Read(key); ok {

@@ -1,4 +1,4 @@
 package buckets
 
 // The variants that only linking uses. This file is not part of the template.
-var _, _ = nextHalfStep, (*bucket[int, int]).appendCopies
+var _, _ = nextHalfStep, appendCopies[int, int]

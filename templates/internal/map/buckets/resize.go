@@ -4,8 +4,6 @@ import (
 	"math/bits"
 	"sync"
 	"sync/atomic"
-
-	"github.com/concgen/concgen/templates/internal/keyed/cells"
 )
 
 // A migration copies a table to its successor, in shares that goroutines claim one at a
@@ -67,25 +65,54 @@ func (m *Map[K, V]) help(move *migration[K, V]) {
 	}
 }
 
-// copyShare works in batches, so that the processor can fetch several keys at once.
 func (m *Map[K, V]) copyShare(move *migration[K, V], share int) {
 	chains := len(move.old.buckets) >> move.shareBits
 	prefix, rest := uint64(share)<<(64-move.shareBits), ^uint64(0)>>move.shareBits
-	var storage [batchRoom]cells.Sighting[K, V]
-	var hashStorage [batchRoom]uint64
-	for next, end := share*chains, (share+1)*chains; next < end; {
-		batch, hashes := storage[:0], hashStorage[:0]
-		for ; next < end && len(batch) < batchLength; next++ {
-			move.old.buckets[next].freeze()
-			batch = move.old.buckets[next].appendChain(batch)
+	copied := 0
+	for i := share * chains; i < (share+1)*chains; i++ {
+		b := &move.old.buckets[i]
+		b.freeze()
+		//template:if !inline
+		if len(move.fresh.buckets) == 2*len(move.old.buckets) {
+			copied += m.split(b, move.fresh, 2*i)
+			b = b.next.Load()
 		}
-		for _, seen := range batch {
-			// A NaN hashes differently each time, and must not stray into another share.
-			hashes = append(hashes, prefix|m.hasher.Hash(seen.Key())&rest)
+		//template:end
+		for ; b != nil; b = b.next.Load() {
+			for lanes := b.tags.Load() & laneTops; lanes != 0; lanes &= lanes - 1 {
+				seen := b.slots[firstLane(lanes)].Look()
+				// A NaN hashes differently each time, and must not stray into another share.
+				move.fresh.adopt(prefix|m.hasher.Hash(seen.Key())&rest, seen)
+				copied++
+			}
 		}
-		for i, seen := range batch {
-			move.fresh.adopt(hashes[i], seen)
-		}
-		move.fresh.count(int64(len(batch)))
 	}
+	move.fresh.count(int64(copied))
 }
+
+//template:if !inline
+
+// split deals a bucket's entries to the two empty ones from index on, and returns how many
+// there are. Each keeps its lane. It writes nothing until it has hashed them all, so that the
+// processor can fetch their keys at once.
+func (m *Map[K, V]) split(b *bucket[K, V], fresh *table[K, V], index int) int {
+	tags := b.tags.Load() & allLanes
+	var upper uint64 // the lanes that go to the second bucket
+	for lanes := tags & laneTops; lanes != 0; lanes &= lanes - 1 {
+		lane := firstLane(lanes)
+		side := fresh.indexFor(m.hasher.Hash(b.slots[lane].Look().Key())) & 1
+		upper |= uint64(side) * laneMask(lane)
+	}
+	halves := fresh.buckets[index : index+2]
+	for lanes := tags & laneTops; lanes != 0; lanes &= lanes - 1 {
+		lane := firstLane(lanes)
+		halves[upper>>(8*lane&63)&1].slots[lane].Adopt(b.slots[lane].Look())
+	}
+	halves[0].tags.Store(tags &^ upper)
+	halves[1].tags.Store(tags & upper)
+	return bits.OnesCount64(tags & laneTops)
+}
+
+const allLanes = laneBottoms * 0xFF
+
+//template:end

@@ -11,62 +11,61 @@ import (
 // at, and come back in a later one of its chain. So where a chain may have changed under
 // it, it drops the repeats.
 
-const (
-	// batchLength is about how many entries are gathered at a time. The processor can then
-	// fetch several at once.
-	//
-	//concgen:shrink 1
-	batchLength = 32
-	// batchRoom allows for the rest of the last chain, unless that is very long.
-	batchRoom = batchLength + 3*slotCount
-)
+// batchChains is how many chains are gathered at a time. The processor can then fetch
+// several entries at once.
+//
+//concgen:shrink 1
+const batchChains = 16
 
 func (m *Map[K, V]) scan(yield func(K, V) bool) {
 	t := m.table.Load()
 	if t == nil {
 		return
 	}
-	var storage [batchRoom]cells.Sighting[K, V]
+	var storage [(batchChains + 1) * slotCount]cells.Sighting[K, V]
 	random := rand.Uint64()
-	next, isFirst := t.indexFor(random), true
-	batch := storage[:0]
-	for left := len(t.buckets); left > 0; left-- {
-		batch = t.buckets[next].appendChain(batch)
-		next++
-		if next == len(t.buckets) {
-			next = 0
-		}
-		if isFirst && len(batch) > 0 {
-			// The loop may want only one entry, so that comes soon, and from any slot.
-			isFirst = false
-			chosen := uint32(random) % uint32(len(batch))
-			batch[0], batch[chosen] = batch[chosen], batch[0]
-		} else if len(batch) < batchLength && left > 1 {
-			continue
-		}
-		for _, seen := range batch {
-			if !yield(seen.Key(), seen.Value()) {
-				return
+	start := t.indexFor(random)
+	// The loop may want only one entry, so that comes soon, and from any slot.
+	isFirst := true
+	for _, left := range [...][]bucket[K, V]{t.buckets[start:], t.buckets[:start]} {
+		for len(left) > 0 {
+			count := batchChains
+			if isFirst || len(left) < count {
+				count = 1
+			}
+			batch := appendChains[K, V](storage[:0], left[:count])
+			left = left[count:]
+			if isFirst && len(batch) > 0 {
+				isFirst = false
+				chosen := uint32(random) % uint32(len(batch))
+				batch[0], batch[chosen] = batch[chosen], batch[0]
+			}
+			for _, seen := range batch {
+				if !yield(seen.Key(), seen.Value()) {
+					return
+				}
 			}
 		}
-		batch = batch[:0]
 	}
 }
 
 //template:if !inline
 
-// appendChain adds what each slot of a chain held at some instant of the call.
-func (first *bucket[K, V]) appendChain(batch []cells.Sighting[K, V]) []cells.Sighting[K, V] {
-	start, removals := len(batch), first.tags.Load()&mostRemovals
-	for b := first; b != nil; b = b.next.Load() {
-		for lanes := b.tags.Load() & laneTops; lanes != 0; lanes &= lanes - 1 {
-			if seen := b.slots[firstLane(lanes)].Look(); !seen.IsEmpty() {
-				batch = append(batch, seen)
+// appendChains adds what each slot held at some instant of the call.
+func appendChains[K, V comparable](batch []cells.Sighting[K, V], chains []bucket[K, V]) []cells.Sighting[K, V] {
+	for i := range chains {
+		first, start := &chains[i], len(batch)
+		removals := first.tags.Load() & mostRemovals
+		for b := first; b != nil; b = b.next.Load() {
+			for lanes := b.tags.Load() & laneTops; lanes != 0; lanes &= lanes - 1 {
+				if seen := b.slots[firstLane(lanes)].Look(); !seen.IsEmpty() {
+					batch = append(batch, seen)
+				}
 			}
 		}
-	}
-	if removals == mostRemovals || first.tags.Load()&mostRemovals != removals {
-		return dropRepeats[K, V](batch, start)
+		if removals == mostRemovals || first.tags.Load()&mostRemovals != removals {
+			batch = dropRepeats[K, V](batch, start)
+		}
 	}
 	return batch
 }
@@ -74,11 +73,17 @@ func (first *bucket[K, V]) appendChain(batch []cells.Sighting[K, V]) []cells.Sig
 //template:end
 //template:if inline
 
+//template:as appendChains
+func appendCopies[K, V comparable](batch []cells.Sighting[K, V], chains []bucket[K, V]) []cells.Sighting[K, V] {
+	for i := range chains {
+		batch = chains[i].appendChain(batch)
+	}
+	return batch
+}
+
 // appendChain copies each bucket as it was at one instant. It starts a bucket again if a slot
 // may have been reused meanwhile.
-//
-//template:as appendChain
-func (first *bucket[K, V]) appendCopies(batch []cells.Sighting[K, V]) []cells.Sighting[K, V] {
+func (first *bucket[K, V]) appendChain(batch []cells.Sighting[K, V]) []cells.Sighting[K, V] {
 	start, b := len(batch), first
 	for {
 		before, removals := len(batch), b.removals.Load()

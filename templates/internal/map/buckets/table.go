@@ -218,9 +218,9 @@ type place[K, V comparable] struct {
 }
 
 // put takes effect at its last step.
-func (at *place[K, V]) put(key K, value V) {
+func (at *place[K, V]) put(draft cells.Draft[K, V]) {
 	if at.bucket != nil {
-		at.bucket.slots[at.lane].Update(key, value)
+		at.bucket.slots[at.lane].Update(draft)
 		return
 	}
 	b, lane, lengthened := at.first.vacancy()
@@ -229,7 +229,7 @@ func (at *place[K, V]) put(key K, value V) {
 	// A reader with older tags may look into the slot, so filling it must come last.
 	b.show(lane, at.hash)
 	//template:end
-	b.slots[lane].Fill(key, value)
+	b.slots[lane].Fill(draft)
 	//template:if inline
 	b.show(lane, at.hash)
 	//template:end
