@@ -121,7 +121,13 @@ func (m *bucketsMap[T]) Load(key T) (value struct{}, ok bool) {
 	if t == nil {
 		return value, false
 	}
-	hash := m.hasher.hash(key)
+	var hash uint64
+	// This is how Hash begins, but it is too large for the compiler to inline.
+	if word, isWord := bucketsAsWord[T](key); isWord {
+		hash = m.hasher.hashWord(word)
+	} else {
+		hash = m.hasher.hash(key)
+	}
 	for b := t.bucketFor(hash); b != nil; b = b.next.Load() {
 		for lanes := bucketsMatching(b.tags.Load(), hash); lanes != 0; lanes &= lanes - 1 {
 			if found, ok := b.slots[bucketsFirstLane(lanes)].read(key); ok {
@@ -141,9 +147,10 @@ func (m *bucketsMap[T]) loadOrStore(key T, value struct{}) (actual struct{}, loa
 		return actual, true
 	}
 	var at bucketsPlace[T]
+	m.locate(&at, key)
 	if actual, loaded = m.lock(&at, key); !loaded {
 		//concgen:lp absent
-		at.put(key, value)
+		at.put(bucketsMakeDraft[T](key, value))
 		actual = value
 	}
 	m.unlock(&at)
@@ -159,6 +166,7 @@ func (m *bucketsMap[T]) loadAndDelete(key T) (value struct{}, loaded bool) {
 		return value, false
 	}
 	var at bucketsPlace[T]
+	m.locate(&at, key)
 	if value, loaded = m.lock(&at, key); loaded {
 		//concgen:lp present
 		at.remove()
@@ -184,22 +192,27 @@ func (m *bucketsMap[T]) len() int {
 //concgen:op all progress=lock-free unfixed=ok
 func (m *bucketsMap[T]) all() iter.Seq2[T, struct{}] { return m.scan }
 
-// lock locks the chain for a key, and looks for the key in it.
-func (m *bucketsMap[T]) lock(at *bucketsPlace[T], key T) (value struct{}, found bool) {
+// locate finds the chain for a key.
+func (m *bucketsMap[T]) locate(at *bucketsPlace[T], key T) {
 	t := m.table.Load()
 	if t == nil {
 		t = bucketsInitialize[T](m, ^uint64(0))
 	}
 	hash := m.hasher.hash(key)
-	first := t.bucketFor(hash)
+	at.table, at.first, at.hash = t, t.bucketFor(hash), hash
+}
+
+// lock locks a key's chain, in a later table if that one is frozen, and looks for the key in it.
+func (m *bucketsMap[T]) lock(at *bucketsPlace[T], key T) (value struct{}, found bool) {
+	first, hash := at.first, at.hash
 	first.mu.Lock()
 	for first.tags.Load()&bucketsFrozen != 0 {
 		first.mu.Unlock()
-		t = m.awaitTable()
-		first = t.bucketFor(hash)
+		at.table = m.awaitTable()
+		first = at.table.bucketFor(hash)
+		at.first = first
 		first.mu.Lock()
 	}
-	at.table, at.first, at.hash = t, first, hash
 	for b := first; b != nil; b = b.next.Load() {
 		for lanes := bucketsMatching(b.tags.Load(), hash); lanes != 0; lanes &= lanes - 1 {
 			if current, ok := b.slots[bucketsFirstLane(lanes)].read(key); ok {
@@ -286,89 +299,110 @@ func (m *bucketsMap[T]) help(move *bucketsMigration[T]) {
 	}
 }
 
-// copyShare works in batches, so that the processor can fetch several keys at once.
 func (m *bucketsMap[T]) copyShare(move *bucketsMigration[T], share int) {
 	chains := len(move.old.buckets) >> move.shareBits
 	prefix, rest := uint64(share)<<(64-move.shareBits), ^uint64(0)>>move.shareBits
-	var storage [bucketsBatchRoom]bucketsSighting[T]
-	var hashStorage [bucketsBatchRoom]uint64
-	for next, end := share*chains, (share+1)*chains; next < end; {
-		batch, hashes := storage[:0], hashStorage[:0]
-		for ; next < end && len(batch) < bucketsBatchLength; next++ {
-			move.old.buckets[next].freeze()
-			batch = move.old.buckets[next].appendChain(batch)
+	copied := 0
+	for i := share * chains; i < (share+1)*chains; i++ {
+		b := &move.old.buckets[i]
+		b.freeze()
+		if len(move.fresh.buckets) == 2*len(move.old.buckets) {
+			copied += m.split(b, move.fresh, 2*i)
+			b = b.next.Load()
 		}
-		for _, seen := range batch {
-			// A NaN hashes differently each time, and must not stray into another share.
-			hashes = append(hashes, prefix|m.hasher.hash(seen.key())&rest)
+		for ; b != nil; b = b.next.Load() {
+			for lanes := b.tags.Load() & bucketsLaneTops; lanes != 0; lanes &= lanes - 1 {
+				seen := b.slots[bucketsFirstLane(lanes)].look()
+				// A NaN hashes differently each time, and must not stray into another share.
+				move.fresh.adopt(prefix|m.hasher.hash(seen.key())&rest, seen)
+				copied++
+			}
 		}
-		for i, seen := range batch {
-			move.fresh.adopt(hashes[i], seen)
-		}
-		move.fresh.count(int64(len(batch)))
 	}
+	move.fresh.count(int64(copied))
 }
+
+// split deals a bucket's entries to the two empty ones from index on, and returns how many
+// there are. Each keeps its lane. It writes nothing until it has hashed them all, so that the
+// processor can fetch their keys at once.
+func (m *bucketsMap[T]) split(b *bucketsBucket[T], fresh *bucketsTable[T], index int) int {
+	tags := b.tags.Load() & bucketsAllLanes
+	var upper uint64 // the lanes that go to the second bucket
+	for lanes := tags & bucketsLaneTops; lanes != 0; lanes &= lanes - 1 {
+		lane := bucketsFirstLane(lanes)
+		side := fresh.indexFor(m.hasher.hash(b.slots[lane].look().key())) & 1
+		upper |= uint64(side) * bucketsLaneMask(lane)
+	}
+	halves := fresh.buckets[index : index+2]
+	for lanes := tags & bucketsLaneTops; lanes != 0; lanes &= lanes - 1 {
+		lane := bucketsFirstLane(lanes)
+		halves[upper>>(8*lane&63)&1].slots[lane].adopt(b.slots[lane].look())
+	}
+	halves[0].tags.Store(tags &^ upper)
+	halves[1].tags.Store(tags & upper)
+	return bits.OnesCount64(tags & bucketsLaneTops)
+}
+
+const bucketsAllLanes = bucketsLaneBottoms * 0xFF
 
 // An iteration takes no lock. It looks at every slot of one table, and an entry never moves
 // within that, so it misses none that stays. But a key can leave a slot that has been looked
 // at, and come back in a later one of its chain. So where a chain may have changed under
 // it, it drops the repeats.
 
-const (
-	// bucketsBatchLength is about how many entries are gathered at a time. The
-	// processor can then fetch several at once.
-	//
-	//concgen:shrink 1
-	bucketsBatchLength = 32
-	// bucketsBatchRoom allows for the rest of the last chain, unless that is very
-	// long.
-	bucketsBatchRoom = bucketsBatchLength + 3*bucketsSlotCount
-)
+// bucketsBatchChains is how many chains are gathered at a time. The processor
+// can then fetch several entries at once.
+//
+//concgen:shrink 1
+const bucketsBatchChains = 16
 
 func (m *bucketsMap[T]) scan(yield func(T, struct{}) bool) {
 	t := m.table.Load()
 	if t == nil {
 		return
 	}
-	var storage [bucketsBatchRoom]bucketsSighting[T]
+	var storage [(bucketsBatchChains + 1) * bucketsSlotCount]bucketsSighting[T]
 	random := rand.Uint64()
-	next, isFirst := t.indexFor(random), true
-	batch := storage[:0]
-	for left := len(t.buckets); left > 0; left-- {
-		batch = t.buckets[next].appendChain(batch)
-		next++
-		if next == len(t.buckets) {
-			next = 0
-		}
-		if isFirst && len(batch) > 0 {
-			// The loop may want only one entry, so that comes soon, and from any slot.
-			isFirst = false
-			chosen := uint32(random) % uint32(len(batch))
-			batch[0], batch[chosen] = batch[chosen], batch[0]
-		} else if len(batch) < bucketsBatchLength && left > 1 {
-			continue
-		}
-		for _, seen := range batch {
-			if !yield(seen.key(), seen.value()) {
-				return
+	start := t.indexFor(random)
+	// The loop may want only one entry, so that comes soon, and from any slot.
+	isFirst := true
+	for _, left := range [...][]bucketsBucket[T]{t.buckets[start:], t.buckets[:start]} {
+		for len(left) > 0 {
+			count := bucketsBatchChains
+			if isFirst || len(left) < count {
+				count = 1
+			}
+			batch := bucketsAppendChains[T](storage[:0], left[:count])
+			left = left[count:]
+			if isFirst && len(batch) > 0 {
+				isFirst = false
+				chosen := uint32(random) % uint32(len(batch))
+				batch[0], batch[chosen] = batch[chosen], batch[0]
+			}
+			for _, seen := range batch {
+				if !yield(seen.key(), seen.value()) {
+					return
+				}
 			}
 		}
-		batch = batch[:0]
 	}
 }
 
-// appendChain adds what each slot of a chain held at some instant of the call.
-func (first *bucketsBucket[T]) appendChain(batch []bucketsSighting[T]) []bucketsSighting[T] {
-	start, removals := len(batch), first.tags.Load()&bucketsMostRemovals
-	for b := first; b != nil; b = b.next.Load() {
-		for lanes := b.tags.Load() & bucketsLaneTops; lanes != 0; lanes &= lanes - 1 {
-			if seen := b.slots[bucketsFirstLane(lanes)].look(); !seen.isEmpty() {
-				batch = append(batch, seen)
+// bucketsAppendChains adds what each slot held at some instant of the call.
+func bucketsAppendChains[T comparable](batch []bucketsSighting[T], chains []bucketsBucket[T]) []bucketsSighting[T] {
+	for i := range chains {
+		first, start := &chains[i], len(batch)
+		removals := first.tags.Load() & bucketsMostRemovals
+		for b := first; b != nil; b = b.next.Load() {
+			for lanes := b.tags.Load() & bucketsLaneTops; lanes != 0; lanes &= lanes - 1 {
+				if seen := b.slots[bucketsFirstLane(lanes)].look(); !seen.isEmpty() {
+					batch = append(batch, seen)
+				}
 			}
 		}
-	}
-	if removals == bucketsMostRemovals || first.tags.Load()&bucketsMostRemovals != removals {
-		return bucketsDropRepeats[T](batch, start)
+		if removals == bucketsMostRemovals || first.tags.Load()&bucketsMostRemovals != removals {
+			batch = bucketsDropRepeats[T](batch, start)
+		}
 	}
 	return batch
 }
@@ -571,16 +605,16 @@ type bucketsPlace[T comparable] struct {
 }
 
 // put takes effect at its last step.
-func (at *bucketsPlace[T]) put(key T, value struct{}) {
+func (at *bucketsPlace[T]) put(draft bucketsDraft[T]) {
 	if at.bucket != nil {
-		at.bucket.slots[at.lane].update(key, value)
+		at.bucket.slots[at.lane].update(draft)
 		return
 	}
 	b, lane, lengthened := at.first.vacancy()
 	at.change, at.overflowed = 1, lengthened
 	// A reader with older tags may look into the slot, so filling it must come last.
 	b.show(lane, at.hash)
-	b.slots[lane].fill(key, value)
+	b.slots[lane].fill(draft)
 }
 
 // remove takes only the step that readers go by, and leaves the rest for unlocking.
@@ -589,49 +623,14 @@ func (at *bucketsPlace[T]) remove() {
 	at.bucket.slots[at.lane].forget()
 }
 
-const (
-	bucketsGoldenRatio = 0x9E3779B97F4A7C15
-	bucketsRootOfTwo   = 0x6A09E667F3BCC909
-)
-
-// bucketsFold mixes two words by a wide product, as wyhash does. That takes no
-// call into the runtime.
-func bucketsFold(a, b uint64) uint64 {
-	high, low := bits.Mul64(a, b)
-	return high ^ low
+// bucketsDraft is a key and a value on their way into a slot.
+type bucketsDraft[T comparable] struct {
+	value struct{}
+	key   T
 }
 
-func bucketsHashInteger(key, seed uint64) uint64 {
-	return bucketsFold(bucketsFold(key^seed, bucketsGoldenRatio), bucketsRootOfTwo)
-}
-
-type bucketsHasher[T comparable] struct {
-	seed        maphash.Seed
-	integerSeed uint64
-	mask        uint64
-}
-
-func bucketsNewHasher[T comparable](mask uint64) bucketsHasher[T] {
-	h := bucketsHasher[T]{seed: maphash.MakeSeed(), mask: mask}
-	h.integerSeed = maphash.Comparable(h.seed, 0)
-	return h
-}
-
-func (h *bucketsHasher[T]) hash(key T) uint64 {
-	// The commonest keys are spared a call into the runtime.
-	switch integer := interface{}(key).(type) {
-	case int:
-		return bucketsHashInteger(uint64(integer), h.integerSeed) & h.mask
-	case int64:
-		return bucketsHashInteger(uint64(integer), h.integerSeed) & h.mask
-	case uint64:
-		return bucketsHashInteger(integer, h.integerSeed) & h.mask
-	case int32:
-		return bucketsHashInteger(uint64(integer), h.integerSeed) & h.mask
-	case uint32:
-		return bucketsHashInteger(uint64(integer), h.integerSeed) & h.mask
-	}
-	return maphash.Comparable(h.seed, key) & h.mask
+func bucketsMakeDraft[T comparable](key T, value struct{}) bucketsDraft[T] {
+	return bucketsDraft[T]{value, key}
 }
 
 // bucketsSlot points to a pair whose key never changes, so a reader cannot get
@@ -668,14 +667,14 @@ func (s *bucketsSlot[T]) adopt(seen bucketsSighting[T]) { s.entry.Store(seen.ent
 
 func (s *bucketsSlot[T]) forget() { s.entry.Store(nil) }
 
-func (s *bucketsSlot[T]) fill(key T, value struct{}) {
-	p := &bucketsPair[T]{key: key}
-	p.cell.Store(value)
+func (s *bucketsSlot[T]) fill(draft bucketsDraft[T]) {
+	p := &bucketsPair[T]{key: draft.key}
+	p.cell.Store(draft.value)
 	s.entry.Store(p)
 }
 
 // update allocates nothing.
-func (s *bucketsSlot[T]) update(_ T, value struct{}) { s.entry.Load().cell.Store(value) }
+func (s *bucketsSlot[T]) update(draft bucketsDraft[T]) { s.entry.Load().cell.Store(draft.value) }
 
 // bucketsValueCell takes no room, since a set has no values.
 type bucketsValueCell[T comparable] struct{ none struct{} }
@@ -683,6 +682,58 @@ type bucketsValueCell[T comparable] struct{ none struct{} }
 func (c *bucketsValueCell[T]) Load() struct{} { return c.none }
 
 func (c *bucketsValueCell[T]) Store(none struct{}) { c.none = none }
+
+const (
+	bucketsGoldenRatio = 0x9E3779B97F4A7C15
+	bucketsRootOfTwo   = 0x6A09E667F3BCC909
+)
+
+// bucketsFold mixes two words by a wide product, as wyhash does. That takes no
+// call into the runtime.
+func bucketsFold(a, b uint64) uint64 {
+	high, low := bits.Mul64(a, b)
+	return high ^ low
+}
+
+func bucketsHashInteger(key, seed uint64) uint64 {
+	return bucketsFold(bucketsFold(key^seed, bucketsGoldenRatio), bucketsRootOfTwo)
+}
+
+type bucketsHasher[T comparable] struct {
+	seed        maphash.Seed
+	integerSeed uint64
+	mask        uint64
+}
+
+func bucketsNewHasher[T comparable](mask uint64) bucketsHasher[T] {
+	h := bucketsHasher[T]{seed: maphash.MakeSeed(), mask: mask}
+	h.integerSeed = maphash.Comparable(h.seed, 0)
+	return h
+}
+
+func (h *bucketsHasher[T]) hash(key T) uint64 {
+	if word, isWord := bucketsAsWord[T](key); isWord {
+		return h.hashWord(word)
+	}
+	return maphash.Comparable(h.seed, key) & h.mask
+}
+
+// bucketsAsWord spares the commonest keys a call into the runtime. A type
+// switch would be slower, since it jumps through a table.
+func bucketsAsWord[T comparable](key T) (word uint64, isWord bool) {
+	if integer, ok := interface{}(key).(int); ok {
+		return uint64(integer), true
+	}
+	if integer, ok := interface{}(key).(int64); ok {
+		return uint64(integer), true
+	}
+	word, isWord = interface{}(key).(uint64)
+	return word, isWord
+}
+
+func (h *bucketsHasher[T]) hashWord(word uint64) uint64 {
+	return bucketsHashInteger(word, h.integerSeed) & h.mask
+}
 
 // bucketsGoroutineHint hashes the address of the caller's stack. The address is
 // never used as one, and a stack that moves costs only speed.

@@ -468,20 +468,27 @@ func splitOrderedNewHasher[T comparable](mask uint64) splitOrderedHasher[T] {
 }
 
 func (h *splitOrderedHasher[T]) hash(key T) uint64 {
-	// The commonest keys are spared a call into the runtime.
-	switch integer := interface{}(key).(type) {
-	case int:
-		return splitOrderedHashInteger(uint64(integer), h.integerSeed) & h.mask
-	case int64:
-		return splitOrderedHashInteger(uint64(integer), h.integerSeed) & h.mask
-	case uint64:
-		return splitOrderedHashInteger(integer, h.integerSeed) & h.mask
-	case int32:
-		return splitOrderedHashInteger(uint64(integer), h.integerSeed) & h.mask
-	case uint32:
-		return splitOrderedHashInteger(uint64(integer), h.integerSeed) & h.mask
+	if word, isWord := splitOrderedAsWord[T](key); isWord {
+		return h.hashWord(word)
 	}
 	return maphash.Comparable(h.seed, key) & h.mask
+}
+
+// splitOrderedAsWord spares the commonest keys a call into the runtime. A type
+// switch would be slower, since it jumps through a table.
+func splitOrderedAsWord[T comparable](key T) (word uint64, isWord bool) {
+	if integer, ok := interface{}(key).(int); ok {
+		return uint64(integer), true
+	}
+	if integer, ok := interface{}(key).(int64); ok {
+		return uint64(integer), true
+	}
+	word, isWord = interface{}(key).(uint64)
+	return word, isWord
+}
+
+func (h *splitOrderedHasher[T]) hashWord(word uint64) uint64 {
+	return splitOrderedHashInteger(word, h.integerSeed) & h.mask
 }
 
 // splitOrderedPadding keeps its neighbours on different cache lines. Some
