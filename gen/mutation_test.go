@@ -56,7 +56,7 @@ var mutants = []mutant{
 	},
 	{
 		"RetainingSegment", "structure: queue",
-		`head\.cells\[taken\] = zero`, "",
+		`c\.value = zero`, "",
 		map[string]string{"Collectable": stillReachable},
 	},
 	{
@@ -85,18 +85,18 @@ var mutants = []mutant{
 		map[string]string{"Linearizable": notLinearizable},
 	},
 	{
-		"Open", "structure: lock",
+		"Open", "structure: lock\nalgorithm: ttas",
 		`!l\.held\.CompareAndSwap\(false, true\)|!l\.held\.Swap\(false\)`, "false",
 		map[string]string{"Linearizable": notLinearizable, "Contention": "no mutual exclusion", "Misuse": "must panic"},
 	},
 	{
 		"Miscounting", "structure: barrier",
-		`b\.arrived--`, "",
+		`b\.arrived = b\.line\.prune\(\)`, "",
 		map[string]string{"Cancellation": "before another had come"},
 	},
 	{
 		"NeverClosing", "structure: channel",
-		`c\.closed\.Store\(true\)`, "",
+		`c\.closed = true`, "",
 		map[string]string{"Closing": "on a closed channel"},
 	},
 	{

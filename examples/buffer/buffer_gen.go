@@ -164,8 +164,8 @@ func bufferStockFromOutsideBubble() {
 	}
 }
 
-// bufferLine holds sleeping goroutines, oldest first. Its owner's mutex guards
-// it.
+// bufferLine holds sleeping goroutines, oldest first. Using it needs its
+// owner's mutex.
 type bufferLine struct {
 	first, last *bufferWaiter
 	// resident is the waiter that is tried first, since it is likely to be in a cache.
@@ -174,8 +174,8 @@ type bufferLine struct {
 	belongsToBubble bool
 }
 
-// bufferWaiter is one goroutine's place in a bufferLine. The line's mutex
-// guards its fields until it is woken or has withdrawn. Then they are its
+// bufferWaiter is one goroutine's place in a bufferLine. Its fields need the
+// line's mutex until it is woken or has withdrawn. Then they are its
 // goroutine's.
 type bufferWaiter struct {
 	older, newer *bufferWaiter

@@ -49,7 +49,7 @@ type MPSC[T any] struct {
 	gate        sync.RWMutex
 	_           mpscPadding
 
-	mu sync.Mutex // guards the fields below
+	mu sync.Mutex // held to use the fields below
 	// expectsSleeper leaves hasSleepers up for one more call, since a receiver that has just
 	// been served tends to come straight back.
 	expectsSleeper bool
@@ -627,7 +627,7 @@ func (p *mpscPatience) waitForCopy(size uintptr) bool {
 // slow one, and goes on until two spins in a row have been in vain.
 type mpscSpinPolicy struct {
 	verdict atomic.Uint32 // any value is correct
-	// The owner's mutex guards these: how many sleeps come between timed ones, and how many are left.
+	// These need the owner's mutex: how many sleeps come between timed ones, and how many are left.
 	interval, left int
 }
 
@@ -781,8 +781,8 @@ func mpscStockFromOutsideBubble() {
 	}
 }
 
-// mpscLine holds sleeping goroutines, oldest first. Its owner's mutex guards
-// it.
+// mpscLine holds sleeping goroutines, oldest first. Using it needs its owner's
+// mutex.
 type mpscLine struct {
 	first, last *mpscWaiter
 	// resident is the waiter that is tried first, since it is likely to be in a cache.
@@ -791,8 +791,8 @@ type mpscLine struct {
 	belongsToBubble bool
 }
 
-// mpscWaiter is one goroutine's place in a mpscLine. The line's mutex guards
-// its fields until it is woken or has withdrawn. Then they are its goroutine's.
+// mpscWaiter is one goroutine's place in a mpscLine. Its fields need the line's
+// mutex until it is woken or has withdrawn. Then they are its goroutine's.
 type mpscWaiter struct {
 	granted bool
 	parcel  interface{}

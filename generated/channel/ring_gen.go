@@ -47,7 +47,7 @@ type Ring[T any] struct {
 	gate        sync.RWMutex
 	_           ringPadding
 
-	mu sync.Mutex // guards the fields below
+	mu sync.Mutex // held to use the fields below
 	// expectsSleeper leaves hasSleepers up for one more call, since a receiver that has just
 	// been served tends to come straight back.
 	expectsSleeper bool
@@ -653,7 +653,7 @@ func (p *ringPatience) waitForCopy(size uintptr) bool {
 // slow one, and goes on until two spins in a row have been in vain.
 type ringSpinPolicy struct {
 	verdict atomic.Uint32 // any value is correct
-	// The owner's mutex guards these: how many sleeps come between timed ones, and how many are left.
+	// These need the owner's mutex: how many sleeps come between timed ones, and how many are left.
 	interval, left int
 }
 
@@ -807,8 +807,8 @@ func ringStockFromOutsideBubble() {
 	}
 }
 
-// ringLine holds sleeping goroutines, oldest first. Its owner's mutex guards
-// it.
+// ringLine holds sleeping goroutines, oldest first. Using it needs its owner's
+// mutex.
 type ringLine struct {
 	first, last *ringWaiter
 	// resident is the waiter that is tried first, since it is likely to be in a cache.
@@ -817,8 +817,8 @@ type ringLine struct {
 	belongsToBubble bool
 }
 
-// ringWaiter is one goroutine's place in a ringLine. The line's mutex guards
-// its fields until it is woken or has withdrawn. Then they are its goroutine's.
+// ringWaiter is one goroutine's place in a ringLine. Its fields need the line's
+// mutex until it is woken or has withdrawn. Then they are its goroutine's.
 type ringWaiter struct {
 	granted bool
 	parcel  interface{}

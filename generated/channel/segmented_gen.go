@@ -49,7 +49,7 @@ type Segmented[T any] struct {
 	gate        sync.RWMutex
 	_           segmentedPadding
 
-	mu sync.Mutex // guards the fields below
+	mu sync.Mutex // held to use the fields below
 	// expectsSleeper leaves hasSleepers up for one more call, since a receiver that has just
 	// been served tends to come straight back.
 	expectsSleeper bool
@@ -632,7 +632,7 @@ func (p *segmentedPatience) waitForCopy(size uintptr) bool {
 // slow one, and goes on until two spins in a row have been in vain.
 type segmentedSpinPolicy struct {
 	verdict atomic.Uint32 // any value is correct
-	// The owner's mutex guards these: how many sleeps come between timed ones, and how many are left.
+	// These need the owner's mutex: how many sleeps come between timed ones, and how many are left.
 	interval, left int
 }
 
@@ -788,8 +788,8 @@ func segmentedStockFromOutsideBubble() {
 	}
 }
 
-// segmentedLine holds sleeping goroutines, oldest first. Its owner's mutex
-// guards it.
+// segmentedLine holds sleeping goroutines, oldest first. Using it needs its
+// owner's mutex.
 type segmentedLine struct {
 	first, last *segmentedWaiter
 	// resident is the waiter that is tried first, since it is likely to be in a cache.
@@ -798,8 +798,8 @@ type segmentedLine struct {
 	belongsToBubble bool
 }
 
-// segmentedWaiter is one goroutine's place in a segmentedLine. The line's mutex
-// guards its fields until it is woken or has withdrawn. Then they are its
+// segmentedWaiter is one goroutine's place in a segmentedLine. Its fields need
+// the line's mutex until it is woken or has withdrawn. Then they are its
 // goroutine's.
 type segmentedWaiter struct {
 	granted bool

@@ -48,7 +48,7 @@ type SPSCLinked[T any] struct {
 	gate        sync.RWMutex
 	_           spscLinkedPadding
 
-	mu sync.Mutex // guards the fields below
+	mu sync.Mutex // held to use the fields below
 	// expectsSleeper leaves hasSleepers up for one more call, since a receiver that has just
 	// been served tends to come straight back.
 	expectsSleeper bool
@@ -531,7 +531,7 @@ func (p *spscLinkedPatience) waitForCopy(size uintptr) bool {
 // slow one, and goes on until two spins in a row have been in vain.
 type spscLinkedSpinPolicy struct {
 	verdict atomic.Uint32 // any value is correct
-	// The owner's mutex guards these: how many sleeps come between timed ones, and how many are left.
+	// These need the owner's mutex: how many sleeps come between timed ones, and how many are left.
 	interval, left int
 }
 
@@ -687,8 +687,8 @@ func spscLinkedStockFromOutsideBubble() {
 	}
 }
 
-// spscLinkedLine holds sleeping goroutines, oldest first. Its owner's mutex
-// guards it.
+// spscLinkedLine holds sleeping goroutines, oldest first. Using it needs its
+// owner's mutex.
 type spscLinkedLine struct {
 	first, last *spscLinkedWaiter
 	// resident is the waiter that is tried first, since it is likely to be in a cache.
@@ -697,8 +697,8 @@ type spscLinkedLine struct {
 	belongsToBubble bool
 }
 
-// spscLinkedWaiter is one goroutine's place in a spscLinkedLine. The line's
-// mutex guards its fields until it is woken or has withdrawn. Then they are its
+// spscLinkedWaiter is one goroutine's place in a spscLinkedLine. Its fields
+// need the line's mutex until it is woken or has withdrawn. Then they are its
 // goroutine's.
 type spscLinkedWaiter struct {
 	granted bool

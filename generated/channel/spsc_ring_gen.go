@@ -47,7 +47,7 @@ type SPSCRing[T any] struct {
 	gate        sync.RWMutex
 	_           spscRingPadding
 
-	mu sync.Mutex // guards the fields below
+	mu sync.Mutex // held to use the fields below
 	// expectsSleeper leaves hasSleepers up for one more call, since a receiver that has just
 	// been served tends to come straight back.
 	expectsSleeper bool
@@ -566,7 +566,7 @@ func (p *spscRingPatience) waitForCopy(size uintptr) bool {
 // slow one, and goes on until two spins in a row have been in vain.
 type spscRingSpinPolicy struct {
 	verdict atomic.Uint32 // any value is correct
-	// The owner's mutex guards these: how many sleeps come between timed ones, and how many are left.
+	// These need the owner's mutex: how many sleeps come between timed ones, and how many are left.
 	interval, left int
 }
 
@@ -722,8 +722,8 @@ func spscRingStockFromOutsideBubble() {
 	}
 }
 
-// spscRingLine holds sleeping goroutines, oldest first. Its owner's mutex
-// guards it.
+// spscRingLine holds sleeping goroutines, oldest first. Using it needs its
+// owner's mutex.
 type spscRingLine struct {
 	first, last *spscRingWaiter
 	// resident is the waiter that is tried first, since it is likely to be in a cache.
@@ -732,8 +732,8 @@ type spscRingLine struct {
 	belongsToBubble bool
 }
 
-// spscRingWaiter is one goroutine's place in a spscRingLine. The line's mutex
-// guards its fields until it is woken or has withdrawn. Then they are its
+// spscRingWaiter is one goroutine's place in a spscRingLine. Its fields need
+// the line's mutex until it is woken or has withdrawn. Then they are its
 // goroutine's.
 type spscRingWaiter struct {
 	granted bool

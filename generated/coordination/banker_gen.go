@@ -309,8 +309,8 @@ func bankerStockFromOutsideBubble() {
 	}
 }
 
-// bankerLine holds sleeping goroutines, oldest first. Its owner's mutex guards
-// it.
+// bankerLine holds sleeping goroutines, oldest first. Using it needs its
+// owner's mutex.
 type bankerLine struct {
 	first, last *bankerWaiter
 	// resident is the waiter that is tried first, since it is likely to be in a cache.
@@ -319,8 +319,8 @@ type bankerLine struct {
 	belongsToBubble bool
 }
 
-// bankerWaiter is one goroutine's place in a bankerLine. The line's mutex
-// guards its fields until it is woken or has withdrawn. Then they are its
+// bankerWaiter is one goroutine's place in a bankerLine. Its fields need the
+// line's mutex until it is woken or has withdrawn. Then they are its
 // goroutine's.
 type bankerWaiter struct {
 	older, newer *bankerWaiter

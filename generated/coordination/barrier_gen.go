@@ -168,8 +168,8 @@ func barrierStockFromOutsideBubble() {
 	}
 }
 
-// barrierLine holds sleeping goroutines, oldest first. Its owner's mutex guards
-// it.
+// barrierLine holds sleeping goroutines, oldest first. Using it needs its
+// owner's mutex.
 type barrierLine struct {
 	first, last *barrierWaiter
 	// resident is the waiter that is tried first, since it is likely to be in a cache.
@@ -178,8 +178,8 @@ type barrierLine struct {
 	belongsToBubble bool
 }
 
-// barrierWaiter is one goroutine's place in a barrierLine. The line's mutex
-// guards its fields until it is woken or has withdrawn. Then they are its
+// barrierWaiter is one goroutine's place in a barrierLine. Its fields need the
+// line's mutex until it is woken or has withdrawn. Then they are its
 // goroutine's.
 type barrierWaiter struct {
 	older, newer *barrierWaiter

@@ -164,8 +164,8 @@ func monitorStockFromOutsideBubble() {
 	}
 }
 
-// monitorLine holds sleeping goroutines, oldest first. Its owner's mutex guards
-// it.
+// monitorLine holds sleeping goroutines, oldest first. Using it needs its
+// owner's mutex.
 type monitorLine struct {
 	first, last *monitorWaiter
 	// resident is the waiter that is tried first, since it is likely to be in a cache.
@@ -174,8 +174,8 @@ type monitorLine struct {
 	belongsToBubble bool
 }
 
-// monitorWaiter is one goroutine's place in a monitorLine. The line's mutex
-// guards its fields until it is woken or has withdrawn. Then they are its
+// monitorWaiter is one goroutine's place in a monitorLine. Its fields need the
+// line's mutex until it is woken or has withdrawn. Then they are its
 // goroutine's.
 type monitorWaiter struct {
 	older, newer *monitorWaiter

@@ -333,8 +333,8 @@ func semaphoreStockFromOutsideBubble() {
 	}
 }
 
-// semaphoreLine holds sleeping goroutines, oldest first. Its owner's mutex
-// guards it.
+// semaphoreLine holds sleeping goroutines, oldest first. Using it needs its
+// owner's mutex.
 type semaphoreLine struct {
 	first, last *semaphoreWaiter
 	// resident is the waiter that is tried first, since it is likely to be in a cache.
@@ -343,8 +343,8 @@ type semaphoreLine struct {
 	belongsToBubble bool
 }
 
-// semaphoreWaiter is one goroutine's place in a semaphoreLine. The line's mutex
-// guards its fields until it is woken or has withdrawn. Then they are its
+// semaphoreWaiter is one goroutine's place in a semaphoreLine. Its fields need
+// the line's mutex until it is woken or has withdrawn. Then they are its
 // goroutine's.
 type semaphoreWaiter struct {
 	// These are for the line's owner, and outlast recycling.

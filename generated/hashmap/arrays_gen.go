@@ -332,7 +332,7 @@ func (m *Arrays) resize(old *arraysTable) {
 	}
 	move := &arraysMigration{old: old, fresh: arraysNewTable(size)}
 	// Both lengths are multiples of 2 to this power.
-	if common := bits.TrailingZeros(uint(len(old.buckets) | len(move.fresh.buckets))); common > arraysChainBits {
+	if common := bits.TrailingZeros64(uint64(len(old.buckets) | len(move.fresh.buckets))); common > arraysChainBits {
 		move.shareBits = common - arraysChainBits
 	}
 	m.migration.Store(move)
@@ -365,7 +365,6 @@ func (m *Arrays) help(move *arraysMigration) {
 
 func (m *Arrays) copyShare(move *arraysMigration, share int) {
 	chains := len(move.old.buckets) >> move.shareBits
-	prefix, rest := uint64(share)<<(64-move.shareBits), ^uint64(0)>>move.shareBits
 	copied := 0
 	for i := share * chains; i < (share+1)*chains; i++ {
 		b := &move.old.buckets[i]
@@ -377,8 +376,13 @@ func (m *Arrays) copyShare(move *arraysMigration, share int) {
 		for ; b != nil; b = b.next.Load() {
 			for lanes := b.tags.Load() & arraysLaneTops; lanes != 0; lanes &= lanes - 1 {
 				seen := b.slots[arraysFirstLane(lanes)].look()
-				// A NaN hashes differently each time, and must not stray into another share.
-				move.fresh.adopt(prefix|m.hasher.hash(seen.key())&rest, seen)
+				hash := m.hasher.hash(seen.key())
+				if move.old.indexFor(hash) != i {
+					// A NaN hashes differently each time, and must not stray into buckets that are
+					// yet to be filled. This is about the last hash of its own chain.
+					hash = uint64(i+1) * (^uint64(0) / uint64(len(move.old.buckets)))
+				}
+				move.fresh.adopt(hash, seen)
 				copied++
 			}
 		}
@@ -742,10 +746,9 @@ func (s *arraysSlot) fill(draft arraysDraft) { s.entry.Store(draft.entry) }
 // not the same.
 func (s *arraysSlot) update(draft arraysDraft) { s.fill(draft) }
 
-const (
-	arraysGoldenRatio = 0x9E3779B97F4A7C15
-	arraysRootOfTwo   = 0x6A09E667F3BCC909
-)
+const arraysGoldenRatio = 0x9E3779B97F4A7C15
+
+const arraysRootOfTwo = 0x6A09E667F3BCC909
 
 // arraysFold mixes two words by a wide product, as wyhash does. That takes no
 // call into the runtime.

@@ -329,7 +329,7 @@ func (m *Counts) resize(old *countsTable) {
 	}
 	move := &countsMigration{old: old, fresh: countsNewTable(size)}
 	// Both lengths are multiples of 2 to this power.
-	if common := bits.TrailingZeros(uint(len(old.buckets) | len(move.fresh.buckets))); common > countsChainBits {
+	if common := bits.TrailingZeros64(uint64(len(old.buckets) | len(move.fresh.buckets))); common > countsChainBits {
 		move.shareBits = common - countsChainBits
 	}
 	m.migration.Store(move)
@@ -362,7 +362,6 @@ func (m *Counts) help(move *countsMigration) {
 
 func (m *Counts) copyShare(move *countsMigration, share int) {
 	chains := len(move.old.buckets) >> move.shareBits
-	prefix, rest := uint64(share)<<(64-move.shareBits), ^uint64(0)>>move.shareBits
 	copied := 0
 	for i := share * chains; i < (share+1)*chains; i++ {
 		b := &move.old.buckets[i]
@@ -374,8 +373,13 @@ func (m *Counts) copyShare(move *countsMigration, share int) {
 		for ; b != nil; b = b.next.Load() {
 			for lanes := b.tags.Load() & countsLaneTops; lanes != 0; lanes &= lanes - 1 {
 				seen := b.slots[countsFirstLane(lanes)].look()
-				// A NaN hashes differently each time, and must not stray into another share.
-				move.fresh.adopt(prefix|m.hasher.hash(seen.key())&rest, seen)
+				hash := m.hasher.hash(seen.key())
+				if move.old.indexFor(hash) != i {
+					// A NaN hashes differently each time, and must not stray into buckets that are
+					// yet to be filled. This is about the last hash of its own chain.
+					hash = uint64(i+1) * (^uint64(0) / uint64(len(move.old.buckets)))
+				}
+				move.fresh.adopt(hash, seen)
 				copied++
 			}
 		}
@@ -749,10 +753,7 @@ func (c *countsValueCell) Load() uint64 { return uint64(c.word.Load()) }
 
 func (c *countsValueCell) Store(value uint64) { c.word.Store(uint64(value)) }
 
-const (
-	countsGoldenRatio = 0x9E3779B97F4A7C15
-	countsRootOfTwo   = 0x6A09E667F3BCC909
-)
+const countsRootOfTwo = 0x6A09E667F3BCC909
 
 // countsFold mixes two words by a wide product, as wyhash does. That takes no
 // call into the runtime.

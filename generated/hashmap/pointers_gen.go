@@ -331,7 +331,7 @@ func (m *Pointers) resize(old *pointersTable) {
 	}
 	move := &pointersMigration{old: old, fresh: pointersNewTable(size)}
 	// Both lengths are multiples of 2 to this power.
-	if common := bits.TrailingZeros(uint(len(old.buckets) | len(move.fresh.buckets))); common > pointersChainBits {
+	if common := bits.TrailingZeros64(uint64(len(old.buckets) | len(move.fresh.buckets))); common > pointersChainBits {
 		move.shareBits = common - pointersChainBits
 	}
 	m.migration.Store(move)
@@ -364,7 +364,6 @@ func (m *Pointers) help(move *pointersMigration) {
 
 func (m *Pointers) copyShare(move *pointersMigration, share int) {
 	chains := len(move.old.buckets) >> move.shareBits
-	prefix, rest := uint64(share)<<(64-move.shareBits), ^uint64(0)>>move.shareBits
 	copied := 0
 	for i := share * chains; i < (share+1)*chains; i++ {
 		b := &move.old.buckets[i]
@@ -376,8 +375,13 @@ func (m *Pointers) copyShare(move *pointersMigration, share int) {
 		for ; b != nil; b = b.next.Load() {
 			for lanes := b.tags.Load() & pointersLaneTops; lanes != 0; lanes &= lanes - 1 {
 				seen := b.slots[pointersFirstLane(lanes)].look()
-				// A NaN hashes differently each time, and must not stray into another share.
-				move.fresh.adopt(prefix|m.hasher.hash(seen.key())&rest, seen)
+				hash := m.hasher.hash(seen.key())
+				if move.old.indexFor(hash) != i {
+					// A NaN hashes differently each time, and must not stray into buckets that are
+					// yet to be filled. This is about the last hash of its own chain.
+					hash = uint64(i+1) * (^uint64(0) / uint64(len(move.old.buckets)))
+				}
+				move.fresh.adopt(hash, seen)
 				copied++
 			}
 		}
@@ -755,10 +759,7 @@ func (c *pointersValueCell) Load() *struct{ Low, High uint64 } { return c.word.L
 
 func (c *pointersValueCell) Store(value *struct{ Low, High uint64 }) { c.word.Store(value) }
 
-const (
-	pointersGoldenRatio = 0x9E3779B97F4A7C15
-	pointersRootOfTwo   = 0x6A09E667F3BCC909
-)
+const pointersRootOfTwo = 0x6A09E667F3BCC909
 
 // pointersFold mixes two words by a wide product, as wyhash does. That takes no
 // call into the runtime.

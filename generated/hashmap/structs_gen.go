@@ -375,7 +375,7 @@ func (m *Structs) resize(old *structsTable) {
 	}
 	move := &structsMigration{old: old, fresh: structsNewTable(size)}
 	// Both lengths are multiples of 2 to this power.
-	if common := bits.TrailingZeros(uint(len(old.buckets) | len(move.fresh.buckets))); common > structsChainBits {
+	if common := bits.TrailingZeros64(uint64(len(old.buckets) | len(move.fresh.buckets))); common > structsChainBits {
 		move.shareBits = common - structsChainBits
 	}
 	m.migration.Store(move)
@@ -408,7 +408,6 @@ func (m *Structs) help(move *structsMigration) {
 
 func (m *Structs) copyShare(move *structsMigration, share int) {
 	chains := len(move.old.buckets) >> move.shareBits
-	prefix, rest := uint64(share)<<(64-move.shareBits), ^uint64(0)>>move.shareBits
 	copied := 0
 	for i := share * chains; i < (share+1)*chains; i++ {
 		b := &move.old.buckets[i]
@@ -420,8 +419,13 @@ func (m *Structs) copyShare(move *structsMigration, share int) {
 		for ; b != nil; b = b.next.Load() {
 			for lanes := b.tags.Load() & structsLaneTops; lanes != 0; lanes &= lanes - 1 {
 				seen := b.slots[structsFirstLane(lanes)].look()
-				// A NaN hashes differently each time, and must not stray into another share.
-				move.fresh.adopt(prefix|m.hasher.hash(seen.key())&rest, seen)
+				hash := m.hasher.hash(seen.key())
+				if move.old.indexFor(hash) != i {
+					// A NaN hashes differently each time, and must not stray into buckets that are
+					// yet to be filled. This is about the last hash of its own chain.
+					hash = uint64(i+1) * (^uint64(0) / uint64(len(move.old.buckets)))
+				}
+				move.fresh.adopt(hash, seen)
 				copied++
 			}
 		}
@@ -802,10 +806,9 @@ func (s *structsSlot) fill(draft structsDraft) { s.entry.Store(draft.entry) }
 // not the same.
 func (s *structsSlot) update(draft structsDraft) { s.fill(draft) }
 
-const (
-	structsGoldenRatio = 0x9E3779B97F4A7C15
-	structsRootOfTwo   = 0x6A09E667F3BCC909
-)
+const structsGoldenRatio = 0x9E3779B97F4A7C15
+
+const structsRootOfTwo = 0x6A09E667F3BCC909
 
 // structsFold mixes two words by a wide product, as wyhash does. That takes no
 // call into the runtime.

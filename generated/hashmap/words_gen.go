@@ -334,7 +334,7 @@ func (m *Words) resize(old *wordsTable) {
 	}
 	move := &wordsMigration{old: old, fresh: wordsNewTable(size)}
 	// Both lengths are multiples of 2 to this power.
-	if common := bits.TrailingZeros(uint(len(old.buckets) | len(move.fresh.buckets))); common > wordsChainBits {
+	if common := bits.TrailingZeros64(uint64(len(old.buckets) | len(move.fresh.buckets))); common > wordsChainBits {
 		move.shareBits = common - wordsChainBits
 	}
 	m.migration.Store(move)
@@ -367,7 +367,6 @@ func (m *Words) help(move *wordsMigration) {
 
 func (m *Words) copyShare(move *wordsMigration, share int) {
 	chains := len(move.old.buckets) >> move.shareBits
-	prefix, rest := uint64(share)<<(64-move.shareBits), ^uint64(0)>>move.shareBits
 	copied := 0
 	for i := share * chains; i < (share+1)*chains; i++ {
 		b := &move.old.buckets[i]
@@ -375,8 +374,13 @@ func (m *Words) copyShare(move *wordsMigration, share int) {
 		for ; b != nil; b = b.next.Load() {
 			for lanes := b.tags.Load() & wordsLaneTops; lanes != 0; lanes &= lanes - 1 {
 				seen := b.slots[wordsFirstLane(lanes)].look()
-				// A NaN hashes differently each time, and must not stray into another share.
-				move.fresh.adopt(prefix|m.hasher.hash(seen.key2())&rest, seen)
+				hash := m.hasher.hash(seen.key2())
+				if move.old.indexFor(hash) != i {
+					// A NaN hashes differently each time, and must not stray into buckets that are
+					// yet to be filled. This is about the last hash of its own chain.
+					hash = uint64(i+1) * (^uint64(0) / uint64(len(move.old.buckets)))
+				}
+				move.fresh.adopt(hash, seen)
 				copied++
 			}
 		}
@@ -707,7 +711,7 @@ type wordsSighting struct {
 	key   uint64
 }
 
-// look may mix two entries, as Read may.
+// look may mix two entries, if the slot is reused meanwhile.
 func (s *wordsSlot) look() wordsSighting {
 	return wordsSighting{key: s.keyCell.Load(), value: s.valueCell.Load()}
 }
@@ -731,10 +735,9 @@ func (c *wordsValueCell) Load() uint64 { return uint64(c.word.Load()) }
 
 func (c *wordsValueCell) Store(value uint64) { c.word.Store(uint64(value)) }
 
-const (
-	wordsGoldenRatio = 0x9E3779B97F4A7C15
-	wordsRootOfTwo   = 0x6A09E667F3BCC909
-)
+const wordsGoldenRatio = 0x9E3779B97F4A7C15
+
+const wordsRootOfTwo = 0x6A09E667F3BCC909
 
 // wordsFold mixes two words by a wide product, as wyhash does. That takes no
 // call into the runtime.

@@ -328,8 +328,8 @@ func bargingStockFromOutsideBubble() {
 	}
 }
 
-// bargingLine holds sleeping goroutines, oldest first. Its owner's mutex guards
-// it.
+// bargingLine holds sleeping goroutines, oldest first. Using it needs its
+// owner's mutex.
 type bargingLine struct {
 	first, last *bargingWaiter
 	// resident is the waiter that is tried first, since it is likely to be in a cache.
@@ -338,8 +338,8 @@ type bargingLine struct {
 	belongsToBubble bool
 }
 
-// bargingWaiter is one goroutine's place in a bargingLine. The line's mutex
-// guards its fields until it is woken or has withdrawn. Then they are its
+// bargingWaiter is one goroutine's place in a bargingLine. Its fields need the
+// line's mutex until it is woken or has withdrawn. Then they are its
 // goroutine's.
 type bargingWaiter struct {
 	deadline int64

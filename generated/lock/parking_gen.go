@@ -303,8 +303,8 @@ func parkingStockFromOutsideBubble() {
 	}
 }
 
-// parkingLine holds sleeping goroutines, oldest first. Its owner's mutex guards
-// it.
+// parkingLine holds sleeping goroutines, oldest first. Using it needs its
+// owner's mutex.
 type parkingLine struct {
 	first, last *parkingWaiter
 	// resident is the waiter that is tried first, since it is likely to be in a cache.
@@ -313,8 +313,8 @@ type parkingLine struct {
 	belongsToBubble bool
 }
 
-// parkingWaiter is one goroutine's place in a parkingLine. The line's mutex
-// guards its fields until it is woken or has withdrawn. Then they are its
+// parkingWaiter is one goroutine's place in a parkingLine. Its fields need the
+// line's mutex until it is woken or has withdrawn. Then they are its
 // goroutine's.
 type parkingWaiter struct {
 	// These are for the line's owner, and outlast recycling.

@@ -346,8 +346,8 @@ func readPreferringStockFromOutsideBubble() {
 	}
 }
 
-// readPreferringLine holds sleeping goroutines, oldest first. Its owner's mutex
-// guards it.
+// readPreferringLine holds sleeping goroutines, oldest first. Using it needs
+// its owner's mutex.
 type readPreferringLine struct {
 	first, last *readPreferringWaiter
 	// resident is the waiter that is tried first, since it is likely to be in a cache.
@@ -356,8 +356,8 @@ type readPreferringLine struct {
 	belongsToBubble bool
 }
 
-// readPreferringWaiter is one goroutine's place in a readPreferringLine. The
-// line's mutex guards its fields until it is woken or has withdrawn. Then they
+// readPreferringWaiter is one goroutine's place in a readPreferringLine. Its
+// fields need the line's mutex until it is woken or has withdrawn. Then they
 // are its goroutine's.
 type readPreferringWaiter struct {
 	// These are for the line's owner, and outlast recycling.

@@ -347,8 +347,8 @@ func shardedStockFromOutsideBubble() {
 	}
 }
 
-// shardedLine holds sleeping goroutines, oldest first. Its owner's mutex guards
-// it.
+// shardedLine holds sleeping goroutines, oldest first. Using it needs its
+// owner's mutex.
 type shardedLine struct {
 	first, last *shardedWaiter
 	// resident is the waiter that is tried first, since it is likely to be in a cache.
@@ -357,8 +357,8 @@ type shardedLine struct {
 	belongsToBubble bool
 }
 
-// shardedWaiter is one goroutine's place in a shardedLine. The line's mutex
-// guards its fields until it is woken or has withdrawn. Then they are its
+// shardedWaiter is one goroutine's place in a shardedLine. Its fields need the
+// line's mutex until it is woken or has withdrawn. Then they are its
 // goroutine's.
 type shardedWaiter struct {
 	older, newer *shardedWaiter

@@ -345,8 +345,8 @@ func writePreferringStockFromOutsideBubble() {
 	}
 }
 
-// writePreferringLine holds sleeping goroutines, oldest first. Its owner's
-// mutex guards it.
+// writePreferringLine holds sleeping goroutines, oldest first. Using it needs
+// its owner's mutex.
 type writePreferringLine struct {
 	first, last *writePreferringWaiter
 	// resident is the waiter that is tried first, since it is likely to be in a cache.
@@ -355,8 +355,8 @@ type writePreferringLine struct {
 	belongsToBubble bool
 }
 
-// writePreferringWaiter is one goroutine's place in a writePreferringLine. The
-// line's mutex guards its fields until it is woken or has withdrawn. Then they
+// writePreferringWaiter is one goroutine's place in a writePreferringLine. Its
+// fields need the line's mutex until it is woken or has withdrawn. Then they
 // are its goroutine's.
 type writePreferringWaiter struct {
 	// These are for the line's owner, and outlast recycling.

@@ -268,7 +268,7 @@ func (m *bucketsMap[T]) resize(old *bucketsTable[T]) {
 	}
 	move := &bucketsMigration[T]{old: old, fresh: bucketsNewTable[T](size)}
 	// Both lengths are multiples of 2 to this power.
-	if common := bits.TrailingZeros(uint(len(old.buckets) | len(move.fresh.buckets))); common > bucketsChainBits {
+	if common := bits.TrailingZeros64(uint64(len(old.buckets) | len(move.fresh.buckets))); common > bucketsChainBits {
 		move.shareBits = common - bucketsChainBits
 	}
 	m.migration.Store(move)
@@ -301,7 +301,6 @@ func (m *bucketsMap[T]) help(move *bucketsMigration[T]) {
 
 func (m *bucketsMap[T]) copyShare(move *bucketsMigration[T], share int) {
 	chains := len(move.old.buckets) >> move.shareBits
-	prefix, rest := uint64(share)<<(64-move.shareBits), ^uint64(0)>>move.shareBits
 	copied := 0
 	for i := share * chains; i < (share+1)*chains; i++ {
 		b := &move.old.buckets[i]
@@ -313,8 +312,13 @@ func (m *bucketsMap[T]) copyShare(move *bucketsMigration[T], share int) {
 		for ; b != nil; b = b.next.Load() {
 			for lanes := b.tags.Load() & bucketsLaneTops; lanes != 0; lanes &= lanes - 1 {
 				seen := b.slots[bucketsFirstLane(lanes)].look()
-				// A NaN hashes differently each time, and must not stray into another share.
-				move.fresh.adopt(prefix|m.hasher.hash(seen.key())&rest, seen)
+				hash := m.hasher.hash(seen.key())
+				if move.old.indexFor(hash) != i {
+					// A NaN hashes differently each time, and must not stray into buckets that are
+					// yet to be filled. This is about the last hash of its own chain.
+					hash = uint64(i+1) * (^uint64(0) / uint64(len(move.old.buckets)))
+				}
+				move.fresh.adopt(hash, seen)
 				copied++
 			}
 		}
@@ -683,10 +687,9 @@ func (c *bucketsValueCell[T]) Load() struct{} { return c.none }
 
 func (c *bucketsValueCell[T]) Store(none struct{}) { c.none = none }
 
-const (
-	bucketsGoldenRatio = 0x9E3779B97F4A7C15
-	bucketsRootOfTwo   = 0x6A09E667F3BCC909
-)
+const bucketsGoldenRatio = 0x9E3779B97F4A7C15
+
+const bucketsRootOfTwo = 0x6A09E667F3BCC909
 
 // bucketsFold mixes two words by a wide product, as wyhash does. That takes no
 // call into the runtime.

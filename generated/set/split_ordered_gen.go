@@ -439,10 +439,9 @@ func (l *splitOrderedList[T]) visitOrders(first, last uint64, visit func(order u
 	return true
 }
 
-const (
-	splitOrderedGoldenRatio = 0x9E3779B97F4A7C15
-	splitOrderedRootOfTwo   = 0x6A09E667F3BCC909
-)
+const splitOrderedGoldenRatio = 0x9E3779B97F4A7C15
+
+const splitOrderedRootOfTwo = 0x6A09E667F3BCC909
 
 // splitOrderedFold mixes two words by a wide product, as wyhash does. That
 // takes no call into the runtime.

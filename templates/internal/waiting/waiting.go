@@ -6,7 +6,7 @@ import (
 	"sync/atomic"
 )
 
-// A Line holds sleeping goroutines, oldest first. Its owner's mutex guards it.
+// A Line holds sleeping goroutines, oldest first. Using it needs its owner's mutex.
 type Line struct {
 	first, last *Waiter
 	// resident is the waiter that is tried first, since it is likely to be in a cache.
@@ -15,7 +15,7 @@ type Line struct {
 	belongsToBubble bool
 }
 
-// A Waiter is one goroutine's place in a [Line]. The line's mutex guards its fields
+// A Waiter is one goroutine's place in a [Line]. Its fields need the line's mutex
 // until it is woken or has withdrawn. Then they are its goroutine's.
 type Waiter struct {
 	// These are for the line's owner, and outlast recycling.

@@ -50,12 +50,15 @@ func run(pass *analysis.Pass) (any, error) {
 	var op *annotated.Operation
 	var largestFollowed int
 	walker := paths.NewWalker(pass, paths.Options{Points: true, Skip: func(callee *types.Func) bool {
-		// Another operation gets a walk of its own, and its points cannot matter to this one.
-		if !needsPoint(op) && notes.Operation(callee) != nil {
-			return true
-		}
 		f := functions.Function(callee)
-		return notes.InScheme(callee) || !f.Annotated && f.Size > largestFollowed
+		switch {
+		case notes.InScheme(callee):
+			return true
+		case f.Annotated:
+			// Another operation gets a walk of its own.
+			return !needsPoint(op) && notes.Operation(callee) != nil
+		}
+		return f.Size > largestFollowed || isHashLike(f)
 	}})
 	complete := true
 	for _, op = range notes.Operations {
@@ -91,6 +94,12 @@ func needsPoint(op *annotated.Operation) bool {
 	return slices.ContainsFunc([]contract.Outcome{op.Model.WhenTrue, op.Model.WhenFalse}, func(outcome contract.Outcome) bool {
 		return outcome != "" && !slices.Contains(op.Unfixed, outcome)
 	})
+}
+
+// isHashLike reports whether f only works out a uint64, whose value no point will turn on.
+func isHashLike(f *effects.Function) bool {
+	results := f.Object.Signature().Results()
+	return f.Kinds == 0 && !f.Locks && results.Len() == 1 && types.Identical(results.At(0).Type(), types.Typ[types.Uint64])
 }
 
 // mayEqual reports whether values of two types can be equal. It overlooks type

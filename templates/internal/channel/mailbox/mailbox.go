@@ -48,7 +48,7 @@ type Channel[T any] struct {
 	gate        sync.RWMutex
 	_           spin.Padding
 
-	mu sync.Mutex // guards the fields below
+	mu sync.Mutex // held to use the fields below
 	// expectsSleeper leaves hasSleepers up for one more call, since a receiver that has just
 	// been served tends to come straight back.
 	expectsSleeper bool

@@ -122,7 +122,7 @@ type Copied[K comparable, V any] struct {
 	key   K
 }
 
-// Look may mix two entries, as Read may.
+// Look may mix two entries, if the slot is reused meanwhile.
 func (s *InPlace[K, V]) Look() Copied[K, V] {
 	return Copied[K, V]{key: s.keyCell.Load(), value: s.valueCell.Load()}
 }

@@ -10,10 +10,9 @@ import (
 	"github.com/concgen/concgen/templates/internal/keyed/cells"
 )
 
-const (
-	goldenRatio = 0x9E3779B97F4A7C15
-	rootOfTwo   = 0x6A09E667F3BCC909
-)
+const goldenRatio = 0x9E3779B97F4A7C15
+
+const rootOfTwo = 0x6A09E667F3BCC909
 
 // fold mixes two words by a wide product, as wyhash does. That takes no call into the runtime.
 func fold(a, b uint64) uint64 {

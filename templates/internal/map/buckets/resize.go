@@ -34,7 +34,7 @@ func (m *Map[K, V]) resize(old *table[K, V]) {
 	}
 	move := &migration[K, V]{old: old, fresh: newTable[K, V](size)}
 	// Both lengths are multiples of 2 to this power.
-	if common := bits.TrailingZeros(uint(len(old.buckets) | len(move.fresh.buckets))); common > chainBits {
+	if common := bits.TrailingZeros64(uint64(len(old.buckets) | len(move.fresh.buckets))); common > chainBits {
 		move.shareBits = common - chainBits
 	}
 	m.migration.Store(move)
@@ -67,7 +67,6 @@ func (m *Map[K, V]) help(move *migration[K, V]) {
 
 func (m *Map[K, V]) copyShare(move *migration[K, V], share int) {
 	chains := len(move.old.buckets) >> move.shareBits
-	prefix, rest := uint64(share)<<(64-move.shareBits), ^uint64(0)>>move.shareBits
 	copied := 0
 	for i := share * chains; i < (share+1)*chains; i++ {
 		b := &move.old.buckets[i]
@@ -81,8 +80,13 @@ func (m *Map[K, V]) copyShare(move *migration[K, V], share int) {
 		for ; b != nil; b = b.next.Load() {
 			for lanes := b.tags.Load() & laneTops; lanes != 0; lanes &= lanes - 1 {
 				seen := b.slots[firstLane(lanes)].Look()
-				// A NaN hashes differently each time, and must not stray into another share.
-				move.fresh.adopt(prefix|m.hasher.Hash(seen.Key())&rest, seen)
+				hash := m.hasher.Hash(seen.Key())
+				if move.old.indexFor(hash) != i {
+					// A NaN hashes differently each time, and must not stray into buckets that are
+					// yet to be filled. This is about the last hash of its own chain.
+					hash = uint64(i+1) * (^uint64(0) / uint64(len(move.old.buckets)))
+				}
+				move.fresh.adopt(hash, seen)
 				copied++
 			}
 		}

@@ -12,7 +12,7 @@ import (
 // spinning after a slow one, and goes on until two spins in a row have been in vain.
 type SpinPolicy struct {
 	verdict atomic.Uint32 // any value is correct
-	// The owner's mutex guards these: how many sleeps come between timed ones, and how many are left.
+	// These need the owner's mutex: how many sleeps come between timed ones, and how many are left.
 	interval, left int
 }
 
