@@ -41,6 +41,10 @@ type help struct {
 // only on an operation that has too many paths with the first.
 var followedSizes = []int{1500, 1000}
 
+// largestIdle is that size for an operation that needs no point. Such a helper can then matter
+// only by taking a lock around some point, which takes few nodes.
+const largestIdle = 30
+
 func run(pass *analysis.Pass) (any, error) {
 	notes, functions := annotated.Of(pass), effects.Of(pass)
 	if len(notes.Annotations) == 0 {
@@ -58,7 +62,7 @@ func run(pass *analysis.Pass) (any, error) {
 			// Another operation gets a walk of its own.
 			return !needsPoint(op) && notes.Operation(callee) != nil
 		}
-		return f.Size > largestFollowed || isHashLike(f)
+		return f.Size > largestFollowed || isHashLike(f) || !needsPoint(op) && f.Size > largestIdle
 	}})
 	complete := true
 	for _, op = range notes.Operations {

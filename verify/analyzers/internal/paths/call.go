@@ -68,7 +68,7 @@ func (w *walk) invoke(f *frame, p *path, in invocation, k func(exit)) {
 		w.step(f, p, in, Step{Kind: primitive.StepOf(callee), Operands: in.arguments[1:]}, k)
 	case callee != nil && primitive.LockingOf(callee) != 0 && !f.implements(declared):
 		w.lock(f, p, in, primitive.LockingOf(callee), k)
-	case declared != nil && w.worthFollowing(declared, in):
+	case declared != nil && w.worthFollowing(declared, in) && !w.isAside(p, declared, in):
 		w.follow(w.newFrame(f, declared.Decl, nil), p, in, k)
 	default:
 		w.summarize(f, p, in, callee, k)
@@ -85,12 +85,22 @@ func (f *frame) implements(callee *effects.Function) bool {
 	return callee != nil && callee.Annotated && own != nil && annotated.TypeName(own.Type()) == annotated.TypeName(callee.Object.Signature().Recv().Type())
 }
 
+// isAside reports whether a call can do nothing that a walk for points would notice: it is
+// outside any annotated statement, and has no points, locks, callbacks or results.
+func (w *walk) isAside(p *path, callee *effects.Function, in invocation) bool {
+	return w.options.Points && len(p.running) == 0 && !callee.Annotated && !callee.Locks && callee.Size > smallSize &&
+		callee.Object.Signature().Results().Len() == 0 && !in.hasCallback()
+}
+
+func (in invocation) hasCallback() bool {
+	return slices.ContainsFunc(in.arguments, func(v *Value) bool { return v.Kind == Function })
+}
+
 func (w *walk) worthFollowing(callee *effects.Function, in invocation) bool {
 	if w.options.Skip != nil && w.options.Skip(callee.Object) {
 		return false
 	}
-	return callee.Annotated || callee.Kinds != 0 || callee.Locks || callee.Size <= smallSize ||
-		slices.ContainsFunc(in.arguments, func(v *Value) bool { return v.Kind == Function })
+	return callee.Annotated || callee.Kinds != 0 || callee.Locks || callee.Size <= smallSize || in.hasCallback()
 }
 
 func parametersOf(signature *types.Signature) []*types.Var {
