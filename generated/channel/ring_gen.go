@@ -119,6 +119,9 @@ func (c *Ring[T]) Send(ctx context.Context, v T) error {
 		if !c.senders.policy.shouldSpin() || !patience.wait() {
 			break
 		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 	}
 	c.lockToSleep()
 	if sent, err := c.sendInTurn(v); sent || err != nil {
@@ -167,6 +170,9 @@ func (c *Ring[T]) Receive(ctx context.Context) (T, error) {
 		}
 		if !c.receivers.policy.shouldSpin() || !patience.wait() {
 			break
+		}
+		if err := ctx.Err(); err != nil {
+			return zero, err
 		}
 	}
 	c.lockToSleep()

@@ -147,6 +147,9 @@ func (c *Segmented[T]) Receive(ctx context.Context) (T, error) {
 		if !c.receivers.policy.shouldSpin() || !patience.wait() {
 			break
 		}
+		if err := ctx.Err(); err != nil {
+			return zero, err
+		}
 	}
 	c.lockToSleep()
 	if !c.staysEmpty {

@@ -121,6 +121,9 @@ func (c *SPSCRing[T]) Send(ctx context.Context, v T) error {
 		if !c.senders.policy.shouldSpin() || !patience.wait() {
 			break
 		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 	}
 	c.lockToSleep()
 	if sent, err := c.sendInTurn(v); sent || err != nil {
@@ -169,6 +172,9 @@ func (c *SPSCRing[T]) Receive(ctx context.Context) (T, error) {
 		}
 		if !c.receivers.policy.shouldSpin() || !patience.wait() {
 			break
+		}
+		if err := ctx.Err(); err != nil {
+			return zero, err
 		}
 	}
 	c.lockToSleep()

@@ -111,11 +111,15 @@ func (l *Barging) Unlock() {
 
 // acquire returns false, without the lock, if done is closed first.
 func (l *Barging) acquire(done <-chan struct{}) bool {
-	if l.spinToTake() {
+	if l.spinToTake(done) {
 		return true
 	}
 	deadline := time.Now().Add(bargingStarvingAfter).UnixNano()
 	l.mu.Lock()
+	if bargingIsClosed(done) {
+		l.mu.Unlock()
+		return false
+	}
 	for losses := 0; ; losses++ {
 		bits := uint32(bargingHeld | bargingMustWake)
 		if l.hasContender {
@@ -158,11 +162,11 @@ func (l *Barging) acquire(done <-chan struct{}) bool {
 }
 
 // spinToTake gives up at once if others are asleep, since the holder is then likely to be slow.
-func (l *Barging) spinToTake() bool {
+func (l *Barging) spinToTake(done <-chan struct{}) bool {
 	var patience bargingPatience
 	for patience.wait() {
 		state := l.state.Load()
-		if state&bargingMustWake != 0 {
+		if state&bargingMustWake != 0 || bargingIsClosed(done) {
 			break
 		}
 		//concgen:lp ok if swapped

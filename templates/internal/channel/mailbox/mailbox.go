@@ -142,6 +142,9 @@ func (c *Channel[T]) Send(ctx context.Context, v T) error {
 		if !c.senders.policy.ShouldSpin() || !patience.Wait() {
 			break
 		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 	}
 	c.lockToSleep()
 	if sent, err := c.sendInTurn(v); sent || err != nil {
@@ -208,6 +211,9 @@ func (c *Channel[T]) Receive(ctx context.Context) (T, error) {
 		}
 		if !c.receivers.policy.ShouldSpin() || !patience.Wait() {
 			break
+		}
+		if err := ctx.Err(); err != nil {
+			return zero, err
 		}
 	}
 	c.lockToSleep()

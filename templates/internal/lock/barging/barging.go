@@ -109,11 +109,15 @@ func (l *Lock) Unlock() {
 
 // acquire returns false, without the lock, if done is closed first.
 func (l *Lock) acquire(done <-chan struct{}) bool {
-	if l.spinToTake() {
+	if l.spinToTake(done) {
 		return true
 	}
 	deadline := time.Now().Add(starvingAfter).UnixNano()
 	l.mu.Lock()
+	if waiting.IsClosed(done) {
+		l.mu.Unlock()
+		return false
+	}
 	for losses := 0; ; losses++ {
 		bits := uint32(held | mustWake)
 		if l.hasContender {
@@ -156,11 +160,11 @@ func (l *Lock) acquire(done <-chan struct{}) bool {
 }
 
 // spinToTake gives up at once if others are asleep, since the holder is then likely to be slow.
-func (l *Lock) spinToTake() bool {
+func (l *Lock) spinToTake(done <-chan struct{}) bool {
 	var patience spin.Patience
 	for patience.Wait() {
 		state := l.state.Load()
-		if state&mustWake != 0 {
+		if state&mustWake != 0 || waiting.IsClosed(done) {
 			break
 		}
 		//concgen:lp ok if swapped
