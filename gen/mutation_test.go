@@ -56,7 +56,7 @@ var mutants = []mutant{
 	},
 	{
 		"RetainingSegment", "structure: queue",
-		`c\.value = zero`, "",
+		`c\.value = zero`, "_ = zero",
 		map[string]string{"Collectable": stillReachable},
 	},
 	{

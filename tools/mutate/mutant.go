@@ -102,7 +102,7 @@ func mutants(subjects []*subject, imports types.Importer, everyCopy bool) (found
 				continue
 			}
 			text := sub.code(sub.original.text(function))
-			if isAlgorithm {
+			if isAlgorithm && !sub.isChannel() { // a channel's code is the same over any queue
 				text += sub.choice() // the same text can be right under one scheme, and not another
 			}
 			for _, m := range sub.mutate(function, imports) {
@@ -155,11 +155,18 @@ func (sub *subject) choice() string {
 	return firstLine(summary)
 }
 
+func (sub *subject) isChannel() bool {
+	return strings.Contains(sub.original.source, "//concgen:type channel")
+}
+
 func (sub *subject) wrapsMap() bool {
 	return strings.Contains(sub.original.source, "//concgen:type set") && strings.Contains(sub.original.source, "//concgen:type map")
 }
 
-var typeArguments, elementTypes = regexp.MustCompile(`\[K, V\]`), regexp.MustCompile(`\b(K|V|uint64|string)\b`)
+var (
+	typeArguments = regexp.MustCompile(`\[K, V\]|\[K comparable, V any\]`)
+	elementTypes  = regexp.MustCompile(`\*?struct ?\{[^}]*\}|\[16\]byte|\b(K|V|uint64|string)\b`)
+)
 
 // typeless leaves out what a map's types have to do with its text.
 func typeless(text string) string {
