@@ -82,13 +82,13 @@ func (c comparison[T]) run(s *settings) {
 func (t table) against(r row, counts func(i int) bool) []float64 {
 	ratios := make([]float64, len(t.workloads))
 	for j := range ratios {
-		best := math.Inf(1)
+		var others []sample
 		for i, other := range t.rows {
 			if counts(i) {
-				best = min(best, other.times[j].median())
+				others = append(others, other.times[j])
 			}
 		}
-		ratios[j] = best / r.times[j].median()
+		ratios[j] = bestOver(others, r.times[j])
 	}
 	return ratios
 }
@@ -107,15 +107,11 @@ func geometricMean(ratios []float64) float64 {
 
 func (t table) print() {
 	fmt.Printf("\n### %s\n\n", t.title)
-	hasOtherPeers := slices.ContainsFunc(t.rows[1:], func(r row) bool { return r.peer })
 	heading := []string{"ns an item"}
 	for _, w := range t.workloads {
 		heading = append(heading, w.name)
 	}
-	if heading = append(heading, "against "+t.rows[0].name); hasOtherPeers {
-		heading = append(heading, "against the best peer (worst)")
-	}
-	heading = append(heading, "allocations", "99.9%, µs", "kept, KiB")
+	heading = append(heading, "against the best peer (worst)", "allocations", "99.9%, µs", "kept, KiB")
 	printHeading(heading)
 	for _, r := range t.rows {
 		cells := []string{shownName(r.name, r.peer)}
@@ -127,11 +123,9 @@ func (t table) print() {
 				allocations = max(allocations, r.allocations[j].median())
 			}
 		}
-		if cells = append(cells, fmt.Sprintf("%.2fx", geometricMean(t.againstBaseline(r)))); hasOtherPeers {
-			ratios := t.against(r, func(i int) bool { return t.rows[i].peer })
-			cells = append(cells, fmt.Sprintf("%.2fx (%.2fx)", geometricMean(ratios), slices.Min(ratios)))
-		}
-		if cells = append(cells, fmt.Sprintf("%.3f", allocations), "", ""); r.slow != nil {
+		ratios := t.against(r, func(i int) bool { return t.rows[i].peer })
+		cells = append(cells, meanAndWorst(geometricMean, ratios), fmt.Sprintf("%.3f", allocations), "", "")
+		if r.slow != nil {
 			cells[len(cells)-2], cells[len(cells)-1] = fmt.Sprintf("%.1f", r.slow.median()/1000), fmt.Sprintf("%.0f", r.retained/1024)
 		}
 		printRow(cells)

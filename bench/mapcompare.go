@@ -158,7 +158,7 @@ func printMapTimes[K any](contenders []mapContender[K], times []map[mapLoad]samp
 		for peer := range peers {
 			var ratios []float64
 			for _, l := range loads {
-				ratios = append(ratios, times[peer][l].median()/times[i][l].median())
+				ratios = append(ratios, times[peer][l].over(times[i][l]))
 			}
 			cells = append(cells, fmt.Sprintf("%.2fx", geometricMean(ratios)))
 		}

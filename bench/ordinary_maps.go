@@ -156,7 +156,7 @@ func scoreMap(s *settings) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	fmt.Print("\n### Default map\n\n")
 	printHeading([]string{"ns a key", "", "GOMAXPROCS", "*xsync*", "buckets", "against the best peer"})
-	var ratios []float64
+	ratios := tally{}
 	var memory []mapBytes
 	for _, measure := range mapTypings() {
 		var bytes mapBytes
@@ -166,13 +166,13 @@ func scoreMap(s *settings) {
 			cells, bytes = measure(s)
 			for _, cell := range cells {
 				ratio := cell.xsync.over(cell.ours)
-				ratios = append(ratios, ratio)
+				ratios[processors] = append(ratios[processors], ratio)
 				printRow([]string{cell.typing, cell.workload, fmt.Sprint(processors), cell.xsync.String(), cell.ours.String(), fmt.Sprintf("%.2fx", ratio)})
 			}
 		}
 		memory = append(memory, bytes)
 	}
-	printSummary(ratios)
+	ratios.print()
 	fmt.Println()
 	printHeading([]string{"bytes an entry", "*xsync*", "buckets", "as a multiple"})
 	for _, bytes := range memory {

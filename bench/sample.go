@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"math"
 	"slices"
 )
 
@@ -24,6 +25,15 @@ func (s sample) over(other sample) float64 {
 		ratios[i] = s[i] / other[i]
 	}
 	return ratios.median()
+}
+
+// bestOver is the cost of the best of some peers, over ours.
+func bestOver(peers []sample, ours sample) float64 {
+	ratio := math.Inf(1)
+	for _, peer := range peers {
+		ratio = min(ratio, peer.over(ours))
+	}
+	return ratio
 }
 
 // String gives the median, and half the interquartile range as a share of it.

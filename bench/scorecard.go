@@ -2,7 +2,7 @@ package main
 
 import (
 	"fmt"
-	"math"
+	"maps"
 	"runtime"
 	"slices"
 	"strings"
@@ -40,7 +40,7 @@ func (c scorecard[S]) run(s *settings) {
 	}
 	fmt.Printf("\n### %s\n\n", c.title)
 	printHeading(append(heading, "against the best peer"))
-	var ratios []float64
+	ratios := tally{}
 	for _, situation := range c.situations {
 		if !s.workloads.MatchString(situation.name) {
 			continue
@@ -51,15 +51,12 @@ func (c scorecard[S]) run(s *settings) {
 			for _, cost := range costs {
 				cells = append(cells, cost.String())
 			}
-			ratio := math.Inf(1)
-			for _, peer := range costs[:len(c.peers)] {
-				ratio = min(ratio, peer.over(costs[len(c.peers)]))
-			}
-			ratios = append(ratios, ratio)
+			ratio := bestOver(costs[:len(c.peers)], costs[len(c.peers)])
+			ratios[processors] = append(ratios[processors], ratio)
 			printRow(append(cells, fmt.Sprintf("%.2fx", ratio)))
 		}
 	}
-	printSummary(ratios)
+	ratios.print()
 }
 
 func (s situation[S]) measureAll(entrants []entrant[S], processors, rounds int) []sample {
@@ -83,11 +80,24 @@ func clampedMean(ratios []float64) float64 {
 	return geometricMean(clamped)
 }
 
-// printSummary writes the line that the README's table is checked against.
-func printSummary(ratios []float64) {
-	if len(ratios) > 0 {
-		fmt.Printf("\nAgainst the best peer: mean %.2fx, worst %.2fx.\n", clampedMean(ratios), slices.Min(ratios))
+// A tally holds a table's ratios, by GOMAXPROCS.
+type tally map[int][]float64
+
+// print writes the lines that the README's table is checked against.
+func (t tally) print() {
+	var all []float64
+	var each []string
+	for _, processors := range slices.Sorted(maps.Keys(t)) {
+		all = append(all, t[processors]...)
+		each = append(each, fmt.Sprintf("%s at %d", meanAndWorst(clampedMean, t[processors]), processors))
 	}
+	if len(all) > 0 {
+		fmt.Printf("\nMean (worst): %s.\nBy GOMAXPROCS: %s.\n", meanAndWorst(clampedMean, all), strings.Join(each, ", "))
+	}
+}
+
+func meanAndWorst(mean func([]float64) float64, ratios []float64) string {
+	return fmt.Sprintf("%.2fx (%.2fx)", mean(ratios), slices.Min(ratios))
 }
 
 func printHeading(cells []string) {

@@ -62,7 +62,7 @@ func (c crowd) play(turn func(int) uint64, turns int) float64 {
 	return float64(time.Since(start)) / float64(turns)
 }
 
-// compareTools prints one table, in which each row is set against the first.
+// compareTools prints one table, in which each row is set against the best peer.
 func compareTools(s *settings, title string, turns int, crowds []crowd, contenders ...toolContender) {
 	baseline := contenders[0].name
 	contenders = slices.DeleteFunc(contenders, func(c toolContender) bool { return c.name != baseline && !s.only.MatchString(c.name) })
@@ -80,14 +80,20 @@ func compareTools(s *settings, title string, turns int, crowds []crowd, contende
 		}
 	}
 	fmt.Printf("\n### %s\n\n", title)
-	printHeading(append(heading, "against "+baseline+" (worst)"))
+	printHeading(append(heading, "against the best peer (worst)"))
 	for i, contender := range contenders {
 		cells := []string{shownName(contender.name, contender.peer)}
 		var ratios []float64
 		for _, c := range crowds {
-			cells, ratios = append(cells, times[i][c].String()), append(ratios, times[0][c].median()/times[i][c].median())
+			var peers []sample
+			for j, other := range contenders {
+				if other.peer {
+					peers = append(peers, times[j][c])
+				}
+			}
+			cells, ratios = append(cells, times[i][c].String()), append(ratios, bestOver(peers, times[i][c]))
 		}
-		printRow(append(cells, fmt.Sprintf("%.2fx (%.2fx)", geometricMean(ratios), slices.Min(ratios))))
+		printRow(append(cells, meanAndWorst(geometricMean, ratios)))
 	}
 }
 

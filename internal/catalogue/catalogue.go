@@ -60,8 +60,8 @@ const (
 	PointerFree Elements = "types without pointers"
 )
 
-// Algorithms is the catalogue. Within a structure the fastest comes first, and
-// the first that meets a spec is chosen.
+// Algorithms is the catalogue. Within a structure the fastest in ordinary use comes first, as
+// docs/benchmarks.md has it, and the first that meets a spec is chosen.
 var Algorithms = slices.Concat(collections, tools())
 
 var collections = []Algorithm{
