@@ -16,7 +16,6 @@ import (
 
 	"github.com/concgen/concgen/gen"
 	"github.com/concgen/concgen/internal/names"
-	"github.com/concgen/concgen/internal/rota"
 	"github.com/concgen/concgen/internal/source"
 )
 
@@ -152,7 +151,6 @@ func TestAcceptanceOfHygiene(t *testing.T) {
 	}
 	for role, prepare := range roles {
 		t.Run(role, func(t *testing.T) {
-			rota.Join(t)
 			t.Parallel()
 			m := newModule(t)
 			prepare(m)

@@ -49,9 +49,11 @@ const (
 	bargingMustWake
 )
 
-// A waiter has starved after this long, or after this many losses, whatever the clock says.
+// A waiter has starved after a millisecond, or after this many losses, whatever the clock says.
 const (
-	bargingStarvingAfter = time.Millisecond
+	//concgen:shrink 1
+	bargingStarvingsInSecond = 1000
+	bargingStarvingAfter     = time.Second / bargingStarvingsInSecond
 	//concgen:shrink 1
 	bargingMostLosses = 64
 )

@@ -2,20 +2,15 @@
 
 package modelcheck
 
-import (
-	"testing"
-
-	"github.com/concgen/concgen/internal/rota"
-)
+import "testing"
 
 // TestAcceptanceKnownFaults puts faults that such code has shipped with into generated code.
 func TestAcceptanceKnownFaults(t *testing.T) {
 	options := Defaults()
 	options.Preemptions, options.Workers = 2, 1
-	for _, faults := range []map[string]fault{mapFaults, toolFaults} {
+	for _, faults := range []map[string]fault{mapFaults, toolFaults, waitingFaults} {
 		for name, f := range faults {
 			t.Run(name, func(t *testing.T) {
-				rota.Join(t)
 				f.check(t, options)
 			})
 		}
@@ -28,13 +23,15 @@ func edit(spec, file, old, broken, want string) fault {
 
 var mapFaults = map[string]fault{
 	"a write lands in the old table during a resize": edit(
-		"hashmap/buckets-words", "words", "\t\told.buckets[i].freeze()\n\t\tfor b", "\t\tfor b", "not linearizable"),
+		"hashmap/buckets-words", "words", "\t\tb.freeze()\n\t\tfor ;", "\t\tfor ;", "not linearizable"),
 	"a resize undoes a Clear": edit(
-		"hashmap/buckets-words", "words", "\tm.rebuilding.Lock()\n\tdefer m.rebuilding.Unlock()\n\told :=", "\told :=", "not linearizable"),
+		"hashmap/buckets-words", "words", "func (m *Words) Clear() {\n\tm.rebuilding.Lock()\n\tdefer m.rebuilding.Unlock()\n", "func (m *Words) Clear() {\n", "not linearizable"),
 	"a slot is reused under a reader": edit(
-		"hashmap/buckets-words", "words", "b.removals.Load() != removals", "b.removals.Load() < removals", "not linearizable"),
+		"hashmap/buckets-words", "words", "b.removals.Load() != removals {\n\t\t\t\t\tgoto", "b.removals.Load() < removals {\n\t\t\t\t\tgoto", "not linearizable"),
 	"a half-linked key is seen by one call and missed by the next": edit(
-		"hashmap/buckets", "buckets", "\tb.show(lane, at.hash)\n\tb.slots[lane].fill(key, value)\n", "\tb.slots[lane].fill(key, value)\n\tb.show(lane, at.hash)\n", "not linearizable"),
+		"hashmap/buckets", "buckets", "\tb.show(lane, at.hash)\n\tb.slots[lane].fill(draft)\n", "\tb.slots[lane].fill(draft)\n\tb.show(lane, at.hash)\n", "not linearizable"),
+	"a key that comes back is yielded twice": edit(
+		"hashmap/buckets", "buckets", "batch = bucketsDropRepeats[K, V](batch, start)", "_ = start", "wrong iteration"),
 	"an insertion goes behind a node that is being removed": edit(
 		"orderedmap/skip-list-gc", "skip_list", "if !n.next.CompareAndSwap(next, marker) {", "if n.next.Load() != next {", "not linearizable"),
 	"a write lands in a node that has been split": edit(
@@ -42,7 +39,20 @@ var mapFaults = map[string]fault{
 	"a reader takes a reused neighbour for a mark": edit(
 		"set/harris-michael-tagging", "harris_michael_tagged", "currentNode.next.Load() != next || ", "", "double retire"),
 	"an iteration repeats a key after starting over": edit(
-		"set/harris-michael-gc", "harris_michael", "len(found) == 0 ||", "true ||", "wrong iteration"),
+		"set/harris-michael-gc", "harris_michael", "after == nil ||", "true ||", "wrong iteration"),
+}
+
+var waitingFaults = map[string]fault{
+	"a starved waiter is never handed the lock": edit(
+		"lock/barging", "barging", "w != nil && time.Now().UnixNano() > w.deadline", "false", "starvation"),
+	"a contender that gives up wakes nobody": edit(
+		"lock/barging", "barging", "l.wakeContender(l.line.front())", "", "lost wake-up"),
+	"a receiver goes past those that sleep": edit(
+		"channel/segmented", "segmented", "if receiver, _ := c.serve(); receiver != nil {", "if false {", "overtaking"),
+	"a sender misses a receiver that has just gone to sleep": edit(
+		"channel/segmented", "segmented", "if sent && c.hasSleepers.Load() {", "if false {", "lost wake-up"),
+	"a cell is filled ahead of an unsettled one": edit(
+		"queue/segmented-gc", "segmented", "tail.settle(i)", "", "not linearizable"),
 }
 
 var toolFaults = map[string]fault{

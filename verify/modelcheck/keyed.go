@@ -66,7 +66,9 @@ type turnover struct {
 // to a sample. In the longer ones, a neighbour's node comes back in another role.
 var (
 	shortTurnovers = []turnover{{[]int{-1, 1}, 1}, {[]int{-1, 2}, 1}, {[]int{-1, 2}, 2}, {[]int{-2, 2}, 2}, {[]int{-2, 1}, 2}, {[]int{-2, 1}, 1}}
-	longTurnovers  = []turnover{{[]int{-2, 2, -2}, 1}, {[]int{-1, 1, -1}, 2}}
+	// With two reads, this shows a key that is seen before it is fully back, and then missed.
+	returningKey  = []turnover{{[]int{-1, 1}, 1}}
+	longTurnovers = []turnover{{[]int{-2, 2, -2}, 1}, {[]int{-1, 1, -1}, 2}}
 )
 
 // turnoverTiers puts each turnover to every start that has the key to leave first.
@@ -76,15 +78,19 @@ func (e *exploration) turnoverTiers() (tiers []tier) {
 	if read < 0 || sub.mostThreads < 2 {
 		return nil
 	}
-	families := [][]turnover{shortTurnovers}
+	type family struct {
+		turnovers []turnover
+		reads     int
+	}
+	families := []family{{shortTurnovers, 1}, {returningKey, 2}}
 	if contract.Scheme(sub.Scheme).Reuses() {
-		families = append(families, longTurnovers)
+		families = append(families, family{longTurnovers, 1})
 	}
 	for _, family := range families {
 		var scenarios []protocol.Scenario
 		for _, start := range sub.keyedStarts() {
-			for _, t := range family {
-				start.Threads = [][]model.Operation{sub.onKeys(t.writes), {{Kind: reads[read], Key: t.sought}}}
+			for _, t := range family.turnovers {
+				start.Threads = [][]model.Operation{sub.onKeys(t.writes), slices.Repeat([]model.Operation{{Kind: reads[read], Key: t.sought}}, family.reads)}
 				for _, ops := range start.Threads {
 					for i := range ops {
 						ops[i] = shifted(ops[i], start)
@@ -96,7 +102,7 @@ func (e *exploration) turnoverTiers() (tiers []tier) {
 			}
 		}
 		if len(scenarios) > 0 {
-			tiers = append(tiers, e.newTier(shape{len(family[0].writes), 1}, scenarios, false))
+			tiers = append(tiers, e.newTier(shape{len(family.turnovers[0].writes), family.reads}, scenarios, false))
 		}
 	}
 	return tiers

@@ -11,8 +11,6 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
-
-	"github.com/concgen/concgen/internal/rota"
 )
 
 // The first line of each spec under testdata says what it must come to:
@@ -52,9 +50,6 @@ func testSpecs(t *testing.T, acceptance bool) {
 			t.Errorf("%s does not say what it wants", path)
 		} else if (lines[1] == "# acceptance") == acceptance {
 			t.Run(strings.TrimSuffix(strings.TrimPrefix(filepath.ToSlash(path), "testdata/"), ".yaml"), func(t *testing.T) {
-				if acceptance {
-					rota.Join(t)
-				}
 				t.Parallel()
 				testSpec(t, path, want)
 			})

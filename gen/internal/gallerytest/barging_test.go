@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io/fs"
 	"os"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -52,6 +53,33 @@ func TestDefaultLockPassesOverACancelledWaiter(t *testing.T) {
 		l.Unlock()
 		if cancelled, next := <-first, <-second; !errors.Is(cancelled, context.Canceled) || next != nil || l.TryLock() {
 			t.Errorf("the waiters returned %v and %v; want the first cancelled, and the second holding the lock", cancelled, next)
+		}
+	})
+}
+
+// With one processor, the first waiter cannot run between the unlock and the cancellation.
+func TestWokenWaiterThatGivesUpWakesTheNext(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	synctest.Test(t, func(t *testing.T) {
+		l, served := lock.NewBarging(), false
+		ctx, cancel := context.WithCancel(t.Context())
+		l.Lock()
+		go func() {
+			if l.LockContext(ctx) == nil {
+				l.Unlock()
+			}
+		}()
+		synctest.Wait()
+		go func() {
+			l.Lock()
+			served = true
+		}()
+		synctest.Wait()
+		l.Unlock()
+		cancel()
+		synctest.Wait()
+		if !served {
+			t.Error("the second waiter sleeps, though the lock is free")
 		}
 	})
 }

@@ -47,9 +47,11 @@ const (
 	mustWake
 )
 
-// A waiter has starved after this long, or after this many losses, whatever the clock says.
+// A waiter has starved after a millisecond, or after this many losses, whatever the clock says.
 const (
-	starvingAfter = time.Millisecond
+	//concgen:shrink 1
+	starvingsInSecond = 1000
+	starvingAfter     = time.Second / starvingsInSecond
 	//concgen:shrink 1
 	mostLosses = 64
 )
