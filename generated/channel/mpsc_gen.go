@@ -78,10 +78,12 @@ func mpscChannelOver[T any](queue *mpscQueue[T]) *MPSC[T] {
 	return c
 }
 
-func (c *MPSC[T]) checkOpened() {
+// opened returns the queue. A zero value has none, and no sleepers, so its calls all come here.
+func (c *MPSC[T]) opened() *mpscQueue[T] {
 	if c.queue == nil {
 		panic("MPSC: not made by NewMPSC")
 	}
+	return c.queue
 }
 
 // TrySend adds v without waiting. It returns false and [ErrMPSCClosed] if the
@@ -90,7 +92,6 @@ func (c *MPSC[T]) checkOpened() {
 //
 //concgen:op trysend unfixed=ok,full
 func (c *MPSC[T]) TrySend(v T) (bool, error) {
-	c.checkOpened()
 	if !c.hasSleepers.Load() {
 		return c.sendDirectly(v)
 	}
@@ -115,7 +116,6 @@ func (c *MPSC[T]) Send(ctx context.Context, v T) error {
 //
 //concgen:op tryreceive unfixed=ok,empty
 func (c *MPSC[T]) TryReceive() (T, bool) {
-	c.checkOpened()
 	if !c.hasSleepers.Load() {
 		return c.receiveDirectly()
 	}
@@ -135,7 +135,6 @@ func (c *MPSC[T]) Receive(ctx context.Context) (T, error) {
 	if err := ctx.Err(); err != nil {
 		return zero, err
 	}
-	c.checkOpened()
 	var patience mpscPatience
 	for spun := false; !c.hasSleepers.Load(); spun = true {
 		if v, ok := c.receiveDirectly(); ok {
@@ -189,7 +188,7 @@ func (c *MPSC[T]) All(ctx context.Context) iter.Seq[T] {
 //
 //concgen:op close unfixed=ok
 func (c *MPSC[T]) Close() {
-	c.checkOpened()
+	c.opened()
 	c.gate.Lock()
 	defer c.gate.Unlock()
 	c.mu.Lock()
@@ -220,12 +219,12 @@ func (c *MPSC[T]) sendDirectly(v T) (bool, error) {
 
 // receiveDirectly is for a call that began while nobody slept.
 func (c *MPSC[T]) receiveDirectly() (T, bool) {
-	v, ok := c.queue.tryDequeue()
+	v, ok := c.opened().tryDequeue()
 	return v, ok
 }
 
 func (c *MPSC[T]) enqueue(v T) bool {
-	c.queue.enqueue(v)
+	c.opened().enqueue(v)
 	return true
 }
 

@@ -79,10 +79,12 @@ func ringChannelOver[T any](queue *ringQueue[T]) *Ring[T] {
 	return c
 }
 
-func (c *Ring[T]) checkOpened() {
+// opened returns the queue. A zero value has none, and no sleepers, so its calls all come here.
+func (c *Ring[T]) opened() *ringQueue[T] {
 	if c.queue == nil {
 		panic("Ring: not made by NewRing")
 	}
+	return c.queue
 }
 
 // TrySend adds v without waiting. It returns false and [ErrRingClosed] if the
@@ -91,7 +93,6 @@ func (c *Ring[T]) checkOpened() {
 //
 //concgen:op trysend unfixed=ok,full
 func (c *Ring[T]) TrySend(v T) (bool, error) {
-	c.checkOpened()
 	if !c.hasSleepers.Load() {
 		return c.sendDirectly(v)
 	}
@@ -106,7 +107,6 @@ func (c *Ring[T]) Send(ctx context.Context, v T) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	c.checkOpened()
 	var patience ringPatience
 	for spun := false; !c.hasSleepers.Load(); spun = true {
 		sent, err := c.sendDirectly(v)
@@ -139,7 +139,6 @@ func (c *Ring[T]) Send(ctx context.Context, v T) error {
 //
 //concgen:op tryreceive unfixed=ok,empty
 func (c *Ring[T]) TryReceive() (T, bool) {
-	c.checkOpened()
 	if !c.hasSleepers.Load() {
 		return c.receiveDirectly()
 	}
@@ -159,7 +158,6 @@ func (c *Ring[T]) Receive(ctx context.Context) (T, error) {
 	if err := ctx.Err(); err != nil {
 		return zero, err
 	}
-	c.checkOpened()
 	var patience ringPatience
 	for spun := false; !c.hasSleepers.Load(); spun = true {
 		if v, ok := c.receiveDirectly(); ok {
@@ -215,7 +213,7 @@ func (c *Ring[T]) All(ctx context.Context) iter.Seq[T] {
 //
 //concgen:op close unfixed=ok
 func (c *Ring[T]) Close() {
-	c.checkOpened()
+	c.opened()
 	c.gate.Lock()
 	defer c.gate.Unlock()
 	c.mu.Lock()
@@ -247,14 +245,14 @@ func (c *Ring[T]) sendDirectly(v T) (bool, error) {
 
 // receiveDirectly is for a call that began while nobody slept.
 func (c *Ring[T]) receiveDirectly() (T, bool) {
-	v, ok := c.queue.tryDequeue()
+	v, ok := c.opened().tryDequeue()
 	if ok && c.hasSleepers.Load() {
 		c.lockAndServe()
 	}
 	return v, ok
 }
 
-func (c *Ring[T]) enqueue(v T) bool { return c.queue.tryEnqueue(v) }
+func (c *Ring[T]) enqueue(v T) bool { return c.opened().tryEnqueue(v) }
 
 // lockToSleep takes the mutex for a call that will sleep unless its next try succeeds.
 func (c *Ring[T]) lockToSleep() {

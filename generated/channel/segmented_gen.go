@@ -78,10 +78,12 @@ func segmentedChannelOver[T any](queue *segmentedQueue[T]) *Segmented[T] {
 	return c
 }
 
-func (c *Segmented[T]) checkOpened() {
+// opened returns the queue. A zero value has none, and no sleepers, so its calls all come here.
+func (c *Segmented[T]) opened() *segmentedQueue[T] {
 	if c.queue == nil {
 		panic("Segmented: not made by NewSegmented")
 	}
+	return c.queue
 }
 
 // TrySend adds v without waiting. It returns false and [ErrSegmentedClosed] if
@@ -90,7 +92,6 @@ func (c *Segmented[T]) checkOpened() {
 //
 //concgen:op trysend unfixed=ok,full
 func (c *Segmented[T]) TrySend(v T) (bool, error) {
-	c.checkOpened()
 	if !c.hasSleepers.Load() {
 		return c.sendDirectly(v)
 	}
@@ -115,7 +116,6 @@ func (c *Segmented[T]) Send(ctx context.Context, v T) error {
 //
 //concgen:op tryreceive unfixed=ok,empty
 func (c *Segmented[T]) TryReceive() (T, bool) {
-	c.checkOpened()
 	if !c.hasSleepers.Load() {
 		return c.receiveDirectly()
 	}
@@ -135,7 +135,6 @@ func (c *Segmented[T]) Receive(ctx context.Context) (T, error) {
 	if err := ctx.Err(); err != nil {
 		return zero, err
 	}
-	c.checkOpened()
 	var patience segmentedPatience
 	for spun := false; !c.hasSleepers.Load(); spun = true {
 		if v, ok := c.receiveDirectly(); ok {
@@ -190,7 +189,7 @@ func (c *Segmented[T]) All(ctx context.Context) iter.Seq[T] {
 //
 //concgen:op close unfixed=ok
 func (c *Segmented[T]) Close() {
-	c.checkOpened()
+	c.opened()
 	c.gate.Lock()
 	defer c.gate.Unlock()
 	c.mu.Lock()
@@ -221,12 +220,12 @@ func (c *Segmented[T]) sendDirectly(v T) (bool, error) {
 
 // receiveDirectly is for a call that began while nobody slept.
 func (c *Segmented[T]) receiveDirectly() (T, bool) {
-	v, ok := c.queue.tryDequeue()
+	v, ok := c.opened().tryDequeue()
 	return v, ok
 }
 
 func (c *Segmented[T]) enqueue(v T) bool {
-	c.queue.enqueue(v)
+	c.opened().enqueue(v)
 	return true
 }
 

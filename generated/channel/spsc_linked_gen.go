@@ -77,10 +77,12 @@ func spscLinkedChannelOver[T any](queue *spscLinkedQueue[T]) *SPSCLinked[T] {
 	return c
 }
 
-func (c *SPSCLinked[T]) checkOpened() {
+// opened returns the queue. A zero value has none, and no sleepers, so its calls all come here.
+func (c *SPSCLinked[T]) opened() *spscLinkedQueue[T] {
 	if c.queue == nil {
 		panic("SPSCLinked: not made by NewSPSCLinked")
 	}
+	return c.queue
 }
 
 // TrySend adds v without waiting. It returns false and [ErrSPSCLinkedClosed] if
@@ -89,7 +91,6 @@ func (c *SPSCLinked[T]) checkOpened() {
 //
 //concgen:op trysend unfixed=ok,full
 func (c *SPSCLinked[T]) TrySend(v T) (bool, error) {
-	c.checkOpened()
 	if !c.hasSleepers.Load() {
 		return c.sendDirectly(v)
 	}
@@ -115,7 +116,6 @@ func (c *SPSCLinked[T]) Send(ctx context.Context, v T) error {
 //
 //concgen:op tryreceive unfixed=ok,empty
 func (c *SPSCLinked[T]) TryReceive() (T, bool) {
-	c.checkOpened()
 	if !c.hasSleepers.Load() {
 		return c.receiveDirectly()
 	}
@@ -135,7 +135,6 @@ func (c *SPSCLinked[T]) Receive(ctx context.Context) (T, error) {
 	if err := ctx.Err(); err != nil {
 		return zero, err
 	}
-	c.checkOpened()
 	var patience spscLinkedPatience
 	for spun := false; !c.hasSleepers.Load(); spun = true {
 		if v, ok := c.receiveDirectly(); ok {
@@ -190,7 +189,7 @@ func (c *SPSCLinked[T]) All(ctx context.Context) iter.Seq[T] {
 //
 //concgen:op close unfixed=ok
 func (c *SPSCLinked[T]) Close() {
-	c.checkOpened()
+	c.opened()
 	c.gate.Lock()
 	defer c.gate.Unlock()
 	c.mu.Lock()
@@ -221,12 +220,12 @@ func (c *SPSCLinked[T]) sendDirectly(v T) (bool, error) {
 
 // receiveDirectly is for a call that began while nobody slept.
 func (c *SPSCLinked[T]) receiveDirectly() (T, bool) {
-	v, ok := c.queue.tryDequeue()
+	v, ok := c.opened().tryDequeue()
 	return v, ok
 }
 
 func (c *SPSCLinked[T]) enqueue(v T) bool {
-	c.queue.enqueue(v)
+	c.opened().enqueue(v)
 	return true
 }
 

@@ -81,10 +81,12 @@ func spscRingChannelOver[T any](queue *spscRingQueue[T]) *SPSCRing[T] {
 	return c
 }
 
-func (c *SPSCRing[T]) checkOpened() {
+// opened returns the queue. A zero value has none, and no sleepers, so its calls all come here.
+func (c *SPSCRing[T]) opened() *spscRingQueue[T] {
 	if c.queue == nil {
 		panic("SPSCRing: not made by NewSPSCRing")
 	}
+	return c.queue
 }
 
 // TrySend adds v without waiting. It returns false and [ErrSPSCRingClosed] if
@@ -93,7 +95,6 @@ func (c *SPSCRing[T]) checkOpened() {
 //
 //concgen:op trysend unfixed=ok,full
 func (c *SPSCRing[T]) TrySend(v T) (bool, error) {
-	c.checkOpened()
 	if !c.hasSleepers.Load() {
 		return c.sendDirectly(v)
 	}
@@ -108,7 +109,6 @@ func (c *SPSCRing[T]) Send(ctx context.Context, v T) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	c.checkOpened()
 	var patience spscRingPatience
 	for spun := false; !c.hasSleepers.Load(); spun = true {
 		sent, err := c.sendDirectly(v)
@@ -141,7 +141,6 @@ func (c *SPSCRing[T]) Send(ctx context.Context, v T) error {
 //
 //concgen:op tryreceive unfixed=ok,empty
 func (c *SPSCRing[T]) TryReceive() (T, bool) {
-	c.checkOpened()
 	if !c.hasSleepers.Load() {
 		return c.receiveDirectly()
 	}
@@ -161,7 +160,6 @@ func (c *SPSCRing[T]) Receive(ctx context.Context) (T, error) {
 	if err := ctx.Err(); err != nil {
 		return zero, err
 	}
-	c.checkOpened()
 	var patience spscRingPatience
 	for spun := false; !c.hasSleepers.Load(); spun = true {
 		if v, ok := c.receiveDirectly(); ok {
@@ -218,7 +216,7 @@ func (c *SPSCRing[T]) All(ctx context.Context) iter.Seq[T] {
 //
 //concgen:op close unfixed=ok
 func (c *SPSCRing[T]) Close() {
-	c.checkOpened()
+	c.opened()
 	c.gate.Lock()
 	defer c.gate.Unlock()
 	c.mu.Lock()
@@ -250,14 +248,14 @@ func (c *SPSCRing[T]) sendDirectly(v T) (bool, error) {
 
 // receiveDirectly is for a call that began while nobody slept.
 func (c *SPSCRing[T]) receiveDirectly() (T, bool) {
-	v, ok := c.queue.tryDequeue()
+	v, ok := c.opened().tryDequeue()
 	if ok && c.hasSleepers.Load() {
 		c.lockAndServe()
 	}
 	return v, ok
 }
 
-func (c *SPSCRing[T]) enqueue(v T) bool { return c.queue.tryEnqueue(v) }
+func (c *SPSCRing[T]) enqueue(v T) bool { return c.opened().tryEnqueue(v) }
 
 // lockToSleep takes the mutex for a call that will sleep unless its next try succeeds.
 func (c *SPSCRing[T]) lockToSleep() {

@@ -320,6 +320,16 @@ type arraysMigration struct {
 //concgen:shrink 0
 const arraysChainBits = 6
 
+// arraysShareBitsFor divides tables of two lengths into a power of two of
+// shares.
+func arraysShareBitsFor(oldLength, freshLength int) int {
+	commonBits := bits.TrailingZeros64(uint64(oldLength | freshLength))
+	if commonBits < arraysChainBits {
+		return 0
+	}
+	return commonBits - arraysChainBits
+}
+
 // resize replaces a table that is too full or too empty, unless that is being done.
 func (m *Arrays) resize(old *arraysTable) {
 	size := old.size()
@@ -330,16 +340,13 @@ func (m *Arrays) resize(old *arraysTable) {
 	if m.table.Load() != old {
 		return
 	}
-	move := &arraysMigration{old: old, fresh: arraysNewTable(size)}
-	// Both lengths are multiples of 2 to this power.
-	if common := bits.TrailingZeros64(uint64(len(old.buckets) | len(move.fresh.buckets))); common > arraysChainBits {
-		move.shareBits = common - arraysChainBits
-	}
+	fresh := arraysNewTable(size)
+	move := &arraysMigration{old: old, fresh: fresh, shareBits: arraysShareBitsFor(len(old.buckets), len(fresh.buckets))}
 	m.migration.Store(move)
 	m.help(move)
 	// Every share has been claimed, so this waits for the last to be finished.
 	move.copying.Lock()
-	m.table.Store(move.fresh)
+	m.table.Store(fresh)
 	move.copying.Unlock()
 	m.migration.Store(nil)
 }

@@ -287,6 +287,16 @@ type bucketsMigration[K comparable, V any] struct {
 //concgen:shrink 0
 const bucketsChainBits = 6
 
+// bucketsShareBitsFor divides tables of two lengths into a power of two of
+// shares.
+func bucketsShareBitsFor(oldLength, freshLength int) int {
+	commonBits := bits.TrailingZeros64(uint64(oldLength | freshLength))
+	if commonBits < bucketsChainBits {
+		return 0
+	}
+	return commonBits - bucketsChainBits
+}
+
 // resize replaces a table that is too full or too empty, unless that is being done.
 func (m *Buckets[K, V]) resize(old *bucketsTable[K, V]) {
 	size := old.size()
@@ -297,16 +307,13 @@ func (m *Buckets[K, V]) resize(old *bucketsTable[K, V]) {
 	if m.table.Load() != old {
 		return
 	}
-	move := &bucketsMigration[K, V]{old: old, fresh: bucketsNewTable[K, V](size)}
-	// Both lengths are multiples of 2 to this power.
-	if common := bits.TrailingZeros64(uint64(len(old.buckets) | len(move.fresh.buckets))); common > bucketsChainBits {
-		move.shareBits = common - bucketsChainBits
-	}
+	fresh := bucketsNewTable[K, V](size)
+	move := &bucketsMigration[K, V]{old: old, fresh: fresh, shareBits: bucketsShareBitsFor(len(old.buckets), len(fresh.buckets))}
 	m.migration.Store(move)
 	m.help(move)
 	// Every share has been claimed, so this waits for the last to be finished.
 	move.copying.Lock()
-	m.table.Store(move.fresh)
+	m.table.Store(fresh)
 	move.copying.Unlock()
 	m.migration.Store(nil)
 }

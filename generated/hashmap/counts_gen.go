@@ -317,6 +317,16 @@ type countsMigration struct {
 //concgen:shrink 0
 const countsChainBits = 6
 
+// countsShareBitsFor divides tables of two lengths into a power of two of
+// shares.
+func countsShareBitsFor(oldLength, freshLength int) int {
+	commonBits := bits.TrailingZeros64(uint64(oldLength | freshLength))
+	if commonBits < countsChainBits {
+		return 0
+	}
+	return commonBits - countsChainBits
+}
+
 // resize replaces a table that is too full or too empty, unless that is being done.
 func (m *Counts) resize(old *countsTable) {
 	size := old.size()
@@ -327,16 +337,13 @@ func (m *Counts) resize(old *countsTable) {
 	if m.table.Load() != old {
 		return
 	}
-	move := &countsMigration{old: old, fresh: countsNewTable(size)}
-	// Both lengths are multiples of 2 to this power.
-	if common := bits.TrailingZeros64(uint64(len(old.buckets) | len(move.fresh.buckets))); common > countsChainBits {
-		move.shareBits = common - countsChainBits
-	}
+	fresh := countsNewTable(size)
+	move := &countsMigration{old: old, fresh: fresh, shareBits: countsShareBitsFor(len(old.buckets), len(fresh.buckets))}
 	m.migration.Store(move)
 	m.help(move)
 	// Every share has been claimed, so this waits for the last to be finished.
 	move.copying.Lock()
-	m.table.Store(move.fresh)
+	m.table.Store(fresh)
 	move.copying.Unlock()
 	m.migration.Store(nil)
 }

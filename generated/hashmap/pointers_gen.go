@@ -319,6 +319,16 @@ type pointersMigration struct {
 //concgen:shrink 0
 const pointersChainBits = 6
 
+// pointersShareBitsFor divides tables of two lengths into a power of two of
+// shares.
+func pointersShareBitsFor(oldLength, freshLength int) int {
+	commonBits := bits.TrailingZeros64(uint64(oldLength | freshLength))
+	if commonBits < pointersChainBits {
+		return 0
+	}
+	return commonBits - pointersChainBits
+}
+
 // resize replaces a table that is too full or too empty, unless that is being done.
 func (m *Pointers) resize(old *pointersTable) {
 	size := old.size()
@@ -329,16 +339,13 @@ func (m *Pointers) resize(old *pointersTable) {
 	if m.table.Load() != old {
 		return
 	}
-	move := &pointersMigration{old: old, fresh: pointersNewTable(size)}
-	// Both lengths are multiples of 2 to this power.
-	if common := bits.TrailingZeros64(uint64(len(old.buckets) | len(move.fresh.buckets))); common > pointersChainBits {
-		move.shareBits = common - pointersChainBits
-	}
+	fresh := pointersNewTable(size)
+	move := &pointersMigration{old: old, fresh: fresh, shareBits: pointersShareBitsFor(len(old.buckets), len(fresh.buckets))}
 	m.migration.Store(move)
 	m.help(move)
 	// Every share has been claimed, so this waits for the last to be finished.
 	move.copying.Lock()
-	m.table.Store(move.fresh)
+	m.table.Store(fresh)
 	move.copying.Unlock()
 	m.migration.Store(nil)
 }

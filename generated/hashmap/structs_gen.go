@@ -363,6 +363,16 @@ type structsMigration struct {
 //concgen:shrink 0
 const structsChainBits = 6
 
+// structsShareBitsFor divides tables of two lengths into a power of two of
+// shares.
+func structsShareBitsFor(oldLength, freshLength int) int {
+	commonBits := bits.TrailingZeros64(uint64(oldLength | freshLength))
+	if commonBits < structsChainBits {
+		return 0
+	}
+	return commonBits - structsChainBits
+}
+
 // resize replaces a table that is too full or too empty, unless that is being done.
 func (m *Structs) resize(old *structsTable) {
 	size := old.size()
@@ -373,16 +383,13 @@ func (m *Structs) resize(old *structsTable) {
 	if m.table.Load() != old {
 		return
 	}
-	move := &structsMigration{old: old, fresh: structsNewTable(size)}
-	// Both lengths are multiples of 2 to this power.
-	if common := bits.TrailingZeros64(uint64(len(old.buckets) | len(move.fresh.buckets))); common > structsChainBits {
-		move.shareBits = common - structsChainBits
-	}
+	fresh := structsNewTable(size)
+	move := &structsMigration{old: old, fresh: fresh, shareBits: structsShareBitsFor(len(old.buckets), len(fresh.buckets))}
 	m.migration.Store(move)
 	m.help(move)
 	// Every share has been claimed, so this waits for the last to be finished.
 	move.copying.Lock()
-	m.table.Store(move.fresh)
+	m.table.Store(fresh)
 	move.copying.Unlock()
 	m.migration.Store(nil)
 }

@@ -322,6 +322,16 @@ type wordsMigration struct {
 //concgen:shrink 0
 const wordsChainBits = 6
 
+// wordsShareBitsFor divides tables of two lengths into a power of two of
+// shares.
+func wordsShareBitsFor(oldLength, freshLength int) int {
+	commonBits := bits.TrailingZeros64(uint64(oldLength | freshLength))
+	if commonBits < wordsChainBits {
+		return 0
+	}
+	return commonBits - wordsChainBits
+}
+
 // resize replaces a table that is too full or too empty, unless that is being done.
 func (m *Words) resize(old *wordsTable) {
 	size := old.size()
@@ -332,16 +342,13 @@ func (m *Words) resize(old *wordsTable) {
 	if m.table.Load() != old {
 		return
 	}
-	move := &wordsMigration{old: old, fresh: wordsNewTable(size)}
-	// Both lengths are multiples of 2 to this power.
-	if common := bits.TrailingZeros64(uint64(len(old.buckets) | len(move.fresh.buckets))); common > wordsChainBits {
-		move.shareBits = common - wordsChainBits
-	}
+	fresh := wordsNewTable(size)
+	move := &wordsMigration{old: old, fresh: fresh, shareBits: wordsShareBitsFor(len(old.buckets), len(fresh.buckets))}
 	m.migration.Store(move)
 	m.help(move)
 	// Every share has been claimed, so this waits for the last to be finished.
 	move.copying.Lock()
-	m.table.Store(move.fresh)
+	m.table.Store(fresh)
 	move.copying.Unlock()
 	m.migration.Store(nil)
 }

@@ -56,7 +56,7 @@ func (p *FreeList[T]) Get() T {
 // spare a short structure a whole page.
 
 const (
-	//concgen:shrink 1
+	//concgen:shrink 2
 	freeListPageBits = 6
 	freeListPageSize = 1 << freeListPageBits
 )

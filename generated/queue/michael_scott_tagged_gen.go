@@ -207,7 +207,7 @@ func (h *MichaelScottTaggedHandle[T]) held() *michaelScottTaggedGuard[T] {
 // spare a short structure a whole page.
 
 const (
-	//concgen:shrink 1
+	//concgen:shrink 2
 	michaelScottTaggedPageBits = 6
 	michaelScottTaggedPageSize = 1 << michaelScottTaggedPageBits
 )

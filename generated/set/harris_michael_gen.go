@@ -99,7 +99,9 @@ func (s *HarrisMichael[T]) Contains(v T) bool {
 // throughout comes exactly once. The body of the loop may change the set.
 //
 //concgen:op all unfixed=ok
-func (s *HarrisMichael[T]) All() iter.Seq[T] { return s.scan }
+func (s *HarrisMichael[T]) All() iter.Seq[T] {
+	return func(yield func(T) bool) { s.scan(yield) }
+}
 
 //concgen:shrink 2
 const harrisMichaelFirstBatchLength = 8

@@ -82,7 +82,9 @@ func (s *HarrisMichaelHazard[T]) Contains(v T) bool {
 // throughout comes exactly once. The body of the loop may change the set.
 //
 //concgen:op all unfixed=ok
-func (s *HarrisMichaelHazard[T]) All() iter.Seq[T] { return s.scan }
+func (s *HarrisMichaelHazard[T]) All() iter.Seq[T] {
+	return func(yield func(T) bool) { s.scan(yield) }
+}
 
 //concgen:shrink 2
 const harrisMichaelHazardFirstBatchLength = 8

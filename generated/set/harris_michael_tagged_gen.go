@@ -87,7 +87,9 @@ func (s *HarrisMichaelTagged[T]) Contains(v T) bool {
 // throughout comes exactly once. The body of the loop may change the set.
 //
 //concgen:op all unfixed=ok
-func (s *HarrisMichaelTagged[T]) All() iter.Seq[T] { return s.scan }
+func (s *HarrisMichaelTagged[T]) All() iter.Seq[T] {
+	return func(yield func(T) bool) { s.scan(yield) }
+}
 
 //concgen:shrink 2
 const harrisMichaelTaggedFirstBatchLength = 8
@@ -274,7 +276,7 @@ func (h *HarrisMichaelTaggedHandle[T]) held() *harrisMichaelTaggedGuard[T] {
 // spare a short structure a whole page.
 
 const (
-	//concgen:shrink 1
+	//concgen:shrink 2
 	harrisMichaelTaggedPageBits = 6
 	harrisMichaelTaggedPageSize = 1 << harrisMichaelTaggedPageBits
 )

@@ -150,7 +150,7 @@ func (h *TreiberTaggedHandle[T]) held() *treiberTaggedGuard[T] {
 // spare a short structure a whole page.
 
 const (
-	//concgen:shrink 1
+	//concgen:shrink 2
 	treiberTaggedPageBits = 6
 	treiberTaggedPageSize = 1 << treiberTaggedPageBits
 )

@@ -95,7 +95,7 @@ type mutant struct {
 func mutants(subjects []*subject, imports types.Importer, everyCopy bool) (found []*mutant) {
 	type sharedChange struct{ function, change string }
 	first := map[sharedChange]*mutant{}
-	for _, sub := range withHandlesFirst(subjects) {
+	for _, sub := range mostDrivenFirst(subjects) {
 		for _, function := range sub.original.functions {
 			isAlgorithm := sub.isAlgorithm(function)
 			if !everyCopy && (isAlgorithm || sub.wrapsMap()) && receiverName(function) != sub.typeName {
@@ -118,10 +118,19 @@ func mutants(subjects []*subject, imports types.Importer, everyCopy bool) (found
 	return found
 }
 
-// withHandlesFirst has a scheme's code mutated where the checkers can drive all of it.
-func withHandlesFirst(subjects []*subject) []*subject {
-	lacksHandle := func(sub *subject) int { return 1 - min(1, strings.Count(sub.original.source, "//concgen:handle ")) }
-	return slices.SortedStableFunc(slices.Values(subjects), func(a, b *subject) int { return lacksHandle(a) - lacksHandle(b) })
+// mostDrivenFirst has shared code mutated where the checkers can drive all of it: with a handle,
+// and with many goroutines at each end.
+func mostDrivenFirst(subjects []*subject) []*subject {
+	rank := func(sub *subject) int {
+		switch {
+		case strings.Contains(sub.original.source, "//concgen:handle "):
+			return 0
+		case strings.Contains(sub.original.source, "consumers=single"):
+			return 2
+		}
+		return 1
+	}
+	return slices.SortedStableFunc(slices.Values(subjects), func(a, b *subject) int { return rank(a) - rank(b) })
 }
 
 func (sub *subject) mutate(function *ast.FuncDecl, imports types.Importer) (found []*mutant) {

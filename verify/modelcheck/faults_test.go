@@ -24,6 +24,8 @@ func edit(spec, file, old, broken, want string) fault {
 var mapFaults = map[string]fault{
 	"a write lands in the old table during a resize": edit(
 		"hashmap/buckets-words", "words", "\t\tb.freeze()\n\t\tfor ;", "\t\tfor ;", "not linearizable"),
+	"a table is published while a helper is still copying": edit(
+		"hashmap/buckets", "buckets", "\tmove.copying.Lock()\n\tm.table.Store(fresh)\n\tmove.copying.Unlock()\n", "\tm.table.Store(fresh)\n", "not linearizable|wrong iteration"),
 	"a resize undoes a Clear": edit(
 		"hashmap/buckets-words", "words", "func (m *Words) Clear() {\n\tm.rebuilding.Lock()\n\tdefer m.rebuilding.Unlock()\n", "func (m *Words) Clear() {\n", "not linearizable"),
 	"a slot is reused under a reader": edit(

@@ -100,10 +100,12 @@ func channelOver[T any](queue *locked.Queue[T]) *Channel[T] {
 	return c
 }
 
-func (c *Channel[T]) checkOpened() {
+// opened returns the queue. A zero value has none, and no sleepers, so its calls all come here.
+func (c *Channel[T]) opened() *locked.Queue[T] {
 	if c.queue == nil {
 		panic("{name}: not made by {new}")
 	}
+	return c.queue
 }
 
 // TrySend adds v without waiting. It returns false and [ErrClosed] if the channel is
@@ -112,7 +114,6 @@ func (c *Channel[T]) checkOpened() {
 //
 //concgen:op trysend unfixed=ok,full
 func (c *Channel[T]) TrySend(v T) (bool, error) {
-	c.checkOpened()
 	if !c.hasSleepers.Load() {
 		return c.sendDirectly(v)
 	}
@@ -129,7 +130,6 @@ func (c *Channel[T]) Send(ctx context.Context, v T) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	c.checkOpened()
 	var patience spin.Patience
 	for spun := false; !c.hasSleepers.Load(); spun = true {
 		sent, err := c.sendDirectly(v)
@@ -180,7 +180,6 @@ func (c *Channel[T]) sendAtOnce(ctx context.Context, v T) error {
 //
 //concgen:op tryreceive unfixed=ok,empty
 func (c *Channel[T]) TryReceive() (T, bool) {
-	c.checkOpened()
 	if !c.hasSleepers.Load() {
 		return c.receiveDirectly()
 	}
@@ -200,7 +199,6 @@ func (c *Channel[T]) Receive(ctx context.Context) (T, error) {
 	if err := ctx.Err(); err != nil {
 		return zero, err
 	}
-	c.checkOpened()
 	var patience spin.Patience
 	for spun := false; !c.hasSleepers.Load(); spun = true {
 		if v, ok := c.receiveDirectly(); ok {
@@ -258,7 +256,7 @@ func (c *Channel[T]) All(ctx context.Context) iter.Seq[T] {
 //
 //concgen:op close unfixed=ok
 func (c *Channel[T]) Close() {
-	c.checkOpened()
+	c.opened()
 	c.gate.Lock()
 	defer c.gate.Unlock()
 	c.mu.Lock()
@@ -292,7 +290,7 @@ func (c *Channel[T]) sendDirectly(v T) (bool, error) {
 
 // receiveDirectly is for a call that began while nobody slept.
 func (c *Channel[T]) receiveDirectly() (T, bool) {
-	v, ok := c.queue.TryDequeue()
+	v, ok := c.opened().TryDequeue()
 	//template:if bounded
 	if ok && c.hasSleepers.Load() {
 		c.lockAndServe()
@@ -303,14 +301,14 @@ func (c *Channel[T]) receiveDirectly() (T, bool) {
 
 //template:if bounded
 
-func (c *Channel[T]) enqueue(v T) bool { return c.queue.TryEnqueue(v) }
+func (c *Channel[T]) enqueue(v T) bool { return c.opened().TryEnqueue(v) }
 
 //template:end
 //template:if !bounded
 
 //template:as enqueue
 func (c *Channel[T]) enqueueUnbounded(v T) bool {
-	c.queue.Enqueue(v)
+	c.opened().Enqueue(v)
 	return true
 }
 

@@ -22,6 +22,15 @@ type migration[K, V comparable] struct {
 //concgen:shrink 0
 const chainBits = 6
 
+// shareBitsFor divides tables of two lengths into a power of two of shares.
+func shareBitsFor(oldLength, freshLength int) int {
+	commonBits := bits.TrailingZeros64(uint64(oldLength | freshLength))
+	if commonBits < chainBits {
+		return 0
+	}
+	return commonBits - chainBits
+}
+
 // resize replaces a table that is too full or too empty, unless that is being done.
 func (m *Map[K, V]) resize(old *table[K, V]) {
 	size := old.size()
@@ -32,16 +41,13 @@ func (m *Map[K, V]) resize(old *table[K, V]) {
 	if m.table.Load() != old {
 		return
 	}
-	move := &migration[K, V]{old: old, fresh: newTable[K, V](size)}
-	// Both lengths are multiples of 2 to this power.
-	if common := bits.TrailingZeros64(uint64(len(old.buckets) | len(move.fresh.buckets))); common > chainBits {
-		move.shareBits = common - chainBits
-	}
+	fresh := newTable[K, V](size)
+	move := &migration[K, V]{old: old, fresh: fresh, shareBits: shareBitsFor(len(old.buckets), len(fresh.buckets))}
 	m.migration.Store(move)
 	m.help(move)
 	// Every share has been claimed, so this waits for the last to be finished.
 	move.copying.Lock()
-	m.table.Store(move.fresh)
+	m.table.Store(fresh)
 	move.copying.Unlock()
 	m.migration.Store(nil)
 }

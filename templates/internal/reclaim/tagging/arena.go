@@ -11,7 +11,7 @@ import (
 // spare a short structure a whole page.
 
 const (
-	//concgen:shrink 1
+	//concgen:shrink 2
 	pageBits = 6
 	pageSize = 1 << pageBits
 )

@@ -1,0 +1,32 @@
+package modelcheck
+
+import (
+	"slices"
+
+	"github.com/concgen/concgen/internal/contract"
+	"github.com/concgen/concgen/verify/internal/model"
+	"github.com/concgen/concgen/verify/internal/protocol"
+)
+
+// growthPreemptions is enough to stop one goroutine that is copying a table, and then another.
+const growthPreemptions = 2
+
+// searchGrowth has an iteration follow, or race with, writes that move keys about. These faults
+// need more keys or calls than a sample of the larger scenarios is likely to have.
+func (e *exploration) searchGrowth() {
+	sub := e.subject
+	if sub.Structure != string(contract.Map) || sub.mostThreads < 2 || !sub.has(model.OpScan) || len(sub.onKeys([]int{1, -1})) < 2 {
+		return
+	}
+	scan := []model.Operation{{Kind: model.OpScan}}
+	scenario := func(setup []int, first, second []model.Operation) protocol.Scenario {
+		return numbered(protocol.Scenario{Setup: sub.onKeys(setup), Threads: [][]model.Operation{first, second}})
+	}
+	// A key loses its slot to another, and comes back in one that the iteration has yet to reach.
+	scenarios := []protocol.Scenario{scenario([]int{1}, sub.onKeys([]int{-1, 2, 1}), scan)}
+	// A table grows, with enough in it for the other writer to help with the copying.
+	for key := 1; key <= 3; key++ {
+		scenarios = append(scenarios, scenario([]int{1, 2}, slices.Concat(sub.onKeys([]int{3, 4}), scan), sub.onKeys([]int{key})))
+	}
+	e.searchFully([]tier{e.newTier(shape{3, 1}, scenarios, false)}, min(e.Preemptions, growthPreemptions))
+}
