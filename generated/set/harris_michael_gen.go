@@ -99,9 +99,7 @@ func (s *HarrisMichael[T]) Contains(v T) bool {
 // throughout comes exactly once. The body of the loop may change the set.
 //
 //concgen:op all unfixed=ok
-func (s *HarrisMichael[T]) All() iter.Seq[T] {
-	return func(yield func(T) bool) { s.scan(yield) }
-}
+func (s *HarrisMichael[T]) All() iter.Seq[T] { return s.scan }
 
 //concgen:shrink 2
 const harrisMichaelFirstBatchLength = 8

@@ -81,9 +81,7 @@ func (s *HarrisMichaelRefcount[T]) Contains(v T) bool {
 // throughout comes exactly once. The body of the loop may change the set.
 //
 //concgen:op all unfixed=ok
-func (s *HarrisMichaelRefcount[T]) All() iter.Seq[T] {
-	return func(yield func(T) bool) { s.scan(yield) }
-}
+func (s *HarrisMichaelRefcount[T]) All() iter.Seq[T] { return s.scan }
 
 //concgen:shrink 2
 const harrisMichaelRefcountFirstBatchLength = 8

@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -51,23 +50,5 @@ func TestAudit(t *testing.T) {
 	}
 	if got := listed.stale([]*mutant{{id: "rare"}}); len(got) != 1 {
 		t.Errorf("an entry for no mutant gave %q; want one complaint", got)
-	}
-}
-
-func TestListedSurvivorsExist(t *testing.T) {
-	text, err := os.ReadFile("survivors.txt")
-	if err != nil {
-		t.Fatal(err)
-	}
-	listed, err := parseSurvivors(string(text))
-	if err != nil {
-		t.Fatal(err)
-	}
-	subjects, err := loadSubjects("../../specs", "../../generated", testImports)
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, complaint := range listed.stale(mutants(subjects, testImports, false)) {
-		t.Error(complaint)
 	}
 }

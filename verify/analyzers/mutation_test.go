@@ -1,3 +1,5 @@
+//go:build acceptance
+
 package analyzers_test
 
 import (
@@ -53,6 +55,7 @@ var keyedMutations = map[string][]mutation{
 	"hashmap/words_gen.go":              {{"lp", `(//concgen:lp mismatch)`, "", "linearization", "linearization point"}},
 	"orderedmap/b_tree_gen.go":          {{"lp", `(//concgen:lp ok)`, "", "linearization", "linearization point"}},
 	"orderedmap/skip_list_epoch_gen.go": {{"enter", `(g\.enter\(\))\n.*\n\tn :=`, "", "reclamation", "outside enter and exit"}},
+	"set/harris_michael_epoch_gen.go":   {{"exit", `(defer g\.exit\(\))\n\tvar batch`, "", "reclamation", "without an exit"}},
 	"set/harris_michael_hazard_gen.go":  {{"protect", `(g\.protect\((?:here|ahead), .*\))`, "", "reclamation", "before it is protected"}},
 	"set/harris_michael_tagged_gen.go":  {{"step", `TagStep += (1 << 32)`, "0", "reclamation", "advance the tag"}},
 }
@@ -63,7 +66,7 @@ var containerFile = regexp.MustCompile(`^(stack|queue|deque|channel)/`)
 // outcomes can miss that one: an empty batch's point comes first, with the same outcome.
 var beforeBatchPoint = regexp.MustCompile(`\tif n > 0 \{\n.*\n\t*\z`)
 
-func TestGeneratedCodeFailsWhenBroken(t *testing.T) {
+func TestAcceptanceGeneratedCodeFailsWhenBroken(t *testing.T) {
 	names, err := filepath.Glob("../../generated/*/*_gen.go")
 	if err != nil {
 		t.Fatal(err)

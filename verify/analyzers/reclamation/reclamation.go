@@ -27,21 +27,23 @@ var Analyzer = report.Ignorable(&analysis.Analyzer{
 
 type checker struct {
 	*report.Reporter
-	pass    *analysis.Pass
-	notes   *annotated.Package
-	effects *effects.Package
+	pass        *analysis.Pass
+	notes       *annotated.Package
+	effects     *effects.Package
+	loopEntries map[*effects.Function]bool
 }
 
 func run(pass *analysis.Pass) (any, error) {
-	c := &checker{report.New(pass), pass, annotated.Of(pass), effects.Of(pass)}
+	c := &checker{report.New(pass), pass, annotated.Of(pass), effects.Of(pass), nil}
 	if len(c.notes.Annotations) == 0 {
 		return nil, nil
 	}
+	c.loopEntries = c.findLoopEntries()
 	for _, f := range c.effects.Functions {
 		c.checkPublishes(f)
 		// A test may look inside a structure that nobody else is using.
 		inTest := strings.HasSuffix(pass.Fset.File(f.Decl.Pos()).Name(), "_test.go")
-		if c.effects.IsEntry(f) && (!inTest || c.notes.Operation(f.Object) != nil) {
+		if (c.effects.IsEntry(f) || c.loopEntries[f]) && (!inTest || c.notes.Operation(f.Object) != nil) {
 			c.checkGuards(f)
 			c.checkTags(f)
 		}
@@ -72,7 +74,7 @@ func (c *checker) checkGuards(f *effects.Function) {
 	skip := func(callee *types.Func) bool { return c.notes.InScheme(callee) || c.isForeignOperation(f, callee) }
 	walker := paths.NewWalker(c.pass, paths.Options{Skip: skip, Literals: true})
 	for _, scheme := range c.schemesOf(f, skip) {
-		if scheme.Reuses() && scheme != contract.Tagging && walker.Walk(f, &guards{checker: c, scheme: scheme, isOperation: c.notes.Operation(f.Object) != nil}) != nil {
+		if scheme.Reuses() && scheme != contract.Tagging && walker.Walk(f, &guards{checker: c, scheme: scheme, isOperation: c.notes.Operation(f.Object) != nil || c.loopEntries[f]}) != nil {
 			c.Unchecked(f)
 		}
 	}

@@ -114,9 +114,7 @@ func (s *Set[K]) Contains(v K) bool {
 // throughout comes exactly once. The body of the loop may change the set.
 //
 //concgen:op all unfixed=ok
-func (s *Set[K]) All() iter.Seq[K] {
-	return func(yield func(K) bool) { s.scan(yield) }
-}
+func (s *Set[K]) All() iter.Seq[K] { return s.scan }
 
 //concgen:shrink 2
 const firstBatchLength = 8
