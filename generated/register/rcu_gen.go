@@ -33,7 +33,11 @@ func NewRCU[T any](initial T) *RCU[T] {
 //concgen:op load progress=bounded-wait-free steps=1
 func (r *RCU[T]) Load() T {
 	//concgen:lp ok
-	return rcuValueAt[T](r.current.Load())
+	if current := r.current.Load(); current != nil {
+		return *current // through valueAt, a large value would be copied twice
+	}
+	var zero T
+	return zero
 }
 
 // Read calls use with the value. It is bounded wait-free, leaving use aside.

@@ -90,16 +90,16 @@ var collections = []Algorithm{
 		When: "one goroutine feeds one other, with no bound",
 	},
 	{
-		Structure: contract.Queue, Name: "mpsc", Template: "queue/segmented",
-		Schemes: gcOnly, Storage: "segments of 128", Progress: contract.LockFree,
-		Producers: contract.Multi, Consumers: contract.Single, Unbounded: true,
-		When: "many goroutines feed one",
-	},
-	{
 		Structure: contract.Queue, Name: "segmented", Template: "queue/segmented",
 		Schemes: []contract.Scheme{contract.GC, contract.Hazard, contract.Epoch}, Storage: "segments of 128", Progress: contract.LockFree,
 		Producers: contract.Multi, Consumers: contract.Multi, Unbounded: true,
 		When: "you need no bound",
+	},
+	{
+		Structure: contract.Queue, Name: "mpsc", Template: "queue/segmented",
+		Schemes: gcOnly, Storage: "segments of 128", Progress: contract.LockFree,
+		Producers: contract.Multi, Consumers: contract.Single, Unbounded: true,
+		When: "-race should report a second consumer",
 	},
 	{
 		Structure: contract.Queue, Name: "ring", Template: "queue/ring",
@@ -150,16 +150,16 @@ var collections = []Algorithm{
 		When: "one sender and one receiver",
 	},
 	{
-		Structure: contract.Channel, Name: "mpsc", Template: "channel/mailbox", Over: "queue/segmented",
-		Schemes: gcOnly, Storage: "segments of 128", Progress: contract.Blocking, Fairness: contract.FIFO,
-		Producers: contract.Multi, Consumers: contract.Single, Unbounded: true,
-		When: "an actor's mailbox",
-	},
-	{
 		Structure: contract.Channel, Name: "segmented", Template: "channel/mailbox", Over: "queue/segmented",
 		Schemes: gcOnly, Storage: "segments of 128", Progress: contract.Blocking, Fairness: contract.FIFO,
 		Producers: contract.Multi, Consumers: contract.Multi, Unbounded: true,
 		When: "senders must never wait for room",
+	},
+	{
+		Structure: contract.Channel, Name: "mpsc", Template: "channel/mailbox", Over: "queue/segmented",
+		Schemes: gcOnly, Storage: "segments of 128", Progress: contract.Blocking, Fairness: contract.FIFO,
+		Producers: contract.Multi, Consumers: contract.Single, Unbounded: true,
+		When: "-race should report a second receiver",
 	},
 	{
 		Structure: contract.Channel, Name: "ring", Template: "channel/mailbox", Over: "queue/ring",

@@ -5,3 +5,4 @@ structure: channel
 type-params: T any
 element: T
 consumers: single
+algorithm: mpsc

@@ -6,3 +6,4 @@ type-params: T any
 element: T
 consumers: single
 progress: lock-free
+algorithm: mpsc

@@ -59,7 +59,7 @@ func (e *exploration) explore() {
 	if e.Timeout > 0 {
 		e.deadline = time.Now().Add(e.Timeout)
 	}
-	for _, stage := range []func(){e.searchSmall, e.searchZero, e.searchGrowth, e.soak, e.starve, e.huntLivelocks, e.searchStalls, e.searchLarger, e.sample, e.reachPoints} {
+	for _, stage := range []func(){e.searchSmall, e.searchZero, e.searchGrowth, e.searchSleepers, e.soak, e.starve, e.huntLivelocks, e.searchStalls, e.searchLarger, e.sample, e.reachPoints} {
 		if e.found == nil && len(e.report.Doubts) == 0 {
 			stage()
 		}

@@ -19,8 +19,8 @@ func (e *exploration) searchGrowth() {
 		return
 	}
 	scan := []model.Operation{{Kind: model.OpScan}}
-	scenario := func(setup []int, first, second []model.Operation) protocol.Scenario {
-		return numbered(protocol.Scenario{Setup: sub.onKeys(setup), Threads: [][]model.Operation{first, second}})
+	scenario := func(setup []int, threads ...[]model.Operation) protocol.Scenario {
+		return numbered(protocol.Scenario{Setup: sub.onKeys(setup), Threads: threads})
 	}
 	// A key loses its slot to another, and comes back in one that the iteration has yet to reach.
 	scenarios := []protocol.Scenario{scenario([]int{1}, sub.onKeys([]int{-1, 2, 1}), scan)}
@@ -28,5 +28,14 @@ func (e *exploration) searchGrowth() {
 	for key := 1; key <= 3; key++ {
 		scenarios = append(scenarios, scenario([]int{1, 2}, slices.Concat(sub.onKeys([]int{3, 4}), scan), sub.onKeys([]int{key})))
 	}
-	e.searchFully([]tier{e.newTier(shape{3, 1}, scenarios, false)}, min(e.Preemptions, growthPreemptions))
+	tiers := []tier{e.newTier(shape{3, 1}, scenarios, false)}
+	// The goroutine that makes it grow may wait for the helper, so a third has to look.
+	if sub.mostThreads > 2 {
+		var watched []protocol.Scenario
+		for key := 1; key <= 2; key++ {
+			watched = append(watched, scenario([]int{1, 2}, sub.onKeys([]int{4}), sub.onKeys([]int{key}), scan))
+		}
+		tiers = append(tiers, e.newTier(shape{1, 1, 1}, watched, false))
+	}
+	e.searchFully(tiers, min(e.Preemptions, growthPreemptions))
 }

@@ -50,3 +50,33 @@ func (sub *subject) newcomers(end, other channelEnd, servings int) (scenarios []
 	}
 	return scenarios
 }
+
+// searchSleepers has calls meet the sleepers of a fifo channel from several goroutines at once.
+// A channel treats its calls differently while anybody sleeps, and the small shapes leave that to
+// two goroutines. One preemption is enough, since the sleepers stop by themselves.
+func (e *exploration) searchSleepers() {
+	sub := e.subject
+	if !sub.IsFIFOChannel() {
+		return
+	}
+	var tries, pairs []protocol.Scenario
+	for _, ends := range [][2]channelEnd{{receivingEnd, sendingEnd}, {sendingEnd, receivingEnd}} {
+		end, other := ends[0], ends[1]
+		for _, start := range sub.newcomers(end, other, 1) {
+			if start.Threads[1][1].Kind != end.wait || !sub.has(end.try) || !sub.has(other.wait) {
+				continue
+			}
+			start.Threads = [][]model.Operation{repeated(end.wait, 1), repeated(end.try, 1), repeated(other.try, 1)}
+			if sub.allows(start) {
+				tries = append(tries, numbered(start))
+			}
+			start.Threads = [][]model.Operation{repeated(end.wait, 1), repeated(end.wait, 1), repeated(other.wait, 2)}
+			if sub.allows(start) {
+				pairs = append(pairs, numbered(start))
+			}
+		}
+	}
+	if len(tries) > 0 && len(pairs) > 0 && sub.mostThreads > 2 {
+		e.searchFully([]tier{e.newTier(shape{1, 1, 1}, tries, false), e.newTier(shape{2, 1, 1}, pairs, false)}, min(e.Preemptions, 1))
+	}
+}

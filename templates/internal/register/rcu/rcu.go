@@ -35,7 +35,11 @@ func New[T any](initial T) *Register[T] {
 //concgen:op load progress=bounded-wait-free steps=1
 func (r *Register[T]) Load() T {
 	//concgen:lp ok
-	return valueAt[T](r.current.Load())
+	if current := r.current.Load(); current != nil {
+		return *current // through valueAt, a large value would be copied twice
+	}
+	var zero T
+	return zero
 }
 
 // Read calls use with the value. It is bounded wait-free, leaving use aside.
