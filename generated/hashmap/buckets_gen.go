@@ -69,10 +69,10 @@ func (m *Buckets[K, V]) Load(key K) (value V, ok bool) {
 	if t == nil {
 		return value, false
 	}
-	var hash uint64
-	// This is how Hash begins, but it is too large for the compiler to inline.
-	if word, isWord := bucketsAsWord[K, V](key); isWord {
-		hash = m.hasher.hashWord(word)
+	// This is how hashing begins, but the compiler would not inline all of that.
+	hash, isWord := bucketsAsWord[K, V](key)
+	if isWord {
+		hash = m.hasher.hashWord(hash)
 	} else {
 		hash = m.hasher.hash(key)
 	}

@@ -69,8 +69,7 @@ func (m *Pointers) Load(key string) (value *struct{ Low, High uint64 }, ok bool)
 	if t == nil {
 		return value, false
 	}
-	var hash uint64
-	hash = m.hasher.hash(key)
+	hash := m.hasher.hash(key)
 	for b := t.bucketFor(hash); b != nil; b = b.next.Load() {
 		for lanes := pointersMatching(b.tags.Load(), hash); lanes != 0; lanes &= lanes - 1 {
 			if found, ok := b.slots[pointersFirstLane(lanes)].read(key); ok {

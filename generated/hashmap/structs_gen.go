@@ -72,8 +72,7 @@ func (m *Structs) Load(key struct {
 	if t == nil {
 		return value, false
 	}
-	var hash uint64
-	hash = m.hasher.hash(key)
+	hash := m.hasher.hash(key)
 	for b := t.bucketFor(hash); b != nil; b = b.next.Load() {
 		for lanes := structsMatching(b.tags.Load(), hash); lanes != 0; lanes &= lanes - 1 {
 			if found, ok := b.slots[structsFirstLane(lanes)].read(key); ok {

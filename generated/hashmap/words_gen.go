@@ -68,8 +68,7 @@ func (m *Words) Load(key uint64) (value uint64, ok bool) {
 	if t == nil {
 		return value, false
 	}
-	var hash uint64
-	hash = m.hasher.hash(key)
+	hash := m.hasher.hash(key)
 	for b := t.bucketFor(hash); b != nil; b = b.next.Load() {
 	again:
 		removals := b.removals.Load()

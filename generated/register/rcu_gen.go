@@ -34,7 +34,7 @@ func NewRCU[T any](initial T) *RCU[T] {
 func (r *RCU[T]) Load() T {
 	//concgen:lp ok
 	if current := r.current.Load(); current != nil {
-		return *current // through valueAt, a large value would be copied twice
+		return *current // a helper would copy a large value twice
 	}
 	var zero T
 	return zero

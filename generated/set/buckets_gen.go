@@ -121,10 +121,10 @@ func (m *bucketsMap[T]) Load(key T) (value struct{}, ok bool) {
 	if t == nil {
 		return value, false
 	}
-	var hash uint64
-	// This is how Hash begins, but it is too large for the compiler to inline.
-	if word, isWord := bucketsAsWord[T](key); isWord {
-		hash = m.hasher.hashWord(word)
+	// This is how hashing begins, but the compiler would not inline all of that.
+	hash, isWord := bucketsAsWord[T](key)
+	if isWord {
+		hash = m.hasher.hashWord(hash)
 	} else {
 		hash = m.hasher.hash(key)
 	}

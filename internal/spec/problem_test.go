@@ -93,7 +93,7 @@ func TestProblemsWithValues(t *testing.T) {
 		}},
 		{whole + "reclamation: 'hazard pointrs'\nalgorithm: treiber", []string{
 			`4:15: unknown reclamation "hazard pointrs"; did you mean "hazard"?`,
-			`5:12: algorithm "treiber" does not make a queue; use spsc-ring, spsc-linked, mpsc, segmented, ring, michael-scott, locked, two-lock or kogan-petrank`,
+			`5:12: algorithm "treiber" does not make a queue; use spsc-ring, spsc-linked, segmented, mpsc, ring, michael-scott, locked, two-lock or kogan-petrank`,
 		}},
 		{whole + "algorithm: lockd\npackage: !env PKG", []string{
 			`4:12: unknown algorithm "lockd"; did you mean "locked"?`,

@@ -30,15 +30,15 @@ func TestWorkersShareTokensEvenly(t *testing.T) {
 			tokens, turns := open(), make([]int, 8)
 			ctx, cancel := context.WithTimeout(t.Context(), 400*time.Millisecond)
 			defer cancel()
-			tokens.TrySend(1)
-			tokens.TrySend(2)
+			_, _ = tokens.TrySend(1)
+			_, _ = tokens.TrySend(2)
 			var workers sync.WaitGroup
 			for i := range turns {
 				workers.Go(func() {
 					for token, err := tokens.Receive(ctx); err == nil; token, err = tokens.Receive(ctx) {
 						turns[i]++
 						time.Sleep(time.Millisecond)
-						tokens.TrySend(token)
+						_, _ = tokens.TrySend(token)
 					}
 				})
 			}
@@ -60,7 +60,7 @@ func TestCancelledSleeperMovesNoElement(t *testing.T) {
 			cancel()
 		}
 		cancelledWhileAsleep(func(ctx context.Context) error { _, err := c.Receive(ctx); return err })
-		c.TrySend(1)
+		_, _ = c.TrySend(1)
 		if err := <-result; !errors.Is(err, context.Canceled) {
 			t.Fatalf("Receive returned %v, though it was cancelled before the send", err)
 		}
@@ -75,7 +75,7 @@ func TestCancelledSleeperMovesNoElement(t *testing.T) {
 
 func TestChannelIsSharedWithBubble(t *testing.T) {
 	c := channel.NewSegmented[int]()
-	time.AfterFunc(20*time.Millisecond, func() { c.TrySend(7) })
+	time.AfterFunc(20*time.Millisecond, func() { _, _ = c.TrySend(7) })
 	synctest.Test(t, func(t *testing.T) {
 		if v, err := c.Receive(t.Context()); v != 7 || err != nil {
 			t.Errorf("Receive returned %d and %v, want 7", v, err)
@@ -89,7 +89,7 @@ func TestZeroChannelsAndArrayQueuesNameTheirConstructors(t *testing.T) {
 		"NewSPSCRing": &channel.SPSCRing[int]{}, "NewSPSCLinked": &channel.SPSCLinked[int]{},
 	} {
 		for _, call := range []func(){
-			func() { c.Send(t.Context(), 1) }, func() { c.Receive(t.Context()) }, func() { c.TrySend(1) }, func() { c.TryReceive() }, c.Close,
+			func() { c.Send(t.Context(), 1) }, func() { c.Receive(t.Context()) }, func() { _, _ = c.TrySend(1) }, func() { c.TryReceive() }, c.Close,
 		} {
 			expectPanic(t, constructor, call)
 		}
@@ -105,11 +105,11 @@ func TestZeroChannelsAndArrayQueuesNameTheirConstructors(t *testing.T) {
 		expectPanic(t, constructor, func() { q.TryDequeue() })
 	}
 	var ring queue.Ring[int]
-	expectPanic(t, "NewRing", func() { ring.TryEnqueue(1) })
+	expectPanic(t, "NewRing", func() { _ = ring.TryEnqueue(1) })
 	expectPanic(t, "NewRing", func() { ring.TryDequeue() })
 	var single queue.SPSCRing[int]
 	for _, call := range []func(){
-		func() { single.TryEnqueue(1) }, func() { single.TryDequeue() }, func() { single.TryEnqueueBatch([]int{1}) }, func() { single.TryDequeueBatch([]int{1}) },
+		func() { _ = single.TryEnqueue(1) }, func() { single.TryDequeue() }, func() { _ = single.TryEnqueueBatch([]int{1}) }, func() { single.TryDequeueBatch([]int{1}) },
 	} {
 		expectPanic(t, "NewSPSCRing", call)
 	}

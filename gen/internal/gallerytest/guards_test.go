@@ -166,6 +166,7 @@ func TestAnnouncedNodesDoNotPileUp(t *testing.T) {
 				producer.Enqueue(1)
 			}
 		}
+		//concgen:ignore handles each consumer keeps its guard, as a live goroutine would
 		consumer := q.Handle()
 		for range guards * 256 {
 			consumer.TryDequeue()

@@ -45,7 +45,7 @@ func TestSlowCopyWastesNoSegment(t *testing.T) {
 func TestSlowCopyReplacesFewCells(t *testing.T) {
 	const producers, each = 4, 500
 	q := queue.NewRing[large](producers * each)
-	if share := allocatedByProducers(producers, each, func(v large) { q.TryEnqueue(v) }); share > 0.5 {
+	if share := allocatedByProducers(producers, each, func(v large) { _ = q.TryEnqueue(v) }); share > 0.5 {
 		t.Errorf("%.0f%% of the cells were replaced", 100*share)
 	}
 }

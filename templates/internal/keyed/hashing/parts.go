@@ -40,9 +40,9 @@ func (h *ForParts[K]) Hash(key K) uint64 {
 }
 
 //template:hole
-func SpecKeyWords[K comparable](K) [1]uint64 { panic("the key's integers take its place") }
+func SpecKeyWords[K comparable](K) [1]uint64 { return [1]uint64{} }
 
 //template:hole
-func SpecKeyStrings[K comparable](K) [1]string { panic("the key's strings take its place") }
+func SpecKeyStrings[K comparable](K) [1]string { return [1]string{} }
 
 //template:end

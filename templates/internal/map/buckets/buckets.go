@@ -1,3 +1,5 @@
+//lint:file-ignore SA4006 variants that set one variable compile together here
+
 // Package buckets is the template for the hash map with a lock for each bucket.
 package buckets
 
@@ -67,17 +69,17 @@ func (m *Map[K, V]) Load(key K) (value V, ok bool) {
 	if t == nil {
 		return value, false
 	}
-	var hash uint64
+	//template:if !key-parameter
+	hash := m.hasher.Hash(key)
+	//template:end
 	//template:if key-parameter
-	// This is how Hash begins, but it is too large for the compiler to inline.
-	if word, isWord := hashing.AsWord[K](key); isWord {
-		hash = m.hasher.HashWord(word)
+	// This is how hashing begins, but the compiler would not inline all of that.
+	hash, isWord := hashing.AsWord[K](key)
+	if isWord {
+		hash = m.hasher.HashWord(hash)
 	} else {
 		hash = m.hasher.Hash(key)
 	}
-	//template:end
-	//template:if !key-parameter
-	hash = m.hasher.Hash(key)
 	//template:end
 	for b := t.bucketFor(hash); b != nil; b = b.next.Load() {
 		//template:if inline

@@ -36,7 +36,7 @@ func New[T any](initial T) *Register[T] {
 func (r *Register[T]) Load() T {
 	//concgen:lp ok
 	if current := r.current.Load(); current != nil {
-		return *current // through valueAt, a large value would be copied twice
+		return *current // a helper would copy a large value twice
 	}
 	var zero T
 	return zero
