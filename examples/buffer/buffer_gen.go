@@ -82,7 +82,7 @@ var bufferIdleWaiters sync.Pool
 // bind is for the constructor of the line's owner.
 func (l *bufferLine) bind() { l.belongsToBubble = bufferIsInBubble() }
 
-func (l *bufferLine) newWaiter(done <-chan struct{}) *bufferWaiter {
+func (l *bufferLine) waiterFor(done <-chan struct{}) *bufferWaiter {
 	if l.belongsToBubble {
 		return &bufferWaiter{done: done, bell: make(chan struct{}, 1)}
 	}
@@ -194,7 +194,7 @@ type bufferWaiter struct {
 // join adds a waiter at the back. If done is closed before its turn, it is
 // passed over.
 func (l *bufferLine) join(done <-chan struct{}) *bufferWaiter {
-	w := l.newWaiter(done)
+	w := l.waiterFor(done)
 	w.inLine = true
 	l.connect(l.last, w)
 	l.connect(w, nil)

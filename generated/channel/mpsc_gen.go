@@ -702,7 +702,7 @@ var mpscIdleWaiters sync.Pool
 // bind is for the constructor of the line's owner.
 func (l *mpscLine) bind() { l.belongsToBubble = mpscIsInBubble() }
 
-func (l *mpscLine) newWaiter(done <-chan struct{}) *mpscWaiter {
+func (l *mpscLine) waiterFor(done <-chan struct{}) *mpscWaiter {
 	if l.belongsToBubble {
 		return &mpscWaiter{done: done, bell: make(chan struct{}, 1)}
 	}
@@ -815,7 +815,7 @@ type mpscWaiter struct {
 // join adds a waiter at the back. If done is closed before its turn, it is
 // passed over.
 func (l *mpscLine) join(done <-chan struct{}) *mpscWaiter {
-	w := l.newWaiter(done)
+	w := l.waiterFor(done)
 	w.inLine = true
 	l.connect(l.last, w)
 	l.connect(w, nil)

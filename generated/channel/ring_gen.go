@@ -730,7 +730,7 @@ var ringIdleWaiters sync.Pool
 // bind is for the constructor of the line's owner.
 func (l *ringLine) bind() { l.belongsToBubble = ringIsInBubble() }
 
-func (l *ringLine) newWaiter(done <-chan struct{}) *ringWaiter {
+func (l *ringLine) waiterFor(done <-chan struct{}) *ringWaiter {
 	if l.belongsToBubble {
 		return &ringWaiter{done: done, bell: make(chan struct{}, 1)}
 	}
@@ -843,7 +843,7 @@ type ringWaiter struct {
 // join adds a waiter at the back. If done is closed before its turn, it is
 // passed over.
 func (l *ringLine) join(done <-chan struct{}) *ringWaiter {
-	w := l.newWaiter(done)
+	w := l.waiterFor(done)
 	w.inLine = true
 	l.connect(l.last, w)
 	l.connect(w, nil)

@@ -708,7 +708,7 @@ var segmentedIdleWaiters sync.Pool
 // bind is for the constructor of the line's owner.
 func (l *segmentedLine) bind() { l.belongsToBubble = segmentedIsInBubble() }
 
-func (l *segmentedLine) newWaiter(done <-chan struct{}) *segmentedWaiter {
+func (l *segmentedLine) waiterFor(done <-chan struct{}) *segmentedWaiter {
 	if l.belongsToBubble {
 		return &segmentedWaiter{done: done, bell: make(chan struct{}, 1)}
 	}
@@ -823,7 +823,7 @@ type segmentedWaiter struct {
 // join adds a waiter at the back. If done is closed before its turn, it is
 // passed over.
 func (l *segmentedLine) join(done <-chan struct{}) *segmentedWaiter {
-	w := l.newWaiter(done)
+	w := l.waiterFor(done)
 	w.inLine = true
 	l.connect(l.last, w)
 	l.connect(w, nil)

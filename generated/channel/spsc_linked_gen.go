@@ -607,7 +607,7 @@ var spscLinkedIdleWaiters sync.Pool
 // bind is for the constructor of the line's owner.
 func (l *spscLinkedLine) bind() { l.belongsToBubble = spscLinkedIsInBubble() }
 
-func (l *spscLinkedLine) newWaiter(done <-chan struct{}) *spscLinkedWaiter {
+func (l *spscLinkedLine) waiterFor(done <-chan struct{}) *spscLinkedWaiter {
 	if l.belongsToBubble {
 		return &spscLinkedWaiter{done: done, bell: make(chan struct{}, 1)}
 	}
@@ -722,7 +722,7 @@ type spscLinkedWaiter struct {
 // join adds a waiter at the back. If done is closed before its turn, it is
 // passed over.
 func (l *spscLinkedLine) join(done <-chan struct{}) *spscLinkedWaiter {
-	w := l.newWaiter(done)
+	w := l.waiterFor(done)
 	w.inLine = true
 	l.connect(l.last, w)
 	l.connect(w, nil)

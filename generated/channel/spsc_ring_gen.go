@@ -644,7 +644,7 @@ var spscRingIdleWaiters sync.Pool
 // bind is for the constructor of the line's owner.
 func (l *spscRingLine) bind() { l.belongsToBubble = spscRingIsInBubble() }
 
-func (l *spscRingLine) newWaiter(done <-chan struct{}) *spscRingWaiter {
+func (l *spscRingLine) waiterFor(done <-chan struct{}) *spscRingWaiter {
 	if l.belongsToBubble {
 		return &spscRingWaiter{done: done, bell: make(chan struct{}, 1)}
 	}
@@ -759,7 +759,7 @@ type spscRingWaiter struct {
 // join adds a waiter at the back. If done is closed before its turn, it is
 // passed over.
 func (l *spscRingLine) join(done <-chan struct{}) *spscRingWaiter {
-	w := l.newWaiter(done)
+	w := l.waiterFor(done)
 	w.inLine = true
 	l.connect(l.last, w)
 	l.connect(w, nil)

@@ -227,7 +227,7 @@ var bankerIdleWaiters sync.Pool
 // bind is for the constructor of the line's owner.
 func (l *bankerLine) bind() { l.belongsToBubble = bankerIsInBubble() }
 
-func (l *bankerLine) newWaiter(done <-chan struct{}) *bankerWaiter {
+func (l *bankerLine) waiterFor(done <-chan struct{}) *bankerWaiter {
 	if l.belongsToBubble {
 		return &bankerWaiter{done: done, bell: make(chan struct{}, 1)}
 	}
@@ -339,7 +339,7 @@ type bankerWaiter struct {
 // join adds a waiter at the back. If done is closed before its turn, it is
 // passed over.
 func (l *bankerLine) join(done <-chan struct{}) *bankerWaiter {
-	w := l.newWaiter(done)
+	w := l.waiterFor(done)
 	w.inLine = true
 	l.connect(l.last, w)
 	l.connect(w, nil)

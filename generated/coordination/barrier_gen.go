@@ -86,7 +86,7 @@ var barrierIdleWaiters sync.Pool
 // bind is for the constructor of the line's owner.
 func (l *barrierLine) bind() { l.belongsToBubble = barrierIsInBubble() }
 
-func (l *barrierLine) newWaiter(done <-chan struct{}) *barrierWaiter {
+func (l *barrierLine) waiterFor(done <-chan struct{}) *barrierWaiter {
 	if l.belongsToBubble {
 		return &barrierWaiter{done: done, bell: make(chan struct{}, 1)}
 	}
@@ -198,7 +198,7 @@ type barrierWaiter struct {
 // join adds a waiter at the back. If done is closed before its turn, it is
 // passed over.
 func (l *barrierLine) join(done <-chan struct{}) *barrierWaiter {
-	w := l.newWaiter(done)
+	w := l.waiterFor(done)
 	w.inLine = true
 	l.connect(l.last, w)
 	l.connect(w, nil)

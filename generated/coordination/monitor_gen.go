@@ -82,7 +82,7 @@ var monitorIdleWaiters sync.Pool
 // bind is for the constructor of the line's owner.
 func (l *monitorLine) bind() { l.belongsToBubble = monitorIsInBubble() }
 
-func (l *monitorLine) newWaiter(done <-chan struct{}) *monitorWaiter {
+func (l *monitorLine) waiterFor(done <-chan struct{}) *monitorWaiter {
 	if l.belongsToBubble {
 		return &monitorWaiter{done: done, bell: make(chan struct{}, 1)}
 	}
@@ -194,7 +194,7 @@ type monitorWaiter struct {
 // join adds a waiter at the back. If done is closed before its turn, it is
 // passed over.
 func (l *monitorLine) join(done <-chan struct{}) *monitorWaiter {
-	w := l.newWaiter(done)
+	w := l.waiterFor(done)
 	w.inLine = true
 	l.connect(l.last, w)
 	l.connect(w, nil)

@@ -251,7 +251,7 @@ var semaphoreIdleWaiters sync.Pool
 // bind is for the constructor of the line's owner.
 func (l *semaphoreLine) bind() { l.belongsToBubble = semaphoreIsInBubble() }
 
-func (l *semaphoreLine) newWaiter(done <-chan struct{}) *semaphoreWaiter {
+func (l *semaphoreLine) waiterFor(done <-chan struct{}) *semaphoreWaiter {
 	if l.belongsToBubble {
 		return &semaphoreWaiter{done: done, bell: make(chan struct{}, 1)}
 	}
@@ -366,7 +366,7 @@ type semaphoreWaiter struct {
 // join adds a waiter at the back. If done is closed before its turn, it is
 // passed over.
 func (l *semaphoreLine) join(done <-chan struct{}) *semaphoreWaiter {
-	w := l.newWaiter(done)
+	w := l.waiterFor(done)
 	w.inLine = true
 	l.connect(l.last, w)
 	l.connect(w, nil)

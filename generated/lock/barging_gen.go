@@ -252,7 +252,7 @@ var bargingIdleWaiters sync.Pool
 // bind is for the constructor of the line's owner.
 func (l *bargingLine) bind() { l.belongsToBubble = bargingIsInBubble() }
 
-func (l *bargingLine) newWaiter(done <-chan struct{}) *bargingWaiter {
+func (l *bargingLine) waiterFor(done <-chan struct{}) *bargingWaiter {
 	if l.belongsToBubble {
 		return &bargingWaiter{done: done, bell: make(chan struct{}, 1)}
 	}
@@ -367,7 +367,7 @@ type bargingWaiter struct {
 // join adds a waiter at the back. If done is closed before its turn, it is
 // passed over.
 func (l *bargingLine) join(done <-chan struct{}) *bargingWaiter {
-	w := l.newWaiter(done)
+	w := l.waiterFor(done)
 	w.inLine = true
 	l.connect(l.last, w)
 	l.connect(w, nil)

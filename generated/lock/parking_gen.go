@@ -221,7 +221,7 @@ var parkingIdleWaiters sync.Pool
 // bind is for the constructor of the line's owner.
 func (l *parkingLine) bind() { l.belongsToBubble = parkingIsInBubble() }
 
-func (l *parkingLine) newWaiter(done <-chan struct{}) *parkingWaiter {
+func (l *parkingLine) waiterFor(done <-chan struct{}) *parkingWaiter {
 	if l.belongsToBubble {
 		return &parkingWaiter{done: done, bell: make(chan struct{}, 1)}
 	}
@@ -336,7 +336,7 @@ type parkingWaiter struct {
 // join adds a waiter at the back. If done is closed before its turn, it is
 // passed over.
 func (l *parkingLine) join(done <-chan struct{}) *parkingWaiter {
-	w := l.newWaiter(done)
+	w := l.waiterFor(done)
 	w.inLine = true
 	l.connect(l.last, w)
 	l.connect(w, nil)

@@ -264,7 +264,7 @@ var readPreferringIdleWaiters sync.Pool
 // bind is for the constructor of the line's owner.
 func (l *readPreferringLine) bind() { l.belongsToBubble = readPreferringIsInBubble() }
 
-func (l *readPreferringLine) newWaiter(done <-chan struct{}) *readPreferringWaiter {
+func (l *readPreferringLine) waiterFor(done <-chan struct{}) *readPreferringWaiter {
 	if l.belongsToBubble {
 		return &readPreferringWaiter{done: done, bell: make(chan struct{}, 1)}
 	}
@@ -379,7 +379,7 @@ type readPreferringWaiter struct {
 // join adds a waiter at the back. If done is closed before its turn, it is
 // passed over.
 func (l *readPreferringLine) join(done <-chan struct{}) *readPreferringWaiter {
-	w := l.newWaiter(done)
+	w := l.waiterFor(done)
 	w.inLine = true
 	l.connect(l.last, w)
 	l.connect(w, nil)

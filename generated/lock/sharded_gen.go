@@ -265,7 +265,7 @@ var shardedIdleWaiters sync.Pool
 // bind is for the constructor of the line's owner.
 func (l *shardedLine) bind() { l.belongsToBubble = shardedIsInBubble() }
 
-func (l *shardedLine) newWaiter(done <-chan struct{}) *shardedWaiter {
+func (l *shardedLine) waiterFor(done <-chan struct{}) *shardedWaiter {
 	if l.belongsToBubble {
 		return &shardedWaiter{done: done, bell: make(chan struct{}, 1)}
 	}
@@ -377,7 +377,7 @@ type shardedWaiter struct {
 // join adds a waiter at the back. If done is closed before its turn, it is
 // passed over.
 func (l *shardedLine) join(done <-chan struct{}) *shardedWaiter {
-	w := l.newWaiter(done)
+	w := l.waiterFor(done)
 	w.inLine = true
 	l.connect(l.last, w)
 	l.connect(w, nil)

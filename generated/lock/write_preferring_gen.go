@@ -263,7 +263,7 @@ var writePreferringIdleWaiters sync.Pool
 // bind is for the constructor of the line's owner.
 func (l *writePreferringLine) bind() { l.belongsToBubble = writePreferringIsInBubble() }
 
-func (l *writePreferringLine) newWaiter(done <-chan struct{}) *writePreferringWaiter {
+func (l *writePreferringLine) waiterFor(done <-chan struct{}) *writePreferringWaiter {
 	if l.belongsToBubble {
 		return &writePreferringWaiter{done: done, bell: make(chan struct{}, 1)}
 	}
@@ -378,7 +378,7 @@ type writePreferringWaiter struct {
 // join adds a waiter at the back. If done is closed before its turn, it is
 // passed over.
 func (l *writePreferringLine) join(done <-chan struct{}) *writePreferringWaiter {
-	w := l.newWaiter(done)
+	w := l.waiterFor(done)
 	w.inLine = true
 	l.connect(l.last, w)
 	l.connect(w, nil)

@@ -17,7 +17,7 @@ var idleWaiters sync.Pool
 // Bind is for the constructor of the line's owner.
 func (l *Line) Bind() { l.belongsToBubble = isInBubble() }
 
-func (l *Line) newWaiter(done <-chan struct{}) *Waiter {
+func (l *Line) waiterFor(done <-chan struct{}) *Waiter {
 	if l.belongsToBubble {
 		return &Waiter{done: done, bell: make(chan struct{}, 1)}
 	}

@@ -39,7 +39,7 @@ type Waiter struct {
 
 // Join adds a waiter at the back. If done is closed before its turn, it is passed over.
 func (l *Line) Join(done <-chan struct{}) *Waiter {
-	w := l.newWaiter(done)
+	w := l.waiterFor(done)
 	w.inLine = true
 	l.connect(l.last, w)
 	l.connect(w, nil)
