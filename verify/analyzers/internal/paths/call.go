@@ -86,9 +86,9 @@ func (f *frame) implements(callee *effects.Function) bool {
 }
 
 // isAside reports whether a call can do nothing that a walk for points would notice: it is
-// outside any annotated statement, and has no points, locks, callbacks or results.
+// outside any annotated statement, and has no points, locks, tagged fields, callbacks or results.
 func (w *walk) isAside(p *path, callee *effects.Function, in invocation) bool {
-	return w.options.Points && len(p.running) == 0 && !callee.Annotated && !callee.Locks && callee.Size > smallSize &&
+	return w.options.Points && len(p.running) == 0 && !callee.Annotated && !callee.Locks && !callee.Tagged && callee.Size > smallSize &&
 		callee.Object.Signature().Results().Len() == 0 && !in.hasCallback()
 }
 
