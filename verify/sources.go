@@ -7,7 +7,7 @@ import (
 	"io/fs"
 )
 
-//go:embed internal/worker internal/protocol internal/sim
+//go:embed internal/gotest internal/hook internal/worker internal/protocol internal/sim
 var files embed.FS
 
 // Sources returns the source of those checkers, rooted at this package's folder.

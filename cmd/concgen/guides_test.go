@@ -25,7 +25,7 @@ func TestAcceptanceOfGuides(t *testing.T) {
 	if _, err := exec.LookPath("sh"); err != nil {
 		t.Skip("the guides need a POSIX shell")
 	}
-	for _, name := range []string{"installing", "tutorial", "choosing", "own-code", "verified", "ci", "check", "adding-an-algorithm", "adding-a-structure"} {
+	for _, name := range []string{"installing", "tutorial", "choosing", "own-code", "test", "verified", "ci", "check", "adding-an-algorithm", "adding-a-structure"} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			r := newReader(t)

@@ -45,7 +45,7 @@ type usageError string
 func (e usageError) Error() string { return string(e) }
 
 func commands() []command {
-	return []command{initCommand, newCommand, listCommand, vetCommand, verifyCommand, checkCommand, schemaCommand, versionCommand, helpCommand()}
+	return []command{initCommand, newCommand, listCommand, vetCommand, verifyCommand, testCommand, checkCommand, schemaCommand, versionCommand, helpCommand()}
 }
 
 func main() {

@@ -8,7 +8,6 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"strconv"
 	"strings"
 	"syscall"
 
@@ -27,29 +26,8 @@ the same on any machine, unless --timeout is given.`,
 		options := modelcheck.Defaults()
 		paths := defineSpecs(flags)
 		out := flags.String("out", "", "the code is in `DIR` rather than beside each spec")
-		asJSON := flags.Bool("json", false, "print JSON")
-		html := flags.String("html", "", "also draw the reports as a page in `FILE`")
-		count := func(into *int, name, usage string) {
-			flags.IntVar(into, name, *into, fmt.Sprintf("%s (default %d)", usage, *into))
-		}
-		count(&options.Preemptions, "preemptions", "search every schedule of the small scenarios with up to `N` preemptions")
-		count(&options.Schedules, "schedules", "spend about `N` schedules on searching larger scenarios")
-		count(&options.Samples, "samples", "run `N` random schedules of the largest")
-		flags.IntVar(&options.Workers, "workers", options.Workers, "run `N` schedules at a time (default: one a core)")
-		flags.Uint64Var(&options.Seed, "seed", options.Seed, "the `SEED` of the random schedules (default 1)")
-		flags.DurationVar(&options.Timeout, "timeout", 0, "explore each spec for at most `DURATION`, such as 30s")
-		flags.StringVar(&options.Replay, "replay", "", "run only the schedule of a report's `TOKEN`")
-		flags.BoolVar(&options.Unreduced, "unreduced", false, "turn partial-order reduction off")
-		flags.Func("shard", "do share `I/N` of the work, counting from 1", func(text string) error {
-			shard, shards, _ := strings.Cut(text, "/")
-			i, iErr := strconv.Atoi(shard)
-			n, nErr := strconv.Atoi(shards)
-			if iErr != nil || nErr != nil || i < 1 || i > n {
-				return errors.New("write it as 1/4, 2/4, 3/4 or 4/4")
-			}
-			options.Shard, options.Shards = i, n
-			return nil
-		})
+		defineCount(flags, &options.Preemptions, "preemptions", "search every schedule of the small scenarios with up to `N` preemptions")
+		output := defineExploration(flags, &options, "spec", "searching larger scenarios")
 		return func(arguments []string) (status, error) {
 			if err := paths.require(arguments); err != nil {
 				return cannotRun, err
@@ -57,10 +35,10 @@ the same on any machine, unless --timeout is given.`,
 			if options.Replay != "" && len(*paths) > 1 {
 				return cannotRun, usageError("a replay token belongs to one spec; name only that one")
 			}
-			if err := checkPagePath(*html); err != nil {
+			if err := checkPagePath(output.html); err != nil {
 				return cannotRun, err
 			}
-			return verify(*paths, *out, options, *asJSON, *html)
+			return verify(*paths, *out, options, output.asJSON, output.html)
 		}
 	},
 }
@@ -83,12 +61,7 @@ func verify(paths specPaths, out string, options modelcheck.Options, asJSON bool
 	var reports []*modelcheck.Report
 	err := checkEach(ctx, paths, out, options, func(report *modelcheck.Report) {
 		line.clear()
-		if report.Verdict == modelcheck.Failed {
-			result = finding
-		} else if report.Verdict == modelcheck.Inconclusive && result == fine {
-			result = inconclusive
-		}
-		reports = append(reports, report)
+		result, reports = result.after(report.Verdict), append(reports, report)
 		if asJSON {
 			return
 		}

@@ -886,7 +886,7 @@ var concgenSemaphoreRules = concgenRules{
 	Moves:      append(concgenVariants("acquire", concgenMostPermits), concgenVariants("tryacquire", concgenMostPermits)...),
 	Inspection: []concgenOperation{{Kind: "tryacquire", Key: concgenOnePermit}, {Kind: "tryacquire", Key: concgenAllPermits}},
 	Weight: func(move concgenOperation, size int) (int, string) {
-		return []int{size, 1, size/2 + 1, size}[concgenLimited(move.Key, concgenAllPermits)], "release"
+		return []int{size, 1, size/2 + 1, size, size / 2, size - 1}[move.Key], "release"
 	},
 	Permits:     func(size int) int { return size },
 	Cancellable: []string{"acquire"}, Attempts: concgenSemaphoreAttempts,

@@ -20,6 +20,8 @@ type Emitter struct {
 	Releases bool
 	// Root, if it is not empty, is the expression for that field of the instance.
 	Root string
+	// MoreCases are further ones for the switch on a call's Kind.
+	MoreCases string
 }
 
 var (
@@ -69,12 +71,12 @@ func (e *Emitter) Instance(shared, onHandle []Entry) string {
 	if e.Making.Prelude != "" {
 		text = e.Fill(e.Making.Prelude) + "\n"
 	}
-	perform := e.perform(shared, e.Subject, `panic("no method performs " + c.Kind)`)
+	perform := e.perform(shared, e.Subject, e.MoreCases+"default:\n"+`panic("no method performs " + c.Kind)`)
 	fields := "Perform: " + perform
 	if len(onHandle) > 0 {
 		text += "perform := " + perform + "\n"
 		fields = fmt.Sprintf("Perform: perform, Handle: func() (func(*%s), func()) {\nhandle := %s.Handle()\nreturn %s, handle.Release\n}",
-			e.Support("Call"), e.Subject, e.perform(onHandle, "handle", "perform(c)"))
+			e.Support("Call"), e.Subject, e.perform(onHandle, "handle", "default:\nperform(c)"))
 	}
 	if e.Root != "" {
 		fields = "Root: " + e.Root + ", " + fields
@@ -87,5 +89,5 @@ func (e *Emitter) perform(entries []Entry, receiver, otherwise string) string {
 	for _, entry := range entries {
 		text += fmt.Sprintf("case %q:\n%s\n", entry.Name, e.Fill(strings.ReplaceAll(entry.Form.Body, "$M", receiver+"."+entry.Method.Name())))
 	}
-	return text + "default:\n" + otherwise + "\n}\n}"
+	return text + otherwise + "\n}\n}"
 }

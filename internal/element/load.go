@@ -54,8 +54,10 @@ func newScope(pkg *target.Package, withTests bool, specs []*spec.Spec, extra []s
 // qualifiers lists the names in a spec that may stand for packages.
 func qualifiers(s *spec.Spec) (found []string) {
 	snippets := parse(s).snippets()
-	if s.Implementation.Set {
-		snippets = append(snippets, parseSnippet(s.Implementation, asExpression))
+	for _, field := range []spec.Field[spec.Code]{s.Implementation, s.Model} {
+		if field.Set {
+			snippets = append(snippets, parseSnippet(field, asExpression))
+		}
 	}
 	for _, snippet := range snippets {
 		for _, r := range snippet.references {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"go/token"
 	"slices"
+	"strings"
 
 	"github.com/concgen/concgen/internal/buildtag"
 )
@@ -23,6 +24,22 @@ func LoadFor(ctx context.Context, fset *token.FileSet, dir string, paths []strin
 		return nil, err
 	}
 	return newSet(fset, Toolchain(ctx, dir), listed), nil
+}
+
+// LoadSource is like [Load] with some build tags, but compiles nothing. Types come from source.
+func LoadSource(ctx context.Context, fset *token.FileSet, dir string, paths, tags []string) (*Set, error) {
+	listed, err := listUnbuilt(ctx, dir, nil, append([]string{"-deps"}, tagsFlag(tags)...), paths)
+	if err != nil {
+		return nil, err
+	}
+	return newSet(fset, Toolchain(ctx, dir), listed), nil
+}
+
+func tagsFlag(tags []string) []string {
+	if len(tags) == 0 {
+		return nil
+	}
+	return []string{"-tags=" + strings.Join(tags, ",")}
 }
 
 // Locate finds a package's folder, even if no file in it is built here. It returns nil if there is none.

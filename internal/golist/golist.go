@@ -29,6 +29,10 @@ type Package struct {
 	CompiledGoFiles []string
 	ImportMap       map[string]string
 
+	TestGoFiles, XTestGoFiles, TestImports, XTestImports []string
+	// These are listed only by [Match].
+	TestEmbedFiles, XTestEmbedFiles []string
+
 	CFiles, CXXFiles, HFiles, SFiles, SysoFiles, EmbedFiles []string
 }
 
@@ -75,12 +79,8 @@ func Load(ctx context.Context, fset *token.FileSet, dir string, paths []string) 
 		return newSet(fset, "", nil), nil
 	}
 	slices.Sort(paths)
-	var fields []string
-	for field := range reflect.TypeFor[Package]().Fields() {
-		fields = append(fields, field.Name)
-	}
 	toolchain := Toolchain(ctx, dir)
-	flags := []string{"-export", "-deps", "-json=" + strings.Join(fields, ",")}
+	flags := []string{"-export", "-deps", allFields()}
 	if IsNewer(toolchain) {
 		flags = append(flags, "-compiled")
 	}
@@ -89,6 +89,17 @@ func Load(ctx context.Context, fset *token.FileSet, dir string, paths []string) 
 		return nil, err
 	}
 	return newSet(fset, toolchain, listed), nil
+}
+
+// allFields returns the flag that asks for all of a [Package], but for some.
+func allFields(except ...string) string {
+	var fields []string
+	for field := range reflect.TypeFor[Package]().Fields() {
+		if !slices.Contains(except, field.Name) {
+			fields = append(fields, field.Name)
+		}
+	}
+	return "-json=" + strings.Join(fields, ",")
 }
 
 // namesOnePackage reports whether path is an import path, and neither "C" nor something that the

@@ -2,6 +2,7 @@ package golist
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -15,6 +16,12 @@ import (
 // Run runs the go command in dir, or in the nearest folder above it that exists.
 func Run(ctx context.Context, dir string, arguments ...string) ([]byte, error) {
 	return runWithEnv(ctx, dir, nil, arguments)
+}
+
+// Output is like [Run] for a command that may fail, and returns what it has printed.
+func Output(ctx context.Context, dir string, arguments ...string) string {
+	output, _ := runWithEnv(ctx, dir, nil, arguments)
+	return string(output)
 }
 
 // runWithEnv is like [Run], and adds env to the command's environment.
@@ -35,11 +42,11 @@ func runWithEnv(ctx context.Context, dir string, env, arguments []string) ([]byt
 	}
 	output, err := command.Output()
 	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
-		where := dir
+		where := cmp.Or(dir, ".")
 		if len(env) > 0 {
 			where += " with " + strings.Join(env, " ")
 		}
-		return nil, fmt.Errorf("go %s failed in %s: %s", arguments[0], where, bytes.TrimSpace(exit.Stderr))
+		return output, fmt.Errorf("go %s failed in %s: %s", arguments[0], where, bytes.TrimSpace(exit.Stderr))
 	} else if err != nil {
 		return nil, fmt.Errorf("%w; concgen needs the go command to look up types", err)
 	}

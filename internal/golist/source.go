@@ -66,6 +66,17 @@ func (s *Set) parse(path string) *ast.File {
 	return file
 }
 
+// ImporterFor returns the importer for checking one of the set's packages.
+func (s *Set) ImporterFor(pkg *Package) types.Importer { return importsOf{s, pkg} }
+
+// Provide has later imports use a package that the caller has checked, unless one has been read already.
+func (s *Set) Provide(pkg *types.Package) {
+	if s.packages[pkg.Path()] == nil {
+		pkg.MarkComplete()
+		s.packages[pkg.Path()] = pkg
+	}
+}
+
 // importsOf resolves paths as one package writes them, since the standard library vendors some.
 type importsOf struct {
 	set  *Set

@@ -161,6 +161,21 @@ var keys = []*key{
 		description: "A Go expression that builds a hand-written structure. A spec that has one generates nothing.",
 		binding:     bind(expressionForm, Code{}, func(s *Spec) *Field[Code] { return &s.Implementation }),
 	},
+	{
+		name: "model", example: "newPlainAccount()", guesses: []string{"reference", "sequential", "oracle"},
+		description: "For a custom structure, a Go expression that builds a plain sequential type with the same methods. By default, the implementation on one goroutine.",
+		binding:     bind(expressionForm, Code{}, func(s *Spec) *Field[Code] { return &s.Model }),
+	},
+	{
+		name: "methods", example: "[Len, Close]", guesses: []string{"method", "operations"},
+		description: "The methods of an implementation to call, besides its structure's own. By default, the exported ones whose arguments can be made.",
+		binding:     bind(methodsForm, nil, func(s *Spec) *Field[[]Method] { return &s.Methods }),
+	},
+	{
+		name: "shrink", example: "{example.com/ring.segmentSize: 2}", guesses: []string{"constants"},
+		description: "Small values for constants that an implementation uses, each named by its package's import path.",
+		binding:     bind(shrinkForm, nil, func(s *Spec) *Field[[]Shrink] { return &s.Shrink }),
+	},
 }
 
 func keyNames() []string {

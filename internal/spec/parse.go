@@ -25,6 +25,7 @@ func Parse(file string, data []byte) (*Spec, Problems) {
 		for _, k := range keys {
 			r.read(k)
 		}
+		r.checkHandWritten()
 		r.spec.supplyDefaults()
 	}
 	// Err puts them in reading order.

@@ -70,6 +70,9 @@ sample: &é{ } # why
 		Producers:    Field[contract.Role]{Value: contract.Multi, Pos: start},
 		Consumers:    Field[contract.Role]{Value: contract.Multi, Pos: start},
 		Tests:        Field[Tests]{Pos: start},
+		Model:        Field[Code]{Pos: start},
+		Methods:      Field[[]Method]{Pos: start},
+		Shrink:       Field[[]Shrink]{Pos: start},
 		Build:        Field[buildtag.Constraint]{Pos: start},
 	}
 	if diff := cmp.Diff(want, got); diff != "" {

@@ -35,7 +35,7 @@ func TestProblemsWithKeys(t *testing.T) {
 			`1:1: element is missing; add a line such as "element: int"`,
 		}},
 		{whole + "colour: red", []string{
-			`4:1: unknown key "colour"; use version, name, structure, element, key, value, result, release, clone, compare, imports, type-params, package, reclamation, progress, read-progress, fairness, producers, consumers, capacity, participants, algorithm, sample, key-sample, tests, build or implementation`,
+			`4:1: unknown key "colour"; use version, name, structure, element, key, value, result, release, clone, compare, imports, type-params, package, reclamation, progress, read-progress, fairness, producers, consumers, capacity, participants, algorithm, sample, key-sample, tests, build, implementation, model, methods or shrink`,
 		}},
 		{head + "elemnt: *Job", []string{
 			`3:1: unknown key "elemnt"; did you mean "element"?`,

@@ -3,6 +3,7 @@ package spec
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -17,7 +18,7 @@ type value struct {
 	start int     // its first character, inside any quotes
 	text  string  // a scalar as YAML reads it, trimmed
 	null  bool    // a scalar that YAML takes for no value
-	items []value // a list
+	items []value // a list, or the keys and values of a mapping by turns
 
 	// written starts at start, and spells text with quote's escapes.
 	written string
@@ -30,6 +31,8 @@ type value struct {
 // properties matches the anchor and the tag that may come before a value.
 var properties = regexp.MustCompile(`^(?:[&!]\S*\s+){1,2}`)
 
+func isNested(n *yaml.Node) bool { return n.Kind != yaml.ScalarNode }
+
 func (d *document) valueOf(n *yaml.Node) value {
 	if n.Kind == yaml.AliasNode {
 		n = n.Alias
@@ -39,7 +42,7 @@ func (d *document) valueOf(n *yaml.Node) value {
 		d.reportf(v.start, "the YAML tag %s means nothing in a spec; remove it", quote(n.Tag))
 		v.broken = true
 	}
-	if n.Kind == yaml.SequenceNode {
+	if n.Kind == yaml.SequenceNode || n.Kind == yaml.MappingNode && !slices.ContainsFunc(n.Content, isNested) {
 		for _, item := range n.Content {
 			v.items = append(v.items, d.valueOf(item))
 		}

@@ -25,8 +25,13 @@ func Schema() []byte {
 		}
 	}
 	var conditions []object
-	for _, kind := range structure.Names(nil) {
+	for _, kind := range append(structure.Names(nil), structure.Custom) {
 		conditions = append(conditions, structureSchema(kind))
+	}
+
+	dependencies := object{}
+	for _, name := range checkerKeys {
+		dependencies[name] = []string{implementationKey}
 	}
 
 	var out bytes.Buffer
@@ -39,6 +44,7 @@ func Schema() []byte {
 		"type":                 "object",
 		"properties":           properties,
 		"required":             required,
+		"dependencies":         dependencies,
 		"additionalProperties": false,
 		"allOf":                conditions,
 	})
@@ -56,7 +62,9 @@ func structureSchema(kind structure.Name) object {
 		}
 	}
 	then := object{"properties": properties}
-	if len(neededKeys(kind)) > 0 {
+	if kind == structure.Custom {
+		then["required"] = []string{implementationKey}
+	} else if len(neededKeys(kind)) > 0 {
 		then["anyOf"] = []object{{"required": neededKeys(kind)}, {"required": []string{implementationKey}}}
 	}
 	return object{

@@ -82,6 +82,9 @@ type Spec struct {
 	Compare        Field[Code]   // an expression
 	Release, Clone Field[Code]   // expressions
 	Implementation Field[Code]   // an expression
+	Model          Field[Code]   // an expression
+	Methods        Field[[]Method]
+	Shrink         Field[[]Shrink]
 	Build          Field[buildtag.Constraint]
 	Tests          Field[Tests]
 }

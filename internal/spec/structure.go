@@ -20,6 +20,7 @@ var particular = map[string]string{
 	"result":       "remove it, since only an object has operations of yours",
 	"release":      "remove it, since only a register releases its values",
 	"clone":        "remove it, since only an object and a transaction work on copies",
+	"model":        "remove it, since only a custom structure needs one",
 	"participants": "remove it, since no algorithm for one needs that number",
 }
 
@@ -88,7 +89,10 @@ func ParseStructure(word string) (structure.Name, error) {
 	return structures.parse("structure", word)
 }
 
-var structureForm = scalarForm(object{"enum": structure.Names(nil)}, func(_ *Spec, _, text string) (structure.Name, error) {
+var structureForm = scalarForm(object{"enum": append(structure.Names(nil), structure.Custom)}, func(_ *Spec, _, text string) (structure.Name, error) {
+	if fold(text) == string(structure.Custom) {
+		return structure.Custom, nil
+	}
 	return ParseStructure(text)
 })
 

@@ -37,7 +37,7 @@ var _ = describe(Description{
 	Unmodelled: []Operation{
 		{Name: "all", Methods: one("All"), Forms: form("func(context.Context) iter.Seq[V]", "$M(c.Context)(func(v $V) bool { return c.Visit(0, $values.Number(v)) })")},
 	},
-	Needs:     [][]string{{"trysend"}, {"tryreceive"}},
+	Needs:     [][]string{{"trysend", "send"}, {"tryreceive", "receive"}},
 	Rules:     &ChannelRules,
 	Making:    Making{SizeArgument: "$X.Size"},
 	Tests:     channelSuite,

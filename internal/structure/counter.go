@@ -30,7 +30,7 @@ var _ = describe(Description{
 		method("Max", "jx", form("func(T) T", changeCount), Operation{Extra: true}),
 		method("Sum", "jq", readCount, Operation{ReadOnly: true, Extra: true, Weaker: "between the totals at its start and its end"}),
 	},
-	Needs:     [][]string{{"add"}, {"load", "sum"}},
+	Needs:     [][]string{{"add", "store", "min", "max"}, {"load", "sum", "add", "min", "max"}},
 	Rules:     &CounterRules,
 	Tests:     movesSuite("CounterRules", &CounterRules),
 	Example:   counterExample,

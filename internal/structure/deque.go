@@ -23,7 +23,7 @@ var _ = describe(Description{
 		{Name: "pop", Methods: one("TryPop"), Forms: takeForms, Letter: "t", WhenTrue: OK, WhenFalse: Empty, End: Owner},
 		{Name: "steal", Methods: one("TrySteal"), Forms: takeForms, Letter: "h", WhenTrue: OK, WhenFalse: Empty},
 	},
-	Needs:     [][]string{{"push"}, {"pop"}},
+	Needs:     [][]string{{"push"}, {"pop", "steal"}},
 	Rules:     &DequeRules,
 	Tests:     func(v Variant) Suite { return containerSuite("DequeRules", v) },
 	Example:   dequeExample,

@@ -57,6 +57,8 @@ const (
 	Keyed
 	// Coordination is for the rest, which are used by the moves that their rules list.
 	Coordination
+	// Unknown is for a [Custom] structure.
+	Unknown
 )
 
 // Contents says which of the user's types a structure has.
@@ -139,6 +141,8 @@ type Scenarios struct {
 	ReuseSetup []model.Operation
 	// Inserts and Removes list the calls that can put a key in and take it out, the best first.
 	Inserts, Removes []string
+	// MoreMoves are tried besides those in the rules.
+	MoreMoves []model.Operation
 	// IsTree adds starts with enough keys to split a node. Rehashes adds a table that grows.
 	IsTree, Rehashes bool
 	// Meets says that no goroutine may leave a call before it has seen as many arrive as the size.
@@ -172,10 +176,19 @@ func (d *Description) IsSorted() bool {
 // Churn returns the operations that put one thing in and take it out again, of those that an
 // implementation has. They are empty if it has no such pair.
 func (d *Description) Churn(has func(kind string) bool) (in, out string) {
-	ins, outs := append([]string{d.Rules.Put}, d.Scenarios.Inserts...), append([]string{d.Rules.Take}, d.Scenarios.Removes...)
-	i, j := slices.IndexFunc(ins, has), slices.IndexFunc(outs, has)
-	if i < 0 || j < 0 {
+	if in, out = d.Filling(has); in == "" || out == "" {
 		return "", ""
 	}
-	return ins[i], outs[j]
+	return in, out
+}
+
+// Filling is like Churn, but returns either operation without the other.
+func (d *Description) Filling(has func(kind string) bool) (in, out string) {
+	first := func(kinds []string) string {
+		if i := slices.IndexFunc(kinds, has); i >= 0 {
+			return kinds[i]
+		}
+		return ""
+	}
+	return first(append([]string{d.Rules.Put}, d.Scenarios.Inserts...)), first(append([]string{d.Rules.Take}, d.Scenarios.Removes...))
 }

@@ -120,7 +120,7 @@ func (d *Description) Moves() (moves []model.Operation) {
 		}
 		kinds = []string{r.Empty, r.Scan}
 	case Coordination:
-		return slices.Clone(r.Moves)
+		return slices.Concat(r.Moves, d.Scenarios.MoreMoves)
 	}
 	for _, kind := range kinds {
 		if _, has := d.Operation(kind); has {

@@ -56,7 +56,7 @@ for i := 0; i < c.Result && i < c.Length; i++ {
 	c.Visit(i, $values.Number(batch[i]))
 }`)},
 	},
-	Needs:     [][]string{{"enqueue"}, {"dequeue"}},
+	Needs:     [][]string{{"enqueue", "enqueuebatch"}, {"dequeue", "dequeuebatch"}},
 	Rules:     &BatchQueueRules,
 	Making:    Making{SizeArgument: "$X.Size"},
 	Tests:     queueSuite,

@@ -43,7 +43,7 @@ c.Commit = func(value int) bool { return $S.StoreConditional(reservation, $value
 		method("StoreConditional", "jo", form("func(Reservation, T) bool", "c.OK = c.Commit(c.Value)"), Operation{WhenFalse: Mismatch, Extra: true, Follows: "loadlinked"}),
 		method("Close", "", form("func()", "$M()"), Operation{Extra: true}),
 	},
-	Needs:   [][]string{{"store"}, {"load", "read"}},
+	Needs:   [][]string{{"store", "update", "storeconditional"}, {"load", "read", "update", "loadlinked"}},
 	Rules:   &RegisterRules,
 	Making:  Making{Arguments: initialValue, Hook: "func(v $V) { $X.Release($values.Number(v)) }", Initialize: "$S.Store(" + initialValue + ")"},
 	Tests:   registerSuite,

@@ -85,6 +85,9 @@ func Names(wanted func(*Description) bool) (names []Name) {
 
 // Find returns the description of a structure, if there is one.
 func Find(name Name) (*Description, bool) {
+	if name == Custom {
+		return custom, true
+	}
 	i := slices.IndexFunc(described, func(d *Description) bool { return d.Name == name })
 	if i < 0 {
 		return nil, false

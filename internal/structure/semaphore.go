@@ -30,7 +30,11 @@ var _ = describe(Description{
 	Example: func(v Variant) Example {
 		return Example{"$S := $N(" + v.sizeArgument("1") + ")\n$P($S.Acquire($C, 1))\n$S.Release(1)", "<nil>"}
 	},
-	Scenarios: Scenarios{Sizes: []int{2, 3}, Setups: [][]model.Operation{variants("acquire", onePermit)}, Permit: "a permit"},
+	Scenarios: Scenarios{
+		Sizes: []int{2, 3}, Setups: [][]model.Operation{variants("acquire", onePermit)}, Permit: "a permit",
+		// These are all the permits, the half of which two requests just fit, and all but the one of the setup.
+		MoreMoves: append(variants("acquire", allPermits+2)[mostPermits:], model.Operation{Kind: "tryacquire", Key: allPermits}),
+	},
 	History: History{
 		Notations: []Notation{
 			{Names: "acquire", Arguments: "N"},
@@ -63,7 +67,7 @@ var SemaphoreRules = model.Rules{
 	Moves:      append(variants("acquire", mostPermits), variants("tryacquire", mostPermits)...),
 	Inspection: []model.Operation{{Kind: "tryacquire", Key: onePermit}, {Kind: "tryacquire", Key: allPermits}},
 	Weight: func(move model.Operation, size int) (int, string) {
-		return []int{size, 1, size/2 + 1, size}[model.Limited(move.Key, allPermits)], "release"
+		return []int{size, 1, size/2 + 1, size, size / 2, size - 1}[move.Key], "release"
 	},
 	Permits:     func(size int) int { return size },
 	Cancellable: []string{"acquire"}, Attempts: semaphoreAttempts,

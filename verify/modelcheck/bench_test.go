@@ -22,7 +22,7 @@ func galleryWorker(b *testing.B, file string) func(token string, job protocol.Jo
 	if err != nil {
 		b.Fatal(err)
 	}
-	p := newPool(b.Context(), sub, 1)
+	p := newPool(b.Context(), sub.worker, &sub.Subject, 1)
 	b.Cleanup(p.close)
 	return func(token string, job protocol.Job) protocol.Result {
 		parsed, err := parseToken(token, sub.operations)

@@ -26,6 +26,10 @@ type exploration struct {
 	mostSteps map[string]int
 	distinct  int
 	random    bool
+	// crowded counts the jobs of the latest search that were only sampled.
+	crowded int
+	// work is the length of all runs so far.
+	work int
 	// dealt counts the jobs so far, which go to the shards in turn. passed holds
 	// those that went to others.
 	dealt  int
@@ -57,7 +61,11 @@ func (e *exploration) explore() {
 	if e.Timeout > 0 {
 		e.deadline = time.Now().Add(e.Timeout)
 	}
-	for _, stage := range []func(){e.searchSmall, e.searchZero, e.searchGrowth, e.searchSleepers, e.searchPanics, e.soak, e.endure, e.starve, e.huntLivelocks, e.searchStalls, e.searchLarger, e.sample, e.reachPoints} {
+	stages := []func(){
+		e.searchSmall, e.searchZero, e.searchGrowth, e.searchSleepers, e.searchPanics, e.searchOthers, e.soak, e.endure, e.starve,
+		e.huntLivelocks, e.searchStalls, e.searchLarger, e.searchFour, e.sample, e.searchThresholds, e.reachPoints,
+	}
+	for _, stage := range stages {
 		if e.found == nil && len(e.report.Doubts) == 0 {
 			stage()
 		}
@@ -77,7 +85,7 @@ func (e *exploration) isLate() bool { return !e.deadline.IsZero() && time.Now().
 
 func (e *exploration) doubt(format string, args ...any) {
 	const mostDoubts = 5
-	text := e.subject.withPlaces(fmt.Sprintf(format, args...))
+	text := fmt.Sprintf(format, args...)
 	if len(e.report.Doubts) < mostDoubts && !slices.Contains(e.report.Doubts, text) {
 		e.report.Doubts = append(e.report.Doubts, text)
 	}
@@ -120,7 +128,10 @@ func (e *exploration) run(what string, jobs []protocol.Job, budget int) (schedul
 		case result.Failure != nil:
 			e.found = &finding{jobs[i], result.Failure}
 		case result.Doubt != "":
-			e.doubt("%s", result.Doubt)
+			e.doubt("%s", e.subject.explain(result, result.Doubt))
+			if e.subject.isCustom() {
+				return schedules, complete // its other scenarios would only say the same in other words
+			}
 		case result.Complete:
 			complete++
 		}
@@ -133,12 +144,33 @@ func (e *exploration) run(what string, jobs []protocol.Job, budget int) (schedul
 
 func (e *exploration) absorb(result protocol.Result) {
 	e.report.Schedules += result.Schedules
+	e.crowded, e.work = e.crowded+bit(result.IsCrowded), e.work+result.Work
 	e.distinct, e.random = max(e.distinct, result.Distinct), e.random || result.Random
+	e.report.Timers = max(e.report.Timers, protocol.EarlyExpiries*bit(result.UsedTimers))
+	for _, site := range result.Presumed {
+		addOnce(&e.report.Spins, e.subject.explain(result, site.String()))
+	}
+	for _, note := range result.Notes {
+		addOnce(&e.subject.notes, note)
+	}
 	for _, site := range result.Reached {
 		e.reached[site] = true
 	}
 	for kind, steps := range result.MostSteps {
 		e.mostSteps[kind] = max(e.mostSteps[kind], steps)
+	}
+}
+
+func bit(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+func addOnce(list *[]string, text string) {
+	if !slices.Contains(*list, text) {
+		*list = append(*list, text)
 	}
 }
 
@@ -167,8 +199,9 @@ func (e *exploration) newTier(s shape, scenarios []protocol.Scenario, all bool) 
 func (e *exploration) search(t tier, bound, limit, budget int) (schedules int, completed bool) {
 	row := &e.report.Searched[t.row]
 	jobs := e.deal(t.scenarios, protocol.Job{Strategy: protocol.Exhaustive, Bound: bound, Limit: limit})
+	e.crowded = 0
 	schedules, complete := e.run(fmt.Sprintf("%s operations, %s", row.Operations, wording.Counted(bound, "preemption")), jobs, budget)
-	row.Schedules += schedules
+	row.Schedules, row.Crowded = row.Schedules+schedules, max(row.Crowded, e.crowded)
 	if complete == len(jobs) {
 		row.Preemptions = bound
 	}
@@ -184,6 +217,15 @@ func (e *exploration) searchSmall() {
 		e.doubt("a round of %d is never complete with %d goroutines; check a smaller %s", e.subject.capacities[0], mostThreads, e.subject.Structure)
 	}
 	e.searchFully(slices.Concat(tiers, e.turnoverTiers(), e.overtakingTiers()), e.Preemptions)
+	if e.subject.isCustom() {
+		e.Schedules, e.Samples = e.Schedules/e.heaviness(), e.Samples/e.heaviness()
+	}
+}
+
+// heaviness is how many runs of a plain structure are as long as one of this subject's.
+func (e *exploration) heaviness() int {
+	const plainWork = 250
+	return max(1, e.work/max(1, e.report.Schedules)/plainWork)
 }
 
 // searchFully raises the bound on all the tiers together. One that cannot be finished makes the
@@ -191,6 +233,10 @@ func (e *exploration) searchSmall() {
 func (e *exploration) searchFully(tiers []tier, highest int) {
 	for bound := range highest + 1 {
 		for i, t := range tiers {
+			if e.subject.isCustom() && bound > 0 {
+				t = e.thinned(t, e.estimate(t, bound)*e.heaviness())
+				tiers[i] = t
+			}
 			schedules, completed := e.search(t, bound, requiredLimit, max(10*requiredLimit, e.Schedules))
 			if e.found != nil {
 				return
@@ -200,30 +246,43 @@ func (e *exploration) searchFully(tiers []tier, highest int) {
 					e.report.Searched[t.row].Operations, wording.Counted(bound, "preemption"))
 				return
 			}
-			if bound < highest {
+			if bound < highest && !e.subject.isCustom() {
 				tiers[i] = e.thinned(t, schedules)
 			}
 		}
 	}
 }
 
+// estimate guesses how many schedules a tier has within a bound, from a few of its scenarios.
+func (e *exploration) estimate(t tier, bound int) (schedules int) {
+	const tried, limit = 6, 8000
+	var jobs []protocol.Job
+	for _, scenario := range spread(t.scenarios, tried) {
+		jobs = append(jobs, protocol.Job{Scenario: scenario, Strategy: protocol.Exhaustive, Bound: bound, Limit: limit})
+	}
+	for _, result := range e.pool.results(jobs) {
+		schedules += result.Schedules
+	}
+	return schedules * len(t.scenarios) / len(jobs)
+}
+
 // somePairs is for the stages that spend long on each pair of calls.
 func (e *exploration) somePairs() []protocol.Scenario {
 	pairs, _ := e.subject.scenarios(shape{1, 1}, e.Seed)
-	if e.subject.isKeyed() {
+	if e.subject.isKeyed() || e.subject.isCustom() {
 		return spread(pairs, 60)
 	}
 	return pairs
 }
 
-// spread returns up to count scenarios, evenly spaced.
-func spread(scenarios []protocol.Scenario, count int) []protocol.Scenario {
-	if len(scenarios) <= count {
-		return scenarios
+// spread returns up to count items, evenly spaced.
+func spread[T any](items []T, count int) []T {
+	if len(items) <= count {
+		return items
 	}
-	chosen := make([]protocol.Scenario, count)
+	chosen := make([]T, count)
 	for i := range chosen {
-		chosen[i] = scenarios[i*len(scenarios)/count]
+		chosen[i] = items[i*len(items)/count]
 	}
 	return chosen
 }
@@ -240,8 +299,9 @@ func (e *exploration) starve() {
 // goroutines can only keep undoing each other's work by preempting for ever.
 func (e *exploration) huntLivelocks() {
 	jobs := e.deal(e.somePairs(), protocol.Job{Strategy: protocol.Exhaustive, Bound: protocol.Unbounded, Limit: cycleLimit})
-	e.report.Cycles.Pairs = len(jobs)
+	e.report.Cycles.Pairs, e.crowded = len(jobs), 0
 	e.report.Cycles.Schedules, e.report.Cycles.Exhausted = e.run("cycles", jobs, len(jobs)*cycleLimit+1)
+	e.report.Cycles.Exhausted -= e.crowded
 }
 
 func (e *exploration) searchLarger() {
@@ -274,11 +334,15 @@ func (e *exploration) searchLarger() {
 
 func (e *exploration) sample() {
 	var scenarios []protocol.Scenario
-	for _, s := range sampledShapes {
+	shapes, leastEach := sampledShapes, 20
+	if e.subject.isCustom() {
+		// Each scenario is first run in every sequential order.
+		shapes, leastEach = sampledShapes[:2], 100
+	}
+	for _, s := range shapes {
 		more, _ := e.subject.scenarios(s, e.Seed)
 		scenarios = append(scenarios, more...)
 	}
-	const leastEach = 20
 	scenarios = spread(scenarios, (e.Samples+leastEach-1)/leastEach)
 	if len(scenarios) == 0 || e.isLate() {
 		return

@@ -138,7 +138,7 @@ func (sub *subject) mayInterfere(scenario protocol.Scenario) bool {
 // are not thinned, since they could not agree on it.
 func (e *exploration) thinned(t tier, schedules int) tier {
 	affordable := max(e.Schedules, Defaults().Schedules) / 12
-	if !e.subject.isKeyed() || e.Shards > 1 || schedules <= affordable {
+	if !e.subject.isKeyed() && !e.subject.isCustom() || e.Shards > 1 || schedules <= affordable {
 		return t
 	}
 	return e.newTier(t.shape, spread(t.scenarios, max(1, len(t.scenarios)*affordable/schedules)), false)

@@ -89,6 +89,8 @@ func Specs(ctx context.Context, path, out string, options Options, emit func(*Re
 	return errors.Join(failures...)
 }
 
+const doesNotInstrument = "the code compiles, but not once it is instrumented:\n"
+
 func check(ctx context.Context, location spec.Location, options Options) (*Report, error) {
 	s, problems := spec.Load(location.File)
 	if err := problems.Err(); err != nil {
@@ -114,13 +116,13 @@ func check(ctx context.Context, location spec.Location, options Options) (*Repor
 	e.subject, err = build(ctx, s, location.PackageDir, scratch)
 	if unbuilt, ok := errors.AsType[*workspace.BuildError](err); ok {
 		e.report.Verdict = Inconclusive
-		e.report.Doubts = []string{"the code compiles, but not once it is instrumented:\n" + unbuilt.Output}
+		e.report.Doubts = []string{doesNotInstrument + unbuilt.Output}
 		return e.report, nil
 	} else if err != nil {
 		return nil, err
 	}
 
-	e.pool = newPool(ctx, e.subject, options.Workers)
+	e.pool = newPool(ctx, e.subject.worker, &e.subject.Subject, options.Workers)
 	defer e.pool.close()
 	if replay != nil {
 		return e.report, e.replay(replay)

@@ -50,6 +50,9 @@ func (sub *subject) waiterAdversaries() (scenarios []protocol.Scenario) {
 
 // describeCall words the first call that an operation of a setup makes.
 func (sub *subject) describeCall(op model.Operation, size int) string {
+	if claim := sub.Claims[op.Kind]; claim.IsUnmodelled {
+		return claim.Wording(op)
+	}
 	calls := []model.Operation{op}
 	if sub.isCoordination() {
 		calls = nil

@@ -2,6 +2,7 @@ package modelcheck
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/concgen/concgen/internal/structure"
 	"github.com/concgen/concgen/internal/support/model"
@@ -31,6 +32,12 @@ func operationsOf(d *structure.Description) operations {
 		o.byKind[op.Name] = &operation{op, hasKey}
 	}
 	return o
+}
+
+// addMethod makes known one that the description lacks. Its Key is its variant, or a key.
+func (o operations) addMethod(name string) *operation {
+	o.byKind[name] = &operation{structure.Operation{Name: name, Letter: "-" + strings.ReplaceAll(name, "_", "+") + "-"}, true}
+	return o.byKind[name]
 }
 
 func (o operations) isKeyed() bool        { return o.description.Family == structure.Keyed }

@@ -7,7 +7,9 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"iter"
+	"os"
 	"os/exec"
 	"strings"
 	"sync"
@@ -18,21 +20,33 @@ import (
 
 // A pool runs jobs in worker processes, since each can run one schedule at a time.
 type pool struct {
+	subject  *protocol.Subject
 	requests chan request
 	size     int
-	stop     context.CancelFunc
-	workers  sync.WaitGroup
+	// restarts counts the times that the workers have had to start afresh.
+	restarts int
+	// grace is how long a worker has to end by itself.
+	grace   time.Duration
+	stop    context.CancelFunc
+	workers sync.WaitGroup
 }
 
 type request struct {
-	job    protocol.Job
-	answer chan protocol.Result
+	job protocol.Job
+	// A worker must have been started with this subject, after so many restarts.
+	subject  protocol.Subject
+	restarts int
+	answer   chan protocol.Result
 	// dropped is closed once nobody wants the answer.
 	dropped <-chan struct{}
 }
 
-func newPool(ctx context.Context, sub *subject, size int) *pool {
-	p := &pool{requests: make(chan request), size: size}
+// newPool runs a command in a folder, and tells it of a subject.
+func newPool(ctx context.Context, command workerCommand, subject *protocol.Subject, size int) *pool {
+	p := &pool{subject: subject, requests: make(chan request), size: size}
+	if command.tidiesUp {
+		p.grace = 5 * time.Second
+	}
 	ctx, p.stop = context.WithCancel(ctx)
 	for range size {
 		p.workers.Go(func() {
@@ -45,8 +59,12 @@ func newPool(ctx context.Context, sub *subject, size int) *pool {
 				}
 				var result protocol.Result
 				var err error
+				if w != nil && w.restarts != r.restarts {
+					w.end()
+					w = nil
+				}
 				if w == nil {
-					w, err = startWorker(ctx, sub)
+					w, err = startWorker(ctx, command, r)
 				}
 				if err == nil {
 					result, err = w.do(r.job)
@@ -57,15 +75,25 @@ func newPool(ctx context.Context, sub *subject, size int) *pool {
 				r.answer <- result
 			}
 			if w != nil {
-				w.end()
+				w.jobs.Close()
+				w.command.Wait()
 			}
 		})
 	}
 	return p
 }
 
+// restart has later jobs done by new workers, since the subject has changed.
+func (p *pool) restart() { p.restarts++ }
+
+func (p *pool) request(job protocol.Job, dropped <-chan struct{}) request {
+	return request{job, *p.subject, p.restarts, make(chan protocol.Result, 1), dropped}
+}
+
 func (p *pool) close() {
-	p.stop()
+	defer p.stop()
+	killer := time.AfterFunc(p.grace, p.stop)
+	defer killer.Stop()
 	close(p.requests)
 	p.workers.Wait()
 }
@@ -81,7 +109,7 @@ func (p *pool) results(jobs []protocol.Job) iter.Seq2[int, protocol.Result] {
 		defer close(dropped)
 		feeder.Go(func() {
 			for _, job := range jobs {
-				r := request{job, make(chan protocol.Result, 1), dropped}
+				r := p.request(job, dropped)
 				select {
 				case answers <- r.answer:
 				case <-dropped:
@@ -103,7 +131,7 @@ func (p *pool) results(jobs []protocol.Job) iter.Seq2[int, protocol.Result] {
 }
 
 func (p *pool) do(job protocol.Job) protocol.Result {
-	r := request{job: job, answer: make(chan protocol.Result, 1)}
+	r := p.request(job, nil)
 	p.requests <- r
 	return <-r.answer
 }
@@ -111,11 +139,20 @@ func (p *pool) do(job protocol.Job) protocol.Result {
 // silenceAllowed is how long a worker may give no sign of life.
 const silenceAllowed = 2 * time.Minute
 
+// A workerCommand is a worker's program, and the folder that it runs in.
+type workerCommand struct {
+	path, dir string
+	// tidiesUp says that it has a TestMain to finish once its jobs have ended.
+	tidiesUp bool
+}
+
 type worker struct {
-	command *exec.Cmd
-	input   *json.Encoder
-	output  *bufio.Reader
-	errors  *head
+	restarts int
+	command  *exec.Cmd
+	jobs     io.Closer
+	input    *json.Encoder
+	output   *bufio.Reader
+	errors   *head
 }
 
 // head keeps the start of what is written to it.
@@ -126,8 +163,11 @@ func (h *head) Write(data []byte) (int, error) {
 	return len(data), nil
 }
 
-func startWorker(ctx context.Context, sub *subject) (*worker, error) {
-	w := &worker{command: exec.CommandContext(ctx, sub.worker), errors: &head{}}
+func startWorker(ctx context.Context, command workerCommand, r request) (*worker, error) {
+	w := &worker{restarts: r.restarts, command: exec.CommandContext(ctx, command.path), errors: &head{}}
+	w.command.Dir = command.dir
+	// Then only one goroutine runs at a time, and it runs until it yields or makes a call.
+	w.command.Env = append(w.command.Environ(), "GOMAXPROCS=1", "GODEBUG="+strings.TrimPrefix(os.Getenv("GODEBUG")+",asyncpreemptoff=1", ","))
 	w.command.Stderr, w.command.WaitDelay = w.errors, time.Second
 	input, inputErr := w.command.StdinPipe()
 	output, outputErr := w.command.StdoutPipe()
@@ -137,8 +177,9 @@ func startWorker(ctx context.Context, sub *subject) (*worker, error) {
 	if err := w.command.Start(); err != nil {
 		return nil, fmt.Errorf("the instrumented code could not be started: %w", err)
 	}
+	w.jobs = input
 	w.input, w.output = json.NewEncoder(input), bufio.NewReader(output)
-	_ = w.input.Encode(sub.Subject) // if it has died, the first job will say how
+	_ = w.input.Encode(r.subject) // if it has died, the first job will say how
 	return w, nil
 }
 

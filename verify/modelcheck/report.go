@@ -51,6 +51,18 @@ type Report struct {
 	Shrunk      []Constant `json:"shrunk,omitempty"`
 	Steps       []Place    `json:"steps,omitempty"`
 	Points      []Place    `json:"points,omitempty"`
+	// NotCalled lists the exported methods that no scenario has.
+	NotCalled []Omission `json:"notCalled,omitempty"`
+	// Timers is how often in a run a timer could expire while a goroutine could run, if the code has any.
+	Timers int `json:"timers,omitempty"`
+	// Spins are the places of the loops that count, and were taken to wait for ever because they lasted so long.
+	Spins []string `json:"spins,omitempty"`
+}
+
+// An Omission is a method that was never called.
+type Omission struct {
+	Method string `json:"method"`
+	Reason string `json:"reason"`
 }
 
 // A Claim is what one operation was held to.
@@ -77,10 +89,16 @@ type Searched struct {
 	// Preemptions is the highest bound that was completed, or -1.
 	Preemptions int `json:"preemptions"`
 	Schedules   int `json:"schedules"`
+	// Crowded counts the scenarios that start so many goroutines that their schedules were only sampled.
+	Crowded int `json:"crowded,omitempty"`
 	// Zero reports that the scenarios start from the type's zero value.
 	Zero bool `json:"zero,omitempty"`
 	// Panics reports that the first goroutine begins with a further call, which must panic.
 	Panics bool `json:"panics,omitempty"`
+	// Method is one that has no model and is in every scenario, so that results were not judged.
+	Method string `json:"method,omitempty"`
+	// Size is how much the structure holds at the start, if that was found to lead to some steps.
+	Size int `json:"size,omitempty"`
 }
 
 // Cycles is the search of pairs of calls, with any number of preemptions.
@@ -173,8 +191,11 @@ func (e *exploration) reportCoverage() {
 		r.Shrunk = append(r.Shrunk, Constant(constant))
 	}
 
+	for _, omitted := range sub.omitted {
+		r.NotCalled = append(r.NotCalled, Omission(omitted))
+	}
 	r.Notes = append(r.Notes, sub.notes...)
-	if !sub.checksPoints() {
+	if !sub.checksPoints() && !sub.isCustom() {
 		r.Notes = append(r.Notes, "it has no annotated linearization points, so each history was searched for an order")
 	}
 	if 0 < e.distinct && e.distinct < sub.Elements && sub.description.HasElement() {

@@ -36,6 +36,9 @@ var (
 
 // alphabet lists the operations that a goroutine can be given.
 func (sub *subject) alphabet() []model.Operation {
+	if sub.isCustom() {
+		return sub.customAlphabet()
+	}
 	return sub.rules.Offered(append(sub.description.Moves(), model.Operation{Kind: model.Cancel}), sub.kinds)
 }
 
@@ -43,9 +46,13 @@ func (sub *subject) alphabet() []model.Operation {
 func (sub *subject) starts() (starts []protocol.Scenario) {
 	if sub.isKeyed() {
 		return sub.keyedStarts()
+	} else if sub.isCustom() {
+		return sub.customStarts()
 	}
 	for _, capacity := range sub.capacities {
-		setups := sub.setups(capacity)
+		setups := slices.DeleteFunc(sub.setups(capacity), func(setup []model.Operation) bool {
+			return slices.ContainsFunc(setup, func(op model.Operation) bool { return !sub.has(op.Kind) })
+		})
 		for i, setup := range setups {
 			if sub.handles {
 				starts = append(starts, protocol.Scenario{Capacity: capacity, Setup: setup, Handles: true})
@@ -70,7 +77,11 @@ func (sub *subject) setups(capacity int) (setups [][]model.Operation) {
 	}
 	// Where calls wait, that is what there is to see, and it needs the container empty or full.
 	if sub.has(model.Cancel) {
-		return [][]model.Operation{nil, repeated(sub.rules.Put, max(1, min(capacity, mostCapacity)))}
+		put := sub.rules.Put
+		if !sub.has(put) {
+			put = sub.rules.WaitingPut
+		}
+		return [][]model.Operation{nil, repeated(put, max(1, min(capacity, mostCapacity)))}
 	}
 	depths := []int{0, 1, 2}
 	// A structure that has been used before has free nodes, or is about to wrap.
@@ -124,6 +135,11 @@ func (sub *subject) scenariosFrom(starts []protocol.Scenario, s shape, mostScena
 		alphabet = slices.DeleteFunc(alphabet, func(op model.Operation) bool { return op.Kind == sub.rules.Put || op.Kind == sub.rules.Take })
 	}
 	seen := map[string]bool{}
+	keep := func(scenario protocol.Scenario) {
+		if key := sub.encodeScenario(scenario); !seen[key] && sub.allows(scenario) && sub.mayInterfere(scenario) {
+			seen[key], scenarios = true, append(scenarios, sub.numbered(scenario))
+		}
+	}
 	// add makes a scenario out of a series of picks.
 	add := func(pick func(options int) int) {
 		scenario := starts[pick(len(starts))]
@@ -145,8 +161,12 @@ func (sub *subject) scenariosFrom(starts []protocol.Scenario, s shape, mostScena
 				return occurrences(b, sub.rules.Take) - occurrences(a, sub.rules.Take)
 			})
 		}
-		if key := sub.encodeScenario(scenario); !seen[key] && sub.allows(scenario) && sub.mayInterfere(scenario) {
-			seen[key], scenarios = true, append(scenarios, sub.numbered(scenario))
+		keep(scenario)
+		// A cancel ends the first context, which must also be that of the largest request.
+		if sub.rules.Weight != nil && occurrences(slices.Concat(scenario.Threads...), model.Cancel) > 0 && len(s) > 2 {
+			scenario.Threads = slices.Clone(scenario.Threads)
+			slices.Reverse(scenario.Threads)
+			keep(scenario)
 		}
 	}
 
@@ -174,6 +194,12 @@ func (sub *subject) scenariosFrom(starts []protocol.Scenario, s shape, mostScena
 // mostScenarios is how many of one shape are tried. Keyed structures have millions, and long calls.
 func (sub *subject) mostScenarios(s shape) int {
 	switch {
+	case sub.isCustom() && s.operations() == 2:
+		return 3000
+	case sub.isCustom() && s.operations() == 3:
+		return 400
+	case sub.isCustom():
+		return 150
 	case !sub.isKeyed():
 		return 800
 	case s.operations() == 2:
@@ -184,8 +210,32 @@ func (sub *subject) mostScenarios(s shape) int {
 	return 150
 }
 
-// allows reports whether a scenario keeps to the subject's roles.
+// allows reports whether a scenario is worth running.
 func (sub *subject) allows(scenario protocol.Scenario) bool {
+	for _, op := range slices.Concat(scenario.Threads...) {
+		if sub.repeatsWeight(op, scenario.Capacity) {
+			return false
+		}
+	}
+	return sub.keepsRoles(scenario)
+}
+
+// repeatsWeight reports whether a move asks for no permits, or for as many as an earlier variant.
+func (sub *subject) repeatsWeight(move model.Operation, capacity int) bool {
+	if !slices.Contains(sub.description.Scenarios.MoreMoves, model.Operation{Kind: move.Kind, Key: move.Key}) {
+		return false
+	}
+	weight, _ := sub.rules.Weight(move, capacity)
+	for move.Key--; move.Key > 0; move.Key-- {
+		if earlier, _ := sub.rules.Weight(move, capacity); earlier == weight {
+			return true
+		}
+	}
+	return weight == 0
+}
+
+// keepsRoles reports whether a scenario keeps to the subject's roles.
+func (sub *subject) keepsRoles(scenario protocol.Scenario) bool {
 	users := func(end structure.End) (count int) {
 		for _, ops := range scenario.Threads {
 			if slices.ContainsFunc(ops, func(op model.Operation) bool { return sub.byKind[op.Kind].End == end }) {
@@ -218,12 +268,18 @@ func (sub *subject) adversaries() (scenarios []protocol.Scenario) {
 			}
 		}
 	}
+	victims := slices.DeleteFunc(slices.Clone(alphabet), func(op model.Operation) bool { return sub.Claims[op.Kind].Progress < protocol.WaitFree })
+	starts := sub.starts()
+	if sub.isCustom() { // whose calls may be hundreds
+		victims = slices.DeleteFunc(victims, func(op model.Operation) bool { return op.Key > 1 })
+		starts, patterns = spread(starts, 3), spread(patterns, 24)
+	}
 	for _, pace := range paces() {
-		for _, scenario := range sub.starts() {
-			for _, victim := range alphabet {
+		for _, scenario := range starts {
+			for _, victim := range victims {
 				for _, pattern := range patterns {
 					scenario.Threads, scenario.Adversary = [][]model.Operation{{victim}, pattern}, &pace
-					if sub.Claims[victim.Kind].Progress >= protocol.WaitFree && sub.mostThreads > 1 && sub.allows(scenario) {
+					if sub.mostThreads > 1 && sub.allows(scenario) {
 						scenarios = append(scenarios, sub.numbered(scenario))
 					}
 				}

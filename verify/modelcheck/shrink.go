@@ -1,7 +1,7 @@
 package modelcheck
 
 import (
-	"fmt"
+	"cmp"
 	"slices"
 
 	"github.com/concgen/concgen/internal/support/model"
@@ -32,6 +32,11 @@ func (e *exploration) shrink(f finding) finding {
 		if simpler, ok := e.findAgain(f, []protocol.Scenario{f.job.Scenario}, fewer); ok {
 			return simpler
 		}
+	}
+	if f.failure.Preemptions > bound { // the schedule is a random one
+		job := f.job
+		job.Strategy, job.Schedule, job.Work, job.Deadline = protocol.Shrinking, f.failure.Schedule, shrinkWork, 0
+		f.failure = cmp.Or(e.pool.do(job).Failure, f.failure)
 	}
 	return f
 }
@@ -96,40 +101,12 @@ func (e *exploration) reportViolation(f finding) {
 	result := e.trace(token)
 	if result.Failure == nil || result.Failure.Kind != f.failure.Kind {
 		e.report.Verdict = Inconclusive
-		e.doubt("a violation was seen once (%s: %s), but not when its schedule was run again, so the code depends on more than the schedule", f.failure.Kind, f.failure.Message)
+		e.doubt("a violation was seen once (%s: %s), but not when its schedule was run again, so the code depends on more than the schedule", f.failure.Kind, e.subject.explain(protocol.Result{}, f.failure.Message))
 		if result.Doubt != "" {
-			e.doubt("%s", result.Doubt)
+			e.doubt("%s", e.subject.explain(result, result.Doubt))
 		}
 		return
 	}
 	e.report.Verdict, e.report.Doubts = Failed, nil
 	e.report.Violation = e.subject.violation(token, result)
-}
-
-func (e *exploration) replay(token *replayToken) error {
-	scenario := token.scenario
-	fits := (!scenario.Handles || e.subject.handles) && (!scenario.Zero || e.subject.hasZero) && slices.Contains(e.subject.capacities, scenario.Capacity) &&
-		len(scenario.Threads) <= e.subject.mostThreads && e.subject.allows(scenario)
-	for _, op := range slices.Concat(append(scenario.Threads, scenario.Setup)...) {
-		fits = fits && e.subject.has(op.Kind)
-	}
-	if scenario.Adversary != nil {
-		isWaitFree := len(scenario.Threads) == 2 && e.subject.Claims[scenario.Threads[0][0].Kind].Progress >= protocol.WaitFree
-		fits = fits && (isWaitFree || scenario.StarvesWaiter(e.subject.Subject))
-	}
-	if scenario.Endures {
-		fits = fits && e.subject.canEndure() && scenario.Adversary == nil
-	}
-	if !fits {
-		return fmt.Errorf("%s: %w", e.report.Spec, errForeignToken)
-	}
-	result := e.trace(token)
-	e.report.Replayed, e.report.Schedules, e.report.Verdict = true, result.Schedules, Passed
-	if result.Failure != nil {
-		e.report.Verdict, e.report.Violation = Failed, e.subject.violation(token, result)
-	} else if result.Doubt != "" {
-		e.report.Verdict = Inconclusive
-		e.doubt("%s", result.Doubt)
-	}
-	return nil
 }

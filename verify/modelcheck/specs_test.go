@@ -22,7 +22,7 @@ import (
 //
 // The parts in capitals are regular expressions, in which @name is the line of the
 // spec's package that ends in "// @name". A second line of "# acceptance" leaves
-// the spec to that build tag.
+// the spec to that build tag, and a line such as "# preemptions 1" sets the bound.
 
 func TestSpecs(t *testing.T) { testSpecs(t, false) }
 
@@ -59,8 +59,11 @@ func testSpecs(t *testing.T, acceptance bool) {
 
 func testSpec(t *testing.T, path, want string) {
 	options := small()
-	if strings.Contains(path, "classics") && want != "pass" {
+	if (strings.Contains(path, "classics") || strings.Contains(path, "faults")) && want != "pass" {
 		options = Defaults() // some need three preemptions, or a larger scenario
+	}
+	if _, bound, ok := strings.Cut(readFile(t, path), "\n# preemptions "); ok {
+		options.Preemptions = int(bound[0] - '0')
 	}
 	report, err := run(t, path, options)
 	got := fmt.Sprint("error: ", err)

@@ -35,7 +35,7 @@ type subject struct {
 	protocol.Subject
 	*instrument.Result
 	operations
-	worker string
+	worker workerCommand
 
 	kinds []string
 	// capacities are those to try. Zero is unbounded.
@@ -47,7 +47,11 @@ type subject struct {
 	// claimsZero reports that its type says zero=ready, and hasZero that one can be made.
 	claimsZero, hasZero bool
 	mostThreads         int
-	notes               []string
+	// allowsFour reports that a few scenarios may have one goroutine more than mostThreads.
+	allowsFour bool
+	others     []driver.Method
+	omitted    []driver.Omission
+	notes      []string
 }
 
 func build(ctx context.Context, s *spec.Spec, dir, scratch string) (*subject, error) {
@@ -61,7 +65,10 @@ func build(ctx context.Context, s *spec.Spec, dir, scratch string) (*subject, er
 	if err != nil {
 		return nil, cmp.Or(compileError(ctx, s, dir), fmt.Errorf("%s: %w", s.File, err))
 	}
-	options := instrument.Options{SimPath: workspace.SimPath, Driver: program.Driver, Private: driver.Private}
+	options := instrument.Options{SimPath: workspace.SimPath, Driver: program.Driver, Private: driver.Private, Shrink: map[string]int{}}
+	for _, constant := range s.Shrink.Value {
+		options.Shrink[constant.Constant] = constant.Value
+	}
 	sub := &subject{operations: operationsOf(s.Structure.Value.Description()), mostThreads: mostThreads, generated: !s.Implementation.Set}
 	capacity, small := s.Size(), smallCapacity
 	if sub.isCoordination() {
@@ -79,12 +86,17 @@ func build(ctx context.Context, s *spec.Spec, dir, scratch string) (*subject, er
 	if err != nil {
 		return nil, err
 	}
+	for _, constant := range s.Shrink.Value {
+		if reason := result.Unshrinkable[constant.Constant]; reason != "" {
+			result.Faults.Addf(constant.Pos, "%s cannot be shrunk: %s", constant.Constant, reason)
+		}
+	}
 	if err := result.Faults.Err(); err != nil {
 		return nil, err
 	}
 
 	sub.Result, sub.handles, sub.takesNumbers, sub.hasZero, sub.notes = result, d.HasHandles, d.Numbered, d.HasZero, d.Notes
-	sub.Subject = protocol.Subject{Structure: string(s.Structure.Value), Scheme: string(s.Reclamation.Value), Methods: result.Methods, Releases: d.Releases}
+	sub.Subject = protocol.Subject{Structure: string(s.Structure.Value), Scheme: string(s.Reclamation.Value), DerivesContexts: result.DerivesContexts, Keys: protocol.Keys, Releases: d.Releases}
 	sub.HasWaitingEnds = sub.rules.WaitingTake != ""
 	for _, pkg := range program.Packages {
 		sub.Packages = append(sub.Packages, pkg.Path)
@@ -94,6 +106,9 @@ func build(ctx context.Context, s *spec.Spec, dir, scratch string) (*subject, er
 	}
 	sub.setCapacities(capacity, small)
 	sub.setClaims(s, d.Methods)
+	sub.addOthers(d, level(s.Progress.Value))
+	sub.allowsFour = !sub.takesNumbers && !s.Participants.Set && !sub.description.Scenarios.Meets || !sub.generated && s.Participants.Value > mostThreads
+	sub.notes = append(sub.notes, twinNotes(program)...)
 	if sub.HasWaitingEnds && sub.Fairness == protocol.StarvationFree {
 		return nil, fmt.Errorf("%s: %s cannot be checked for being starvation-free; claim fifo, which is stronger, or no fairness", s.File, s.Structure.Value.WithArticle())
 	}
@@ -103,7 +118,8 @@ func build(ctx context.Context, s *spec.Spec, dir, scratch string) (*subject, er
 	if d.Cancellable {
 		sub.kinds, sub.Claims[model.Cancel] = append(sub.kinds, model.Cancel), protocol.Claim{Name: model.Cancel}
 	}
-	sub.worker, err = program.Build(ctx, scratch)
+	sub.worker.dir = scratch // a method may take a made-up argument for the name of a file
+	sub.worker.path, err = program.Build(ctx, scratch, d.Main(program.RootPath()))
 	return sub, err
 }
 
@@ -204,6 +220,11 @@ func (sub *subject) addClaims(claim *protocol.Claim, op structure.Operation, ann
 	if !slices.Contains(annotated.Op.Unfixed, op.WhenFalse) {
 		claim.WhenFalse = string(op.WhenFalse)
 	}
+}
+
+// explain puts places in a text that came with a result.
+func (sub *subject) explain(result protocol.Result, text string) string {
+	return siteMap{sub.Sites, result.Places}.withPlaces(text)
 }
 
 func (sub *subject) has(kind string) bool { return slices.Contains(sub.kinds, kind) }

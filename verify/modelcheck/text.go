@@ -11,6 +11,8 @@ import (
 	"text/tabwriter"
 	"unicode/utf8"
 
+	"github.com/concgen/concgen/verify/internal/protocol"
+
 	"github.com/concgen/concgen/internal/wording"
 )
 
@@ -25,21 +27,49 @@ func (r *Report) WriteText(w io.Writer, command string) {
 	case r.Violation != nil:
 		fmt.Fprintf(w, "%s: %s: %s\n\n", heading, r.Violation.Kind, r.Violation.Message)
 		r.Violation.writeSchedule(w)
+		if r.Replayed && len(r.Notes) > 0 {
+			fmt.Fprintln(w)
+			r.writeNotes(w)
+		}
 		fmt.Fprintf(w, "\n  To run it again: %s --replay %s\n", command, r.Violation.Token)
 	case r.Verdict == Inconclusive:
 		fmt.Fprintf(w, "%s: inconclusive\n", heading)
 		for _, doubt := range r.Doubts {
 			fmt.Fprintf(w, "  %s\n", strings.ReplaceAll(doubt, "\n", "\n    "))
 		}
-		if r.Schedules > 0 && !r.Replayed {
+		if r.Replayed {
+			r.writeNotes(w)
+		} else if r.Schedules > 0 {
 			fmt.Fprintf(w, "  No violation was seen in %s schedules.\n", wording.Grouped(r.Schedules))
 		}
 	case r.Replayed:
 		fmt.Fprintf(w, "%s: no violation in the one schedule replayed\n", heading)
+		r.writeNotes(w)
 	default:
-		fmt.Fprintf(w, "%s: no violation within these bounds, in %s schedules\n", heading, wording.Grouped(r.Schedules))
+		fmt.Fprintf(w, "%s: no violation within these bounds, in %s schedules%s\n", heading, wording.Grouped(r.Schedules), r.gaps())
 		r.writeBounds(w)
 	}
+}
+
+func (r *Report) writeNotes(w io.Writer) {
+	for _, note := range r.Notes {
+		fmt.Fprintf(w, "  note: %s\n", note)
+	}
+}
+
+// gaps says what a pass has left out altogether, for its first line.
+func (r *Report) gaps() string {
+	var gaps []string
+	if len(r.NotCalled) > 0 {
+		gaps = append(gaps, wording.Counted(len(r.NotCalled), "method")+" never called")
+	}
+	if missed := unreached(r.Steps); len(missed) > 0 {
+		gaps = append(gaps, wording.Counted(len(missed), "atomic step")+" never reached")
+	}
+	if len(gaps) == 0 {
+		return ""
+	}
+	return ", with " + strings.Join(gaps, " and ")
 }
 
 func (r *Report) writeBounds(w io.Writer) {
@@ -78,10 +108,19 @@ func (r *Report) writeBounds(w io.Writer) {
 		if s.Panics {
 			what += " and a call that panics"
 		}
+		if s.Method != "" {
+			what += " with " + s.Method + ", for races and deadlocks only"
+		}
+		if s.Size > 0 {
+			what += fmt.Sprint(" at a size of ", s.Size)
+		}
 		if s.Preemptions >= 0 {
 			row("searched", "%s, up to %s: %s %s, %s schedules", what, wording.Counted(s.Preemptions, "preemption"), which, wording.Counted(s.Scenarios, "scenario"), wording.Grouped(s.Schedules))
 		} else if s.Schedules > 0 {
 			row("searched", "%s, in part: %s schedules", what, wording.Grouped(s.Schedules))
+		}
+		if s.Crowded > 0 {
+			row("searched", "  but %d of those only by sampling, for starting too many goroutines", s.Crowded)
 		}
 	}
 	if r.Cycles.Pairs > 0 {
@@ -99,6 +138,12 @@ func (r *Report) writeBounds(w io.Writer) {
 	if r.Sampled.Schedules > 0 {
 		row("sampled", "%s random schedules of %s, seed %d", wording.Grouped(r.Sampled.Schedules), wording.Counted(r.Sampled.Scenarios, "larger scenario"), r.Sampled.Seed)
 	}
+	if r.Timers > 0 {
+		row("timers", "at most %d in a run expire while a goroutine could run, and each counts as a preemption", r.Timers)
+	}
+	for _, place := range r.Spins {
+		row("spins", "%s counts as waiting, since it went on alone for %s turns or more", place, wording.Grouped(protocol.VariantRepeats))
+	}
 	for _, constant := range r.Shrunk {
 		row("shrunk", "%s from %s to %d", constant.Name, constant.Was, constant.Now)
 	}
@@ -114,13 +159,19 @@ func (r *Report) writeBounds(w io.Writer) {
 	if len(missed) > mostListed {
 		row("not reached", "and %d more, which --json lists", len(missed)-mostListed)
 	}
+	for _, omitted := range r.NotCalled {
+		row("not called", "%s, since %s", omitted.Method, omitted.Reason)
+	}
 	for _, note := range r.Notes {
 		row("note", "%s", note)
 	}
 }
 
-// columnWidth is the most that one goroutine's column takes.
-const columnWidth = 52
+const (
+	// columnWidth is the most that one goroutine's column takes.
+	columnWidth = 52
+	mostColumns = 5
+)
 
 // cell words an event, as one line or more.
 func (e Event) cell() []string {
@@ -155,23 +206,38 @@ func (v *Violation) start() string {
 	return "From " + v.Setup
 }
 
-func (v *Violation) goroutines() (names []string) {
-	for _, e := range v.Events {
+func goroutinesOf(events []Event) (names []string) {
+	for _, e := range events {
 		names = append(names, e.Goroutine)
 	}
-	slices.Sort(names) // main comes last
-	return slices.Compact(names)
+	// G2 comes before G10, and main last unless it begins.
+	slices.SortFunc(names, func(a, b string) int { return cmp.Or(cmp.Compare(a[0], b[0]), len(a)-len(b), cmp.Compare(a, b)) })
+	names = slices.Compact(names)
+	if last := len(names) - 1; last > 0 && events[0].Goroutine == protocol.ThreadName(0) {
+		return append(names[last:], names[:last]...)
+	}
+	return names
 }
 
 func (v *Violation) writeSchedule(w io.Writer) {
+	events := v.folded()
+	if len(events) == 0 {
+		fmt.Fprintf(w, "  %s, with no step taken.\n", v.start())
+		return
+	}
 	fmt.Fprintf(w, "  %s:\n\n", v.start())
 	var files []string
-	for _, e := range v.Events {
+	for _, e := range events {
 		if e.File != "" {
 			files = append(files, e.File)
 		}
 	}
-	goroutines, files := v.goroutines(), slices.Compact(files)
+	goroutines, files := goroutinesOf(events), slices.Compact(files)
+	// Many goroutines share one column, beside their names.
+	isList := len(goroutines) > mostColumns
+	if isList {
+		goroutines = []string{"", ""}
+	}
 
 	var text strings.Builder
 	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
@@ -183,7 +249,7 @@ func (v *Violation) writeSchedule(w io.Writer) {
 	} else {
 		row("", goroutines)
 	}
-	for _, e := range v.Events {
+	for _, e := range events {
 		place := ""
 		if e.Line > 0 && len(files) == 1 {
 			place = strconv.Itoa(e.Line)
@@ -192,7 +258,11 @@ func (v *Violation) writeSchedule(w io.Writer) {
 		}
 		for _, line := range e.cell() {
 			cells := make([]string, len(goroutines))
-			cells[slices.Index(goroutines, e.Goroutine)] = strings.ReplaceAll(line, "\t", " ")
+			if line = strings.ReplaceAll(line, "\t", " "); isList {
+				cells[0], cells[1] = e.Goroutine, line
+			} else {
+				cells[slices.Index(goroutines, e.Goroutine)] = line
+			}
 			row(place, cells)
 			place = ""
 		}

@@ -21,12 +21,13 @@ import (
 // letters in the descriptions may only be added to.
 //
 //	FLAGS       the capacity; z for a zero value; h for handles; s to soak; e to endure;
-//	            p to begin with a panic; i to ignore points; aLEAD.STRIDE.BURST[.VICTIM]
-//	SETUP       operations: a letter or j and a letter, a key from A to F, and a count if above 1
+//	            p to begin with a panic; i to ignore points; aLEAD.STRIDE.BURST[.VICTIM];
+//	            bBALLAST.UNLOADED
+//	SETUP       operations: a letter, or j and a letter, or a method's name between hyphens; a key
+//	            from A to F; and a count if above 1
 //	GOROUTINES  the operations of each, separated by dots
-//	TURNS       a goroutine as a letter from a, and how many steps it takes
-//	CHOICES     numbers, separated by dots
-//	SPINS       numbers in base 36, separated by dots
+//
+// and then a schedule, as [encodeSchedule] writes it.
 type replayToken struct {
 	operations
 	scenario     protocol.Scenario
@@ -87,31 +88,21 @@ func (t *replayToken) String() string {
 			flags += fmt.Sprint(".", a.Victim)
 		}
 	}
-	var threads, turns, choices, spins []string
+	if t.scenario.Ballast > 0 {
+		flags += fmt.Sprintf("b%d.%d", t.scenario.Ballast, t.scenario.Unloaded)
+	}
+	var threads []string
 	for _, ops := range t.scenario.Threads {
 		threads = append(threads, t.encodeOps(ops))
 	}
-	for _, turn := range t.schedule.Turns {
-		turns = append(turns, fmt.Sprintf("%c%d", 'a'+turn.Thread, turn.Steps))
-	}
-	for _, choice := range t.schedule.Choices {
-		choices = append(choices, strconv.Itoa(choice))
-	}
-	for len(choices) > 0 && choices[len(choices)-1] == "0" {
-		choices = choices[:len(choices)-1]
-	}
-	for _, spin := range t.schedule.Spins {
-		spins = append(spins, strconv.FormatUint(uint64(spin), 36))
-	}
-	parts := []string{"v1", flags, t.encodeOps(t.scenario.Setup), strings.Join(threads, "."), strings.Join(turns, ""), strings.Join(choices, "."), strings.Join(spins, ".")}
+	parts := []string{"v1", flags, t.encodeOps(t.scenario.Setup), strings.Join(threads, "."), encodeSchedule(t.schedule)}
 	return strings.TrimRight(strings.Join(parts, "_"), "_")
 }
 
 var (
-	tokenForm = regexp.MustCompile(`^v1_(\d{1,10})(z?h?s?e?p?)(i?)(?:a([1-9]\d?)\.([1-9]\d?)\.([1-9]\d?(?:\.[12])?))?_(\w*?)_([a-zA-F0-9.]+)(?:_((?:[a-p]\d{1,8})*)(?:_([0-9.]*)(?:_([0-9a-z.]*))?)?)?$`)
-	opsForm   = regexp.MustCompile(`^(?:j?[a-z][A-F]?\d{0,4})*$`)
-	opForm    = regexp.MustCompile(`(j?[a-z])([A-F]?)(\d*)`)
-	turnForm  = regexp.MustCompile(`([a-p])(\d+)`)
+	tokenForm = regexp.MustCompile(`^v1_(\d{1,10})(z?h?s?e?p?)(i?)(?:a([1-9]\d?)\.([1-9]\d?)\.([1-9]\d?(?:\.[12])?))?(?:b([1-9]\d{0,3})\.(\d{1,4}))?_([^_.]*)_([^_]+)(?:_(.*))?$`)
+	opsForm   = regexp.MustCompile(`^(?:(?:j?[a-z]|-[\pL\d+]+-)[A-F]?\d{0,4})*$`)
+	opForm    = regexp.MustCompile(`(j?[a-z]|-[\pL\d+]+-)([A-F]?)(\d*)`)
 )
 
 func parseToken(text string, o operations) (*replayToken, error) {
@@ -127,9 +118,12 @@ func parseToken(text string, o operations) (*replayToken, error) {
 		return n
 	}
 	ops := func(text string) (ops []model.Operation) {
-		sound = sound && opsForm.MatchString(text) && len(text) < 100
+		sound = sound && opsForm.MatchString(text) && len(text) < 1000
 		for _, op := range opForm.FindAllStringSubmatch(text, -1) {
 			own := o.movedBy(op[1])
+			if name, isMethod := strings.CutPrefix(op[1], "-"); isMethod && own == nil {
+				own = o.addMethod(strings.ReplaceAll(strings.TrimSuffix(name, "-"), "+", "_"))
+			}
 			if own == nil || own.hasKey != (op[2] != "") {
 				isForeign, sound = true, sound && isKnownMove(op[1], op[2] != "")
 				continue
@@ -144,30 +138,24 @@ func parseToken(text string, o operations) (*replayToken, error) {
 	}
 
 	t := &replayToken{operations: o, ignorePoints: parts[3] != ""}
-	t.scenario = protocol.Scenario{Capacity: number(parts[1]), Handles: strings.Contains(parts[2], "h"), Soak: strings.Contains(parts[2], "s"), Setup: ops(parts[7])}
+	t.scenario = protocol.Scenario{Capacity: number(parts[1]), Handles: strings.Contains(parts[2], "h"), Soak: strings.Contains(parts[2], "s"), Setup: ops(parts[9])}
 	t.scenario.Zero = strings.Contains(parts[2], "z")
 	t.scenario.Endures = strings.Contains(parts[2], "e")
 	t.scenario.Panics = strings.Contains(parts[2], "p")
-	for thread := range strings.SplitSeq(parts[8], ".") {
+	for thread := range strings.SplitSeq(parts[10], ".") {
 		t.scenario.Threads = append(t.scenario.Threads, ops(thread))
 		sound = sound && thread != ""
 	}
+	t.scenario.Ballast, t.scenario.Unloaded = number("0"+parts[7]), number("0"+parts[8])
+	sound = sound && t.scenario.Unloaded <= t.scenario.Ballast
 	if parts[4] != "" {
 		burst, victim, _ := strings.Cut(parts[6], ".")
 		t.scenario.Adversary = &protocol.Adversary{Lead: number(parts[4]), Stride: number(parts[5]), Burst: number(burst), Victim: number("0" + victim)}
 		sound = sound && len(t.scenario.Threads) > max(1, t.scenario.Adversary.Victim)
 	}
-	for _, turn := range turnForm.FindAllStringSubmatch(parts[9], -1) {
-		t.schedule.Turns = append(t.schedule.Turns, protocol.Turn{Thread: int(turn[1][0] - 'a'), Steps: number(turn[2])})
-	}
-	isDot := func(r rune) bool { return r == '.' }
-	for choice := range strings.FieldsFuncSeq(parts[10], isDot) {
-		t.schedule.Choices = append(t.schedule.Choices, number(choice))
-	}
-	for spin := range strings.FieldsFuncSeq(parts[11], isDot) {
-		identity, err := strconv.ParseUint(spin, 36, 32)
-		t.schedule.Spins, sound = append(t.schedule.Spins, uint32(identity)), sound && err == nil
-	}
+	var isSchedule bool
+	t.schedule, isSchedule = parseSchedule(parts[11])
+	sound = sound && isSchedule
 	if !sound {
 		return nil, malformed
 	} else if isForeign {

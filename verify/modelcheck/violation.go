@@ -2,12 +2,10 @@ package modelcheck
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
+
+	"github.com/concgen/concgen/internal/wording"
 
 	"github.com/concgen/concgen/internal/support/model"
 	"github.com/concgen/concgen/verify/internal/protocol"
@@ -35,33 +33,10 @@ type Event struct {
 	Source string `json:"source,omitempty"`
 	// Text is the call, the result, the values of a step, or the note.
 	Text string `json:"text,omitempty"`
-}
-
-func shortPath(file string) string {
-	if wd, err := os.Getwd(); err == nil {
-		if relative, err := filepath.Rel(wd, file); err == nil && len(relative) < len(file) {
-			return relative
-		}
-	}
-	return file
-}
-
-var placeholder = regexp.MustCompile(`‹(?:([^›]*):)?(\d+)›`)
-
-// withPlaces puts a file and a line in place of each site in a message.
-func (sub *subject) withPlaces(message string) string {
-	return placeholder.ReplaceAllStringFunc(message, func(found string) string {
-		parts := placeholder.FindStringSubmatch(found)
-		number, _ := strconv.Atoi(parts[2])
-		switch {
-		case parts[1] != "":
-			return fmt.Sprintf("%s:%d", shortPath(parts[1]), number)
-		case number == 0 || number >= len(sub.Sites):
-			return "an unknown place"
-		}
-		position := sub.Sites[number].Position
-		return fmt.Sprintf("%s:%d", shortPath(position.Filename), position.Line)
-	})
+	// AtFault marks an access or a wait that the violation is about, and Preempts the first event
+	// after a preemption.
+	AtFault  bool `json:"atFault,omitempty"`
+	Preempts bool `json:"preempts,omitempty"`
 }
 
 func (sub *subject) violation(token *replayToken, result protocol.Result) *Violation {
@@ -85,50 +60,14 @@ func (sub *subject) violation(token *replayToken, result protocol.Result) *Viola
 	if token.scenario.Endures && len(trace) > shownOfLongRun {
 		trace = append(trace[:shownOfLongRun], protocol.Event{Thread: trace[shownOfLongRun].Thread, Kind: protocol.Noted, Text: "and so on"})
 	}
+	sites := siteMap{sub.Sites, result.Places}
+	v.Events, v.Message = sites.events(trace, failure), sites.withPlaces(v.Message)
 	explainsABA := failure.Kind == protocol.NotLinearizable || failure.Kind == protocol.DoubleRetire || failure.Kind == protocol.DataRace
-	for _, e := range trace {
-		if e.Kind == protocol.Accessed && !slices.Contains(failure.Sites, e.Site) {
-			continue
-		}
-		event := sub.event(e)
-		if e.ABA {
-			event.Text += " (ABA)"
-			if explainsABA {
-				v.Message += fmt.Sprintf("; %s's compare-and-swap at %s:%d succeeded on a value that had changed and come back (ABA)", event.Goroutine, event.File, event.Line)
-				explainsABA = false
-			}
-		}
-		v.Events = append(v.Events, event)
+	if i := slices.IndexFunc(v.Events, func(e Event) bool { return strings.HasSuffix(e.Text, abaMark) }); i >= 0 && explainsABA {
+		e := v.Events[i]
+		v.Message += fmt.Sprintf("; %s's compare-and-swap at %s:%d succeeded on a value that had changed and come back (ABA)", e.Goroutine, e.File, e.Line)
 	}
-	v.Message = sub.withPlaces(v.Message)
 	return v
-}
-
-func (sub *subject) event(e protocol.Event) Event {
-	event := Event{Goroutine: protocol.ThreadName(e.Thread), Kind: string(e.Kind), Text: e.Text}
-	if e.Site == 0 {
-		return event
-	}
-	site := sub.Sites[e.Site]
-	event.File, event.Line = shortPath(site.Position.Filename), site.Position.Line
-	if e.Kind == protocol.Noted {
-		return event
-	}
-	event.Source = site.Text
-	if source := sourceLine(e.CallerFile, e.CallerLine); site.InWrapper && source != "" {
-		event.File, event.Line, event.Source = shortPath(e.CallerFile), e.CallerLine, source
-	}
-	return event
-}
-
-// sourceLine returns "" if the line cannot be read.
-func sourceLine(file string, line int) string {
-	content, _ := os.ReadFile(file)
-	lines := strings.Split(string(content), "\n")
-	if line < 1 || line > len(lines) {
-		return ""
-	}
-	return strings.TrimSuffix(strings.TrimSpace(lines[line-1]), " {")
 }
 
 func (sub *subject) describeSetup(scenario protocol.Scenario) string {
@@ -138,6 +77,14 @@ func (sub *subject) describeSetup(scenario protocol.Scenario) string {
 	}
 	if scenario.Capacity > 0 {
 		text += fmt.Sprint(" of capacity ", scenario.Capacity)
+	}
+	if sub.isCustom() {
+		text = "a new value"
+	}
+	if held := scenario.Ballast - scenario.Unloaded; scenario.Unloaded > 0 {
+		text += fmt.Sprintf(" left with %d other keys of %d", held, scenario.Ballast)
+	} else if held > 0 {
+		text += " filled with " + wording.Counted(held, "other key")
 	}
 	describe := func(op model.Operation) string { return sub.describeCall(op, scenario.Capacity) }
 	var calls []string

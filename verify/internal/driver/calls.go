@@ -37,15 +37,19 @@ func (b *builder) supportDeclarations() string {
 		text += fmt.Sprintf("type Concgen%sTable = struct { Get func(int) Concgen%[1]s; Number func(Concgen%[1]s) int; Len func() int }\nvar Concgen%[1]ss Concgen%[1]sTable\n", role)
 	}
 	return text + fmt.Sprintf("const ConcgenUnreported = %d\n", model.Unreported) +
-		"func ConcgenIndexed[E interface{}](list ...E) func(int) E { return func(i int) E { return list[i] } }\n"
+		"func ConcgenIndexed[E interface{}](list ...E) func(int) E { return func(i int) E { return list[i] } }\n" +
+		"func ConcgenPointer[E interface{}](value E) *E { return &value }\n" +
+		"var ConcgenReport func(*ConcgenCall, ...interface{})\n"
 }
 
 // Private lists the driver's types whose fields only the checker uses. Their accesses need no watching.
 var Private = []string{"ConcgenCall", "ConcgenSetting", "ConcgenKeyTable", "ConcgenValueTable"}
 
 // maker declares a function that runs some statements which declare __made, and returns its instance.
-func (b *builder) maker(name, making string, shared, onHandle []bind.Entry) string {
-	return fmt.Sprintf("func %s(__setting ConcgenSetting) ConcgenInstance {\n%s%s\n}\n", name, making, b.emitter().Instance(shared, onHandle))
+func (b *builder) maker(name, making string, shared, onHandle []bind.Entry, moreCases string) string {
+	emitter := b.emitter()
+	emitter.MoreCases = moreCases
+	return fmt.Sprintf("func %s(__setting ConcgenSetting) ConcgenInstance {\n%s%s\n}\n", name, making, emitter.Instance(shared, onHandle))
 }
 
 // usable returns the entries whose calls compile, and says why the others do not.

@@ -8,6 +8,7 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/types"
+	"slices"
 	"strings"
 
 	"github.com/concgen/concgen/internal/bind"
@@ -32,6 +33,14 @@ type Driver struct {
 	HasZero bool
 	// It may take contexts or participants' numbers, and may tell the worker of each release.
 	Cancellable, Numbered, Releases bool
+	// Others are the methods that it calls and the model lacks, and Omitted the exported ones that it
+	// never calls.
+	Others  []Method
+	Omitted []Omission
+	// HoldsAcrossCalls reports that one of those may return with a lock held.
+	HoldsAcrossCalls bool
+	// HasModel reports that it also declares ConcgenModel.
+	HasModel bool
 	// Notes say where less is checked than a user would expect.
 	Notes []string
 }
@@ -47,17 +56,19 @@ type builder struct {
 	problems    spec.Problems
 	driver      Driver
 
-	expression, sample, keySample string
+	expression, model, sample, keySample string
 	// probe has the type of expression, if that needs a setting to compile.
 	probe string
 	// order is the function that sorts keys, if they are kept sorted. It may need a declaration.
 	order, orderDeclaration string
 	finder                  bind.Finder
+	// imported holds the files of other packages, whose comments have been wanted.
+	imported map[*types.Package]importedPackage
 }
 
 // New writes the driver for a spec whose code is in dir.
 func New(ctx context.Context, s *spec.Spec, dir string) (*Driver, error) {
-	b := &builder{Spec: s, description: s.Structure.Value.Description(), driver: Driver{Methods: map[string][]*types.Func{}}}
+	b := &builder{Spec: s, description: s.Structure.Value.Description(), imported: map[*types.Package]importedPackage{}, driver: Driver{Methods: map[string][]*types.Func{}}}
 	if err := b.load(ctx, dir); err != nil {
 		return nil, err
 	}
@@ -104,13 +115,14 @@ func (b *builder) load(ctx context.Context, dir string) (err error) {
 // needsTests reports whether the tests declare something that the spec names, or
 // a method that could be an adapter.
 func (b *builder) needsTests() bool {
-	code := b.Implementation.Value.Text + " " + b.Sample.Value.Text + " " + b.KeySample.Value.Text + " " + b.Compare.Value.Text
+	code := b.Implementation.Value.Text + " " + b.Sample.Value.Text + " " + b.KeySample.Value.Text + " " + b.Compare.Value.Text + " " + b.Model.Value.Text
 	for key, pos := range b.pkg.Declarations() {
 		if !strings.HasSuffix(pos.Filename, "_test.go") || IsGeneratedTest(pos.Filename) {
 			continue
 		}
 		_, method, isMethod := strings.Cut(key, ".")
-		if isMethod && b.Implementation.Set && isStandardName(b.description, method) || !isMethod && strings.Contains(code, key) {
+		isListed := slices.ContainsFunc(b.Spec.Methods.Value, func(m spec.Method) bool { return m.Name == method })
+		if isMethod && b.Implementation.Set && (isListed || isStandardName(b.description, method)) || !isMethod && strings.Contains(code, key) {
 			return true
 		}
 	}
@@ -132,6 +144,7 @@ func (b *builder) files() []*ast.File {
 func (b *builder) resolveHandWritten() {
 	b.checker.Add(b.files()...)
 	b.expression = b.scope.SpellExpression(b.Spec, b.Implementation, b.imports)
+	b.model = b.scope.SpellExpression(b.Spec, b.Model, b.imports)
 	b.sample = b.scope.SpellExpression(b.Spec, b.Sample, b.imports)
 	b.keySample = b.scope.SpellExpression(b.Spec, b.KeySample, b.imports)
 	b.order = b.scope.SpellExpression(b.Spec, b.Compare, b.imports)

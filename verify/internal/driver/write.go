@@ -30,25 +30,31 @@ func (b *builder) write(ctx context.Context) {
 	if _, _, err := b.check(support); err != nil {
 		b.blame("the structure's methods cannot be called from package %s (%v); wrap it in an adapter with simple types", b.pkg.Name, err)
 		return
-	} else if _, _, err := b.check(b.maker("_", making, nil, nil)); err != nil {
+	} else if _, _, err := b.check(b.maker("_", making, nil, nil, "")); err != nil {
 		b.blame("%s cannot be set up as generated code is (%v); wrap it in an adapter", b.Structure.Value.WithArticle(), err)
 		return
 	}
-	shared = b.usable(shared, func(some []bind.Entry) string { return b.maker("_", making, some, nil) })
+	shared = b.usable(shared, func(some []bind.Entry) string { return b.maker("_", making, some, nil, "") })
 	if len(b.problems) > 0 || b.description.Family != structure.Coordination && !b.hasEnough(made, shared) {
 		return
 	}
 	var onHandle []bind.Entry
-	if handle := b.finder.Handle(made, shared); handle != nil && b.description.Family != structure.Coordination {
-		onHandle = b.usable(b.finder.OnHandle(handle, shared), func(some []bind.Entry) string { return b.maker("_", making, nil, some) })
+	if handle := b.finder.Handle(made, shared); handle != nil && (b.description.Family == structure.Container || b.description.Family == structure.Keyed) {
+		onHandle = b.usable(b.finder.OnHandle(handle, shared), func(some []bind.Entry) string { return b.maker("_", making, nil, some, "") })
 		b.driver.HasHandles = true
 	}
 	b.addMethods(shared)
 	b.addMethods(onHandle)
+	b.addOtherMethods(ctx, made, b.maker("_", making, shared, onHandle, ""))
+	b.dropUncallable(func(cases string) string { return b.maker("_", making, nil, nil, cases) })
+	if b.description.Family == structure.Unknown {
+		b.checkCustom(made)
+	}
 
-	rest := b.sources() + b.maker("ConcgenNew", making, shared, onHandle)
+	others := casesOf(b.driver.Others)
+	rest := b.sources() + b.maker("ConcgenNew", making, shared, onHandle, others) + b.modelMaker()
 	if zero := b.zeroStatements(ctx, made); zero != "" {
-		rest += b.maker("ConcgenZero", zero, shared, onHandle)
+		rest += b.maker("ConcgenZero", zero, shared, onHandle, others)
 	}
 	if _, _, err := b.check(rest); err != nil && b.Sample.Set && strings.Contains(err.Error(), "func(int) Concgen") {
 		b.problems.Addf(b.Sample.Pos, "the sample does not give the structure's elements; it must be a func(int) %s", b.spell(cmp.Or(b.finder.Value, b.finder.Key)))
@@ -128,7 +134,7 @@ var ConcgenCompare func(ConcgenKey, ConcgenKey) int = %s
 
 // keyOrder falls back on the natural order for hand-written code that must keep one.
 func (b *builder) keyOrder() string {
-	if b.order != "" || !b.description.IsSorted() {
+	if b.order != "" || b.finder.Key == nil || !b.description.IsSorted() {
 		return cmp.Or(b.order, "nil")
 	}
 	if basic, ok := b.finder.Key.Underlying().(*types.Basic); ok && basic.Info()&types.IsOrdered != 0 {

@@ -78,9 +78,17 @@ func (b *builder) typeDirective(ctx context.Context, name *types.TypeName) (anno
 	return annotation.Directive{}, false
 }
 
+type importedPackage struct {
+	fset  *token.FileSet
+	files []*ast.File
+}
+
 // importedFiles parses a package, since export data has no comments. It leaves out what it
 // cannot read, which loading the program will report.
 func (b *builder) importedFiles(ctx context.Context, pkg *types.Package) (*token.FileSet, []*ast.File) {
+	if known, ok := b.imported[pkg]; ok {
+		return known.fset, known.files
+	}
 	fset := token.NewFileSet()
 	if pkg == nil {
 		return fset, nil
@@ -97,5 +105,6 @@ func (b *builder) importedFiles(ctx context.Context, pkg *types.Package) (*token
 			files = append(files, file)
 		}
 	}
+	b.imported[pkg] = importedPackage{fset, files}
 	return fset, files
 }

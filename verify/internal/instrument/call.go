@@ -3,9 +3,6 @@ package instrument
 import (
 	"go/ast"
 	"go/types"
-	"regexp"
-	"slices"
-	"strconv"
 	"strings"
 
 	"golang.org/x/tools/go/types/typeutil"
@@ -15,45 +12,39 @@ func (r *rewriter) call(e *ast.CallExpr) string {
 	if r.info.Types[e.Fun].IsType() {
 		return r.conversion(e)
 	}
-	switch callee := typeutil.Callee(r.info, e).(type) {
-	case *types.Builtin:
-		return r.builtin(e, callee.Name())
-	case *types.Func:
-		if text, ok := r.atomicFunction(e, callee); ok {
-			return text
-		}
-		isStandard := r.declarationOf(callee) == nil && !isInterfaceMethod(callee)
-		refused := r.isRefused(callee) && callee.Signature().TypeParams() != nil && functionStandIns[callee.FullName()] == ""
-		if _, isTuple := r.info.TypeOf(e).(*types.Tuple); refused && !isTuple && !slices.ContainsFunc(e.Args, r.isSingleVariable) {
-			return r.refuse(e, callee.FullName(), r.splice(e, r.node))
-		}
-		return r.splice(e, func(n ast.Node) string {
-			argument := n.(ast.Expr)
-			if selector, ok := argument.(*ast.SelectorExpr); ok && argument == e.Fun {
-				return r.selector(selector, e)
-			}
-			switch i := slices.Index(e.Args, argument); {
-			case i >= 0 && refused && r.isSingleVariable(argument):
-				// A generic function cannot be passed uninstantiated, but its argument can.
-				return r.refuse(e, callee.FullName(), r.value(argument))
-			case i == 0 && isStandard && fixedWidth(callee) != "" && r.isSingleVariable(argument):
-				access := map[bool]string{false: "ReadFirst", true: "WriteFirst"}[changesArgument(callee, i)]
-				return hook(access, r.site(Other, argument), fixedWidth(callee), r.value(argument))
-			case i >= 0 && isStandard && isPure(callee):
-				return r.passedToLibrary(argument, changesArgument(callee, i))
-			}
-			return r.value(argument)
-		})
+	callee := typeutil.Callee(r.info, e)
+	if builtin, ok := callee.(*types.Builtin); ok {
+		return r.builtin(e, builtin.Name())
 	}
-	return r.splice(e, r.node)
+	defer func(was bool) { r.inPointerArithmetic = was }(r.inPointerArithmetic)
+	r.inPointerArithmetic = false
+	return r.ordered(append([]ast.Expr{e.Fun}, e.Args...), func() string {
+		if function, ok := callee.(*types.Func); ok {
+			return r.staticCall(e, function)
+		}
+		return r.splice(e, r.node)
+	})
 }
 
-// fixedWidth returns how many bytes a method of a byte order touches, or "".
-func fixedWidth(callee *types.Func) string {
-	if !strings.HasPrefix(typeName(callee), "encoding/binary.") {
-		return ""
+func (r *rewriter) staticCall(e *ast.CallExpr, callee *types.Func) string {
+	if text, ok := r.atomicFunction(e, callee); ok {
+		return text
 	}
-	return map[string]string{"Uint16": "2", "Uint32": "4", "Uint64": "8"}[strings.TrimPrefix(callee.Name(), "Put")]
+	text := r.splice(e, func(n ast.Node) string {
+		argument := n.(ast.Expr)
+		selector, isSelector := argument.(*ast.SelectorExpr)
+		switch {
+		case argument == e.Fun && isSelector && r.librarySelector(selector) == "":
+			return r.selector(selector, e)
+		case argument != e.Fun && callee.Pkg() != nil && callee.Pkg().Path() == "internal/bytealg":
+			return r.readWhole(argument) // it searches and compares, in assembly
+		}
+		return r.value(argument)
+	})
+	if natively := setUpOnce[callee.FullName()]; natively != "" && r.pkg.isLibrary && r.function == nil {
+		return hook(natively, text)
+	}
+	return text
 }
 
 // isSingleVariable reports whether e is one value with a type of its own.
@@ -63,41 +54,79 @@ func (r *rewriter) isSingleVariable(e ast.Expr) bool {
 	return !isTuple && known.Value == nil && !known.IsNil()
 }
 
-// passedToLibrary reports the accesses that code which is not instrumented will make
-// to a slice or a map.
-func (r *rewriter) passedToLibrary(e ast.Expr, changes bool) string {
-	access := "Read"
-	if changes {
-		access = "Write"
-	}
-	if !r.isSingleVariable(e) {
+// readWhole rewrites a slice or a map that the runtime is about to read.
+func (r *rewriter) readWhole(e ast.Expr) string {
+	if !r.isSingleVariable(e) || r.function == nil {
 		return r.value(e)
 	}
 	switch r.core(e).(type) {
 	case *types.Slice:
-		return hook(access+"All", r.site(Other, e), r.value(e))
+		return hook("ReadAll", r.site(Other, e), r.value(e))
 	case *types.Map:
-		return hook(access+"Map", r.site(Other, e), r.value(e))
+		return hook("ReadMap", r.site(Other, e), r.value(e))
 	}
 	return r.value(e)
 }
 
 func (r *rewriter) conversion(e *ast.CallExpr) string {
-	to, from := r.core(e.Fun), r.core(e.Args[0])
-	_, toSlice := to.(*types.Slice)
+	to, operand := r.core(e.Fun), e.Args[0]
+	through := func(name string) string {
+		return r.splice(e, r.except(operand, func(e ast.Expr) string { return hook(name, r.value(e)) }))
+	}
 	switch {
 	case isBasic(to, types.UnsafePointer):
 		defer func(was bool) { r.inPointerArithmetic = was }(r.inPointerArithmetic)
 		r.inPointerArithmetic = true
-		if _, fromPointer := from.(*types.Pointer); fromPointer && r.atStartup {
-			return r.splice(e, r.except(e.Args[0], func(e ast.Expr) string { return hook("Registered", r.value(e)) }))
+		if !r.pkg.isLibrary && isBasic(r.core(operand), types.Uintptr) && r.isSingleVariable(operand) && !r.holdsAddress(operand) {
+			return through("AsAddress")
 		}
-	case isBasic(to, types.Uintptr) && isBasic(from, types.UnsafePointer) && !r.inPointerArithmetic:
-		return hook("Doubtful", r.site(Other, e), strconv.Quote("using an address as a number"), r.splice(e, r.node))
-	case isString(to) || !toSlice && isArray(to):
-		return r.splice(e, r.except(e.Args[0], func(e ast.Expr) string { return r.passedToLibrary(e, false) }))
+	case r.isAddressAsNumber(e) && !r.inPointerArithmetic && !r.rawAddresses[e]:
+		return through("AsNumber")
+	case isString(to) || isArray(to):
+		return r.splice(e, r.except(operand, r.readWhole))
 	}
 	return r.splice(e, r.node)
+}
+
+// isAddressAsNumber reports whether e is a user's conversion from a pointer to a uintptr.
+func (r *rewriter) isAddressAsNumber(e *ast.CallExpr) bool {
+	return !r.pkg.isLibrary && r.info.Types[e.Fun].IsType() && isBasic(r.core(e.Fun), types.Uintptr) && isBasic(r.core(e.Args[0]), types.UnsafePointer)
+}
+
+func (r *rewriter) holdsAddress(e ast.Expr) bool {
+	for n := range ast.Preorder(e) {
+		if call, ok := n.(*ast.CallExpr); ok && r.isAddressAsNumber(call) {
+			return true
+		}
+	}
+	return false
+}
+
+// findRawAddresses returns the expressions that go to the system, or into the Data of a slice's header.
+func (r *rewriter) findRawAddresses(root ast.Node) map[ast.Node]bool {
+	raw := map[ast.Node]bool{}
+	mark := func(e ast.Expr) {
+		for n := range ast.Preorder(e) {
+			raw[n] = true
+		}
+	}
+	for n := range ast.Preorder(root) {
+		switch n := n.(type) {
+		case *ast.CallExpr:
+			if callee := typeutil.StaticCallee(r.info, n); callee != nil && strings.Contains(callee.Name(), "Syscall") {
+				mark(n)
+			}
+		case *ast.KeyValueExpr:
+			if r.text(n.Key) == "Data" {
+				mark(n.Value)
+			}
+		case *ast.AssignStmt:
+			if strings.HasSuffix(r.text(n.Lhs[0]), ".Data") {
+				mark(n.Rhs[0])
+			}
+		}
+	}
+	return raw
 }
 
 func isArray(t types.Type) bool {
@@ -109,7 +138,7 @@ func (r *rewriter) builtin(e *ast.CallExpr, name string) string {
 	if name == "Sizeof" || name == "Offsetof" || name == "Alignof" {
 		return r.text(e)
 	}
-	if len(e.Args) == 0 || r.info.Types[e.Args[0]].IsType() || !r.isSingleVariable(e.Args[0]) {
+	if len(e.Args) == 0 || r.function == nil && name != "close" || r.info.Types[e.Args[0]].IsType() || !r.isSingleVariable(e.Args[0]) {
 		return r.splice(e, r.node)
 	}
 	first := e.Args[0]
@@ -118,12 +147,12 @@ func (r *rewriter) builtin(e *ast.CallExpr, name string) string {
 	_, isChannel := r.core(first).(*types.Chan)
 	switch {
 	case name == "close":
-		return hook("Sender", r.site(Step, e), r.value(first)) + ".Close()"
+		return hook("Sender", r.site(Step, e), r.alone(first)) + ".Close()"
 	case name == "len" && isChannel:
-		return r.at(Step, e) + "ChanLen(" + r.value(first) + ")"
+		return hook("ChannelLength", r.site(Step, e), r.alone(first))
 	case name == "len" && isMap:
-		return r.splice(e, r.except(first, func(e ast.Expr) string { return r.passedToLibrary(e, false) }))
-	case name == "delete" && isMap:
+		return r.splice(e, r.except(first, r.readWhole))
+	case name == "delete" && isMap && len(e.Args) == 2:
 		return hook("DeleteFrom", r.site(Other, e), r.value(first)) + ".Delete(" + r.value(e.Args[1]) + ")"
 	case name == "clear" && isMap:
 		return hook("DeleteFrom", r.site(Other, e), r.value(first)) + ".Clear()"
@@ -134,7 +163,13 @@ func (r *rewriter) builtin(e *ast.CallExpr, name string) string {
 }
 
 func (r *rewriter) writeSlice(e *ast.CallExpr, name string) string {
-	head := hook("Slice", r.site(Other, e), r.value(e.Args[0])) + "." + strings.ToUpper(name[:1]) + name[1:] + "("
+	var head string
+	if first := e.Args[0]; name == "append" && r.isMemory(first) && r.isPure(first) && r.maySynchronize(e) {
+		head = hook("SliceAt", r.site(Other, first), "&"+r.place(first))
+	} else {
+		head = hook("Slice", r.site(Other, e), r.value(first))
+	}
+	head += "." + strings.ToUpper(name[:1]) + name[1:] + "("
 	if len(e.Args) == 1 {
 		return head + ")"
 	}
@@ -145,36 +180,10 @@ func (r *rewriter) writeSlice(e *ast.CallExpr, name string) string {
 		case name == "append" && !e.Ellipsis.IsValid() || r.info.Types[argument].IsNil():
 			return r.value(argument)
 		case !isSlice:
-			return "[]byte(" + r.value(argument) + ")" // a string
+			return hook("BytesOf", r.value(argument))
 		case name == "append":
-			return r.passedToLibrary(argument, false)
+			return r.readWhole(argument)
 		}
 		return r.value(argument)
 	})
-}
-
-var atomicName = regexp.MustCompile(`^(Load|Store|Swap|CompareAndSwap|Add|And|Or)(\w+)$`)
-
-// atomicFunction turns atomic.AddInt32(p, 1) into sim.At(site, p).Add(1).
-func (r *rewriter) atomicFunction(e *ast.CallExpr, callee *types.Func) (string, bool) {
-	if callee.Pkg() == nil || callee.Pkg().Path() != "sync/atomic" || callee.Signature().Recv() != nil {
-		return "", false
-	}
-	parts := atomicName.FindStringSubmatch(callee.Name())
-	if parts == nil || !r.isSingleVariable(e.Args[0]) {
-		return "", false
-	}
-	standIn := "At"
-	if parts[2] == "Pointer" {
-		standIn = "PointerAt"
-	}
-	var rest []string
-	for _, argument := range e.Args[1:] {
-		rest = append(rest, r.value(argument))
-	}
-	text := hook(standIn, r.site(Step, e), r.value(e.Args[0]))
-	if address, ok := e.Args[0].(*ast.UnaryExpr); ok {
-		text += r.tagged(address.X)
-	}
-	return text + "." + parts[1] + "(" + strings.Join(rest, ", ") + ")", true
 }

@@ -11,14 +11,23 @@ import (
 
 // value rewrites an expression that is evaluated.
 func (r *rewriter) value(e ast.Expr) string {
+	if selector, ok := e.(*ast.SelectorExpr); ok {
+		if text := r.librarySelector(selector); text != "" {
+			return text
+		}
+	}
 	if known := r.info.Types[e]; known.IsType() || known.Value != nil || known.IsBuiltin() {
 		return r.text(e)
 	}
-	if _, isParenthesized := e.(*ast.ParenExpr); !isParenthesized && r.isMemory(e) {
-		return r.read(e, r.place(e))
+	if r.region == nil {
+		return r.ordered([]ast.Expr{e}, func() string { return r.value(e) })
 	}
-	if r.isRefusedInstance(e) {
-		return r.refuse(e, r.text(e), r.text(e))
+	if _, isParenthesized := e.(*ast.ParenExpr); isParenthesized {
+		return r.splice(e, r.node)
+	} else if text, ok := r.inRegion(e); ok {
+		return text
+	} else if r.isMemory(e) {
+		return r.read(e, r.place(e))
 	}
 	switch e := e.(type) {
 	case *ast.Ident:
@@ -28,8 +37,8 @@ func (r *rewriter) value(e ast.Expr) string {
 	case *ast.SelectorExpr:
 		return r.selector(e, e)
 	case *ast.IndexExpr:
-		if _, isMap := r.core(e.X).(*types.Map); isMap {
-			return r.mapElement("ReadMap", e)
+		if r.isMapElement(e) && r.function != nil {
+			return hook("ReadMap", r.site(Other, e), r.value(e.X)) + "[" + r.value(e.Index) + "]"
 		}
 	case *ast.SliceExpr:
 		if _, isArray := r.core(e.X).(*types.Array); isArray {
@@ -39,14 +48,37 @@ func (r *rewriter) value(e ast.Expr) string {
 		if e.Op == token.AND {
 			return "&" + r.place(e.X)
 		} else if e.Op == token.ARROW {
-			return r.receiver(e) + ".Wait()" + r.received(e)
+			return r.ordered([]ast.Expr{e.X}, func() string { return r.receiver(e) }) + ".Wait()" + r.received(r.info.TypeOf(e))
 		}
+	case *ast.BinaryExpr:
+		if e.Op == token.LAND || e.Op == token.LOR {
+			return r.splice(e, r.alone)
+		}
+	case *ast.CompositeLit:
+		return r.compositeLiteral(e)
 	case *ast.FuncLit:
-		return r.closure(e)
+		return r.text(e.Type) + " " + r.body(e.Type, e.Body, "")
 	case *ast.CallExpr:
 		return r.line(e.Pos()) + r.call(e)
 	}
 	return r.splice(e, r.node)
+}
+
+// alone rewrites an expression that is evaluated in full before anything after it.
+func (r *rewriter) alone(n ast.Node) string {
+	return r.ordered([]ast.Expr{n.(ast.Expr)}, func() string { return r.node(n) })
+}
+
+func (r *rewriter) compositeLiteral(e *ast.CompositeLit) string {
+	_, isMap := r.core(e).(*types.Map)
+	return r.splice(e, func(n ast.Node) string {
+		if n == ast.Node(e.Type) {
+			return r.text(n)
+		} else if pair, ok := n.(*ast.KeyValueExpr); ok && isMap && (r.function != nil || !r.pkg.isLibrary) {
+			return r.splice(pair, r.except(pair.Key, r.key))
+		}
+		return r.node(n)
+	})
 }
 
 // except rewrites one child in a special way, and the others as usual.
@@ -63,19 +95,20 @@ func (r *rewriter) read(n ast.Node, place string) string {
 	return "(*" + hook("Read", r.site(Other, n), "&"+place) + ")"
 }
 
-func (r *rewriter) mapElement(access string, e *ast.IndexExpr) string {
-	return hook(access, r.site(Other, e), r.value(e.X)) + "[" + r.value(e.Index) + "]"
-}
-
 func (r *rewriter) receiver(e *ast.UnaryExpr) string {
 	return hook("Receiver", r.site(Step, e), r.value(e.X))
 }
 
-func (r *rewriter) received(e ast.Expr) string {
-	if _, commaOK := r.info.TypeOf(e).(*types.Tuple); commaOK {
+// received returns what takes the results of a receive, which have type t.
+func (r *rewriter) received(t types.Type) string {
+	results, commaOK := t.(*types.Tuple)
+	switch {
+	case !commaOK:
+		return ".Value()"
+	case isBasic(results.At(1).Type(), types.Bool):
 		return ".Both()"
 	}
-	return ".Value()"
+	return ".Entry()[0]"
 }
 
 // place rewrites an expression that is located but not read.
@@ -158,22 +191,10 @@ func (r *rewriter) selector(e *ast.SelectorExpr, whole ast.Expr) string {
 		return r.place(e)
 	case s == nil:
 		return r.functionValue(e, function)
-	case s.Kind() == types.MethodExpr && (isInterfaceMethod(function) || r.declarationOf(function) == nil && !isPure(function)):
-		return r.refuse(e, "the method expression "+r.text(e), r.text(e))
 	case s.Kind() == types.MethodExpr:
 		return r.text(e)
 	}
-	o, d := r.owner(e, s), r.declarationOf(function)
-	_, isModelled := typeStandIns[typeName(function)]
-	switch {
-	case o.hidden && d == nil && !isPure(function):
-		return r.refuse(e, "a method promoted through another package's private field", o.text+r.selected(e))
-	case !isModelled && !isInterfaceMethod(function) && r.isRefused(function):
-		return r.refuse(e, function.FullName(), o.text+r.selected(e))
-	case r.atStartup && whole == ast.Expr(e) && !o.hidden && !isInterfaceMethod(function) && hasPointerReceiver(function):
-		o = operand{text: hook("Registered", o.address()), typ: types.NewPointer(o.typ)}
-	}
-	return r.method(e, whole, function, o) + r.selected(e)
+	return r.method(e, whole, function, r.owner(e, s)) + r.selected(e)
 }
 
 // selected returns the dot and the name, with any line break between them.
@@ -181,21 +202,20 @@ func (r *rewriter) selected(e *ast.SelectorExpr) string { return r.between(e.X.E
 
 // method returns what to select a method from.
 func (r *rewriter) method(e *ast.SelectorExpr, whole ast.Expr, method *types.Func, o operand) string {
-	d := r.declarationOf(method)
-	standIn, isModelled := typeStandIns[typeName(method)]
+	standIn := standInFor(method)
 	switch {
-	case o.hidden:
+	case o.hidden, r.function == nil && (r.pkg.isLibrary || standIn == ""):
 		return o.text
-	case isInterfaceMethod(method) && isLocking(method):
-		return hook("Locking", r.site(Other, whole), o.text)
+	case isInterfaceMethod(method) && whole == ast.Expr(e):
+		return o.text
 	case isInterfaceMethod(method):
 		return hook("Via", r.site(Other, whole), o.text, strconv.Quote(method.Name()))
-	case standIn == "Hash": // it takes no steps
-		return hook(standIn, r.site(Other, whole), o.address())
-	case isModelled:
+	case standIn != "" && !r.pkg.isLibrary:
 		return hook(standIn, r.site(Step, whole), o.address()) + r.tagged(e.X)
-	case d == nil && hasPointerReceiver(method):
-		return hook(receiverAccess(method), r.site(Other, whole), o.address())
+	case r.pkg.isLibrary && typeName(method) == "sync.Once" && r.isInGlobal(e.X):
+		return "(" + hookName + "NativeOnce{Once: " + o.address() + "})"
+	case typeName(method) == "runtime.Frames":
+		return hook("Opaque", o.address())
 	case hasPointerReceiver(method):
 		return o.text
 	case isPointer(o.typ):
@@ -221,53 +241,8 @@ func (r *rewriter) tagged(word ast.Expr) string {
 	return ""
 }
 
-func (r *rewriter) refuse(n ast.Node, what, value string) string {
-	return hook("Refuse", r.site(Other, n), strconv.Quote(what), value)
-}
-
-// isExternal reports whether d is a function whose code cannot be seen.
-func isExternal(d *declaration) bool {
-	function, ok := d.Node.(*ast.FuncDecl)
-	if !ok || function.Body != nil {
-		return false
-	}
-	_, _, modelled := linkname(d.file, d.Name.Name)
-	return !modelled
-}
-
-// functionValue rewrites the name of a package-level function.
-func (r *rewriter) functionValue(name ast.Expr, function *types.Func) string {
-	if standIn := r.standIn(name, function); standIn != "" {
-		return standIn
-	}
-	if r.isRefused(function) && function.Signature().TypeParams() == nil {
-		return r.refuse(name, function.FullName(), r.text(name))
-	}
-	return r.text(name)
-}
-
-func (r *rewriter) isRefused(function *types.Func) bool {
-	if d := r.declarationOf(function); d != nil {
-		return isExternal(d)
-	}
-	return !isPure(function)
-}
-
-// isRefusedInstance reports whether e gives every type argument of a generic
-// function that is not modelled.
-func (r *rewriter) isRefusedInstance(e ast.Expr) bool {
-	var generic ast.Expr
-	given := 1
-	switch e := e.(type) {
-	case *ast.IndexExpr:
-		generic = e.X
-	case *ast.IndexListExpr:
-		generic, given = e.X, len(e.Indices)
-	}
-	selector, ok := generic.(*ast.SelectorExpr)
-	if !ok {
-		return false
-	}
-	function, ok := r.info.Uses[selector.Sel].(*types.Func)
-	return ok && function.Signature().TypeParams().Len() == given && r.isRefused(function) && functionStandIns[function.FullName()] == ""
+// isInGlobal reports whether e is a package's variable, or a part of one.
+func (r *rewriter) isInGlobal(e ast.Expr) bool {
+	v := r.rootVariable(e)
+	return v != nil && isGlobal(v) && !isPointer(v.Type())
 }

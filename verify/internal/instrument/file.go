@@ -1,7 +1,6 @@
 package instrument
 
 import (
-	"bytes"
 	"fmt"
 	"go/ast"
 	"go/token"
@@ -10,11 +9,14 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/concgen/concgen/internal/annotation"
+	"github.com/concgen/concgen/verify/internal/protocol"
 )
 
-// sim starts a name in package sim. No user has an identifier like it.
-const sim = "__sim."
+// These start a name in package hook, and in package sim. No user has identifiers like them.
+const (
+	hookName = "__hook."
+	simName  = "__sim."
+)
 
 // A rewriter turns the syntax of one file into text.
 type rewriter struct {
@@ -22,49 +24,58 @@ type rewriter struct {
 	pkg  *indexed
 	file *File
 	info *types.Info
-
-	// shared holds the local variables that another goroutine might reach.
-	shared     map[*types.Var]bool
+	// treatment is the file's, in the library.
+	treatment treatment
+	// additions are the declarations that go at its end.
+	additions  strings.Builder
 	usesUnsafe bool
 
-	hasPoints bool
-	// atStartup reports that the declaration may run during initialization.
-	atStartup bool
-	function  *function
+	// For the declaration:
+	hasPoints, isListed bool
+	// shared holds the local variables that another goroutine might reach.
+	shared map[*types.Var]bool
+	// rawAddresses holds the conversions to uintptr that must give the real address.
+	rawAddresses map[ast.Node]bool
+
+	function *function
+	region   *region
+	regions  int
 	// inPointerArithmetic is set inside a conversion to unsafe.Pointer.
 	inPointerArithmetic bool
 }
 
+func (p *program) newRewriter(pkg *indexed, file *File) *rewriter {
+	return &rewriter{program: p, pkg: pkg, file: file, info: pkg.Info}
+}
+
 func (p *program) rewriteFile(pkg *indexed, file *File) []byte {
-	r := &rewriter{program: p, pkg: pkg, file: file, info: pkg.Info}
+	r := p.newRewriter(pkg, file)
+	body := r.withoutStaleDirectives(r.declarations())
+	if pkg.Types != nil && file == pkg.firstInstrumented() {
+		r.additions.WriteString(r.declareMethods())
+	}
+	return fmt.Appendf(nil, "//line %s:1:1\n%s\nvar _, _ = %sTrue, %sRunning\n%s%s", file.Path, body, hookName, simName, r.useImports(), &r.additions)
+}
+
+// declarations returns the text of the file, with each declaration rewritten.
+func (r *rewriter) declarations() string {
 	edits := map[ast.Node]string{}
-	var variables []string
-	for _, d := range pkg.declarations {
-		if d.file != file {
-			continue
-		}
-		if _, done := edits[d.Node]; !done || d.reached {
-			edits[d.Node] = r.declaration(d, edits[d.Node])
-		}
-		if group, ok := d.Group.(*ast.GenDecl); ok && group.Tok == token.VAR && d.reached && d.Name.Name != "_" && file != p.Driver {
-			variables = append(variables, "&"+d.Name.Name)
+	for _, d := range r.pkg.byFile[r.file] {
+		// Several names can share one spec.
+		if _, done := edits[d.Node]; !done {
+			edits[d.Node] = r.declaration(d)
 		}
 	}
-	edits[file.Syntax.Name] = r.packageClause()
-
+	syntax := r.file.Syntax
+	edits[syntax.Name] = r.packageClause()
 	edited := slices.SortedFunc(maps.Keys(edits), func(a, b ast.Node) int { return int(a.Pos() - b.Pos()) })
-	body := r.spliceRange(file.Syntax.FileStart, file.Syntax.FileEnd, edited, func(n ast.Node) string {
+	text := r.spliceRange(syntax.FileStart, syntax.FileEnd, edited, func(n ast.Node) string {
+		if edits[n] == r.text(n) {
+			return edits[n]
+		}
 		return edits[n] + r.line(n.End())
 	})
-	body = r.withoutReplacedLinknames(strings.TrimPrefix(body, "\ufeff"))
-
-	var out bytes.Buffer
-	fmt.Fprintf(&out, "//line %s:1:1\n%s\nvar _ = %sRunning\n", file.Path, body, sim)
-	out.WriteString(useImports(file.Syntax))
-	if len(variables) > 0 {
-		fmt.Fprintf(&out, "func init() { %sRegister(%s) }\n", sim, strings.Join(variables, ", "))
-	}
-	return out.Bytes()
+	return strings.TrimPrefix(text, "\ufeff")
 }
 
 // packageClause also makes a program importable.
@@ -73,7 +84,10 @@ func (r *rewriter) packageClause() string {
 	if name == "main" {
 		name = "program"
 	}
-	clause := fmt.Sprintf("%s; import __sim %q", name, r.SimPath)
+	clause := fmt.Sprintf("%s; import __hook %q", name, protocol.HookPath)
+	if !r.pkg.isLibrary {
+		clause += fmt.Sprintf("; import __sim %q", r.SimPath)
+	}
 	if r.usesUnsafe {
 		clause += `; import __unsafe "unsafe"`
 	}
@@ -86,26 +100,29 @@ func (r *rewriter) line(pos token.Pos) string {
 	return fmt.Sprintf(" /*line :%d:1*/", r.fset.Position(pos).Line)
 }
 
-// declaration returns the text of d. Several names can share one spec, whose
-// text so far is earlier.
-func (r *rewriter) declaration(d *declaration, earlier string) string {
+// declaration returns the text of d.
+func (r *rewriter) declaration(d *declaration) string {
+	if r.pkg.isLibrary {
+		return r.libraryDeclaration(d)
+	}
 	function, isFunction := d.Node.(*ast.FuncDecl)
 	switch {
 	case isFunction && function.Body == nil:
 		return r.external(function)
+	case usesCgo(r.file):
+		return r.withTraps(d.Node, "a function in a file that uses cgo")
 	case !d.reached:
-		return r.withTraps(d.Node)
-	case strings.Contains(earlier, sim+"Uninstrumented") || earlier == "" || earlier == r.text(d.Node):
-		r.hasPoints, r.atStartup, r.shared = d.hasPoints, d.atStartup, r.findShared(d.Node)
-		if isFunction {
-			return r.functionDeclaration(function)
-		}
-		return r.node(d.Node)
+		return r.withTraps(d.Node, "the way in which this function is reached")
 	}
-	return earlier
+	r.hasPoints, r.isListed = d.hasPoints, d.isListed
+	r.shared, r.rawAddresses = r.findShared(d.Node), r.findRawAddresses(d.Node)
+	if isFunction {
+		return r.functionDeclaration(function)
+	}
+	return r.node(d.Node)
 }
 
-func (r *rewriter) withTraps(root ast.Node) string {
+func (r *rewriter) withTraps(root ast.Node, what string) string {
 	var out strings.Builder
 	at := root.Pos()
 	for n := range ast.Preorder(root) {
@@ -118,8 +135,7 @@ func (r *rewriter) withTraps(root ast.Node) string {
 		default:
 			continue
 		}
-		position := r.fset.Position(n.Pos())
-		fmt.Fprintf(&out, "%s %sUninstrumented(%q);", r.between(at, body.Lbrace+1), sim, fmt.Sprintf("‹%s:%d›", position.Filename, position.Line))
+		fmt.Fprintf(&out, "%s %sUnmodelled(-1, %q);", r.between(at, body.Lbrace+1), hookName, what)
 		at = body.Lbrace + 1
 	}
 	return out.String() + r.between(at, root.End())
@@ -167,30 +183,18 @@ func (r *rewriter) node(n ast.Node) string {
 		if text, ok := r.shrink(n); ok {
 			return text
 		}
+		return r.ordered(n.Values, func() string { return r.splice(n, r.node) })
 	}
 	return r.splice(n, r.node)
 }
 
-func (r *rewriter) shrink(spec *ast.ValueSpec) (string, bool) {
-	constant, isConstant := r.info.Defs[spec.Names[0]].(*types.Const)
-	if !isConstant {
-		return "", false
-	}
-	was := constant.Val().String()
-	a, marked := r.pkg.annotation(spec, annotation.Shrink)
-	if _, isCapacity := r.pkg.annotation(spec, annotation.Capacity); isCapacity && r.Capacity > 0 && was == fmt.Sprint(r.FullCapacity) {
-		a.Number, marked, r.CapacityShrunk = r.Capacity, true, true
-	}
-	if !marked || was == fmt.Sprint(a.Number) {
-		return r.text(spec), true
-	}
-	r.Shrunk = append(r.Shrunk, Constant{constant.Name(), was, a.Number})
-	// Multiplying by zero keeps the constant's type.
-	return fmt.Sprintf("%s(%s)*0 + %d", r.between(spec.Pos(), spec.Values[0].Pos()), r.text(spec.Values[0]), a.Number), true
-}
-
 // site returns the number of a new site, as text.
 func (r *rewriter) site(kind SiteKind, n ast.Node) string {
+	if r.pkg.isLibrary {
+		return r.librarySite(n)
+	} else if !r.isListed {
+		kind = Other
+	}
 	text, _, _ := strings.Cut(r.text(n), "\n")
 	site := Site{Kind: kind, Position: r.fset.Position(n.Pos()), Text: strings.TrimSuffix(strings.TrimSpace(text), " {")}
 	site.InWrapper = r.function != nil && r.function.isWrapper
@@ -199,10 +203,15 @@ func (r *rewriter) site(kind SiteKind, n ast.Node) string {
 
 // at returns a sim.CallSite for n, ready for a method's name.
 func (r *rewriter) at(kind SiteKind, n ast.Node) string {
-	return sim + "CallSite(" + r.site(kind, n) + ")."
+	return simName + "CallSite(" + r.site(kind, n) + ")."
 }
 
-// hook returns a call of a function in package sim.
+// hook returns a call of a function in package hook.
 func hook(name string, arguments ...string) string {
-	return sim + name + "(" + strings.Join(arguments, ", ") + ")"
+	return hookName + name + "(" + strings.Join(arguments, ", ") + ")"
+}
+
+// sim returns a call of a function in package sim, which is for annotations.
+func sim(name string, arguments ...string) string {
+	return simName + name + "(" + strings.Join(arguments, ", ") + ")"
 }

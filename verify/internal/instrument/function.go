@@ -17,19 +17,23 @@ type function struct {
 	// jumpedBack holds the labels that a goto goes back to.
 	jumpedBack map[string]bool
 	isWrapper  bool
+	// results are the pointers to those of its named results that are shared.
+	results         []string
+	resultVariables []*types.Var
 }
 
-// declare adds a variable of a type in package sim, and returns its name.
+// declare adds a variable of a type in package hook, and returns its name.
 func (f *function) declare(typeName string) string {
 	name := fmt.Sprintf("__%s%d", strings.ToLower(typeName), len(f.variables))
-	f.variables = append(f.variables, fmt.Sprintf("var %s %s%s;", name, sim, typeName))
+	f.variables = append(f.variables, fmt.Sprintf("var %s %s%s;", name, hookName, typeName))
 	return name
 }
 
-func (r *rewriter) body(block *ast.BlockStmt, prologue string) string {
-	outer := r.function
-	defer func() { r.function = outer }()
-	r.function = &function{jumpedBack: map[string]bool{}}
+func (r *rewriter) body(signature *ast.FuncType, block *ast.BlockStmt, prologue string) string {
+	outer, region, inArithmetic := r.function, r.region, r.inPointerArithmetic
+	defer func() { r.function, r.region, r.inPointerArithmetic = outer, region, inArithmetic }()
+	r.function, r.region, r.inPointerArithmetic = &function{jumpedBack: map[string]bool{}}, nil, false
+	prologue += r.resultPointers(signature)
 	if len(block.List) == 1 {
 		switch block.List[0].(type) {
 		case *ast.ReturnStmt, *ast.ExprStmt:
@@ -50,27 +54,27 @@ func (r *rewriter) functionDeclaration(decl *ast.FuncDecl) string {
 	signature := r.info.Defs[decl.Name].(*types.Func).Signature()
 	has := func(verb annotation.Verb) bool {
 		_, ok := r.pkg.annotation(decl, verb)
-		return ok
+		return ok && r.Driver != nil // a test is of the code as it really runs
 	}
 	var prologue string
 	switch {
 	case has(annotation.Hint) && signature.Results().Len() == 1:
 		result := r.text(decl.Type.Results.List[0].Type)
-		return fmt.Sprintf("%s{ if %s { return %s(%s) };%s", head, hook("Running"), result, hook("ThreadID"), r.text(decl.Body)[1:])
+		return fmt.Sprintf("%s{ if %s { return %s(%s) };%s", head, sim("Running"), result, sim("ThreadID"), r.text(decl.Body)[1:])
 	case has(annotation.Allocate) && signature.Results().Len() > 0:
 		results, name := r.namedResults(decl.Type.Results)
 		head = r.between(decl.Pos(), decl.Type.Results.Pos()) + results
 		if node, ok := r.nodeRef(name, signature.Results().At(0).Type()); ok {
-			prologue = fmt.Sprintf("%s; defer func() { %sAllocated(%s); %s }();", hook("EnterScheme"), r.at(Other, decl.Name), node, hook("LeaveScheme"))
+			prologue = fmt.Sprintf("%s; defer func() { %sAllocated(%s); %s }();", sim("EnterScheme"), r.at(Other, decl.Name), node, sim("LeaveScheme"))
 		} else {
-			prologue = r.at(Other, decl.Name) + `Unmodelled("a node that is neither a pointer nor a number");`
+			prologue = r.refuseNode(decl)
 		}
 	case has(annotation.Retire):
 		prologue = r.reportNode(decl, signature, "Retired")
 	case has(annotation.Reclaim):
-		prologue = fmt.Sprintf("%s; defer %s; %s", hook("EnterScheme"), hook("LeaveScheme"), r.reportNode(decl, signature, "Reclaimed"))
+		prologue = fmt.Sprintf("%s; defer %s; %s", sim("EnterScheme"), sim("LeaveScheme"), r.reportNode(decl, signature, "Reclaimed"))
 	}
-	return head + r.body(decl.Body, prologue)
+	return head + r.body(decl.Type, decl.Body, prologue)
 }
 
 // namedResults returns a result list in which the first has a usable name.
@@ -120,7 +124,11 @@ func (r *rewriter) reportNode(decl *ast.FuncDecl, signature *types.Signature, me
 			return r.at(Other, decl.Name) + method + "(" + node + ");"
 		}
 	}
-	return r.at(Other, decl.Name) + `Unmodelled("a node that is neither a pointer nor a number");`
+	return r.refuseNode(decl)
+}
+
+func (r *rewriter) refuseNode(decl *ast.FuncDecl) string {
+	return hook("Unmodelled", r.site(Other, decl.Name), `"a node that is neither a pointer nor a number"`) + ";"
 }
 
 func (r *rewriter) isAnnotated(t types.Type, verb annotation.Verb) bool {
@@ -139,18 +147,18 @@ func (r *rewriter) isAnnotated(t types.Type, verb annotation.Verb) bool {
 func (r *rewriter) nodeRef(name string, t types.Type) (string, bool) {
 	switch u := t.Underlying().(type) {
 	case *types.Basic:
-		return hook("NodeNumber", "uint64("+name+")", fmt.Sprint(r.tagBitsOfPackage())), u.Info()&types.IsInteger != 0
+		return sim("NodeNumber", "uint64("+name+")", fmt.Sprint(r.tagBitsOfPackage())), u.Info()&types.IsInteger != 0
 	case *types.Pointer:
 		if fields, ok := u.Elem().Underlying().(*types.Struct); ok {
 			for field := range fields.Fields() {
 				header := name + "." + field.Name()
 				if r.isAnnotated(field.Type(), annotation.Header) {
 					r.usesUnsafe = true
-					return hook("NodeAt", name, "__unsafe.Offsetof("+header+")", "__unsafe.Sizeof("+header+")"), true
+					return sim("NodeAt", name, "__unsafe.Offsetof("+header+")", "__unsafe.Sizeof("+header+")"), true
 				}
 			}
 		}
-		return hook("NodeAt", name, "0", "0"), true
+		return sim("NodeAt", name, "0", "0"), true
 	}
 	return "", false
 }
@@ -166,70 +174,4 @@ func (r *rewriter) tagBitsOfPackage() (bits int) {
 		}
 	}
 	return 0
-}
-
-// runtimeHooks gives the bodies for functions that libraries reach through a
-// linkname directive. SITE is a sim.CallSite, and the parameters are p0, p1 and so on.
-var runtimeHooks = map[string]string{
-	"runtime.fastrand":    "SITE.Random()",
-	"runtime.fastrand64":  "SITE.Random()",
-	"runtime.fastrandu":   "SITE.Random()",
-	"runtime.cheaprand":   "SITE.Random()",
-	"runtime.cheaprand64": "SITE.Random() >> 1",
-	"runtime.rand":        "SITE.Random()",
-	"runtime.fastrandn":   "SITE.RandomBelow(uint64(p0))",
-	"runtime.cheaprandn":  "SITE.RandomBelow(uint64(p0))",
-	"runtime.nanotime":    "SITE.Nanotime()",
-	"runtime.memhash":     "SITE.Memhash(p0, uintptr(p1), uintptr(p2))",
-	"runtime.procyield":   "",
-	"runtime.osyield":     "",
-	"sync.runtime_doSpin": "",
-}
-
-// linkname returns the go:linkname directive for a function of the file, and
-// the body that stands in for its target.
-func linkname(file *File, name string) (directive *ast.Comment, body string, modelled bool) {
-	for _, group := range file.Syntax.Comments {
-		for _, comment := range group.List {
-			if words := strings.Fields(comment.Text); len(words) == 3 && words[0] == "//go:linkname" && words[1] == name {
-				body, modelled = runtimeHooks[words[2]]
-				return comment, body, modelled
-			}
-		}
-	}
-	return nil, "", false
-}
-
-// external gives a body to a function that has none, if it is modelled.
-func (r *rewriter) external(decl *ast.FuncDecl) string {
-	_, body, modelled := linkname(r.file, decl.Name.Name)
-	if !modelled {
-		return r.text(decl)
-	}
-	var parameters []string
-	for _, field := range decl.Type.Params.List {
-		for range max(1, len(field.Names)) {
-			parameters = append(parameters, fmt.Sprintf("p%d %s", len(parameters), r.text(field.Type)))
-		}
-	}
-	head := fmt.Sprintf("func %s(%s)", decl.Name.Name, strings.Join(parameters, ", "))
-	if decl.Type.Results == nil {
-		return head + " {}"
-	}
-	result := r.text(decl.Type.Results.List[0].Type)
-	return fmt.Sprintf("%s %s { return %s(%s) }", head, result, result, strings.Replace(body, "SITE.", r.at(Other, decl.Name), 1))
-}
-
-func (r *rewriter) withoutReplacedLinknames(text string) string {
-	for _, decl := range r.file.Syntax.Decls {
-		function, ok := decl.(*ast.FuncDecl)
-		if !ok || function.Body != nil {
-			continue
-		}
-		if directive, _, modelled := linkname(r.file, function.Name.Name); modelled {
-			text = strings.Replace(text, directive.Text, "//", 1)
-			text = strings.ReplaceAll(text, "//go:noescape", "//") // only an optimization, and not allowed with a body
-		}
-	}
-	return text
 }

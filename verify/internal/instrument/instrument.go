@@ -1,9 +1,8 @@
-// Package instrument rewrites Go so that it runs under package sim.
+// Package instrument rewrites Go so that it reports to package hook.
 //
-// It edits text and keeps the line of every statement and call, so panics and
-// traces point at the user's own files. Types do not change: a sync.Mutex is still
-// one, and only the calls on it go elsewhere. Only the declarations that a driver
-// can reach are rewritten. The rest get a trap, in case they run after all.
+// It edits text and keeps the line of every statement and call, so panics and traces point at the
+// user's own files. Types do not change. Of a user's code, only the declarations that can run are
+// rewritten, and the rest get a trap in case they run after all. The standard library is rewritten whole.
 package instrument
 
 import (
@@ -15,7 +14,7 @@ import (
 	"github.com/concgen/concgen/verify/internal/protocol"
 )
 
-// A Package is one package outside the standard library.
+// A Package is one to rewrite.
 type Package struct {
 	Path  string
 	Files []*File
@@ -23,6 +22,8 @@ type Package struct {
 	Check func() error
 	Types *types.Package
 	Info  *types.Info
+	// Unreadable holds the places of errors in a package of the library, which is then of a newer Go.
+	Unreadable []token.Pos
 }
 
 // A File is a parsed source file.
@@ -30,7 +31,7 @@ type File struct {
 	Path   string
 	Source []byte
 	Syntax *ast.File
-	// Output is the rewritten text.
+	// Output is the rewritten text. It is nil for a file of the library that needs no change.
 	Output []byte
 }
 
@@ -64,7 +65,7 @@ type Constant struct {
 type Options struct {
 	// SimPath is the import path of package sim.
 	SimPath string
-	// Driver is the file whose declarations are the roots.
+	// Driver is the file whose declarations are the roots. If it is nil, all declarations are.
 	Driver *File
 	// Private names types that it declares, whose fields no two goroutines share.
 	Private []string
@@ -73,6 +74,8 @@ type Options struct {
 	// Capacity, if not zero, is what a capacity constant with the value
 	// FullCapacity becomes.
 	Capacity, FullCapacity int
+	// Shrink gives values to constants, named as "path.constant".
+	Shrink map[string]int
 }
 
 // A Result describes the rewritten program.
@@ -82,8 +85,10 @@ type Result struct {
 	Shrunk []Constant
 	// CapacityShrunk reports whether a capacity constant was changed.
 	CapacityShrunk bool
-	// Methods lists every declared method, as [protocol.Subject] wants.
-	Methods []string
+	// Unshrinkable says why not, for each of [Options.Shrink] that could not be changed.
+	Unshrinkable map[string]string
+	// DerivesContexts reports that the code calls package context, and so may tell its kinds apart.
+	DerivesContexts bool
 	// Annotations holds those of each operation that has any.
 	Annotations map[*types.Func]Annotated
 	// Faults are the malformed directives.
@@ -98,16 +103,23 @@ type program struct {
 	declarations map[string]*declaration
 }
 
-// Program sets the Output of every file.
-func Program(fset *token.FileSet, packages []*Package, options Options) (*Result, error) {
+func newProgram(fset *token.FileSet, options Options) *program {
 	p := &program{Options: options, fset: fset, packages: map[string]*indexed{}, declarations: map[string]*declaration{}}
 	p.Sites, p.Annotations = []Site{{}}, map[*types.Func]Annotated{}
+	return p
+}
+
+// Program sets the Output of every file, for packages outside the standard library.
+func Program(fset *token.FileSet, packages []*Package, options Options) (*Result, error) {
+	p := newProgram(fset, options)
+	var all []*indexed
 	for _, pkg := range packages {
-		p.index(pkg)
+		all = append(all, p.index(pkg))
 	}
-	if err := p.findReachable(); err != nil {
+	if err := p.findReachable(all); err != nil {
 		return nil, err
 	}
+	p.findUnshrinkable()
 	for _, pkg := range packages {
 		for _, file := range pkg.Files {
 			file.Output = p.rewriteFile(p.packages[pkg.Path], file)

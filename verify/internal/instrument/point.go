@@ -27,9 +27,9 @@ func (r *rewriter) pointAt(s ast.Stmt) (p point) {
 		case "":
 			condition = "true"
 		case annotation.Swapped:
-			condition, p.asksSwapped = hook("Swapped"), true
+			condition, p.asksSwapped = sim("Swapped"), true
 		case annotation.NotSwapped:
-			condition, p.asksSwapped = hook("SwapFailed"), true
+			condition, p.asksSwapped = sim("SwapFailed"), true
 		}
 		switch {
 		case a.Verb == annotation.Bounded: // starving the call is what tests this
@@ -57,7 +57,7 @@ func (p *point) inCondition(condition string, isAlone bool) string {
 	p.placed = true
 	var first string
 	if p.asksSwapped && isAlone {
-		first = hook("ForgetSwap") + ";"
+		first = sim("ForgetSwap") + ";"
 	}
 	return fmt.Sprintf("func() bool { %s __holds := bool(%s); %s return __holds }()", first, condition, p.report)
 }
@@ -70,7 +70,7 @@ func (p *point) inClauses() string {
 
 func (p *point) around(s ast.Stmt, out rewritten) rewritten {
 	if p.asksSwapped {
-		out.before = hook("ForgetSwap") + ";" + out.before
+		out.before = sim("ForgetSwap") + ";" + out.before
 	}
 	if p.report == "" || p.placed {
 		return out

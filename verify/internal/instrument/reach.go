@@ -2,9 +2,9 @@ package instrument
 
 import (
 	"go/ast"
+	"go/token"
 	"go/types"
 	"slices"
-	"strings"
 
 	"github.com/concgen/concgen/internal/annotation"
 	"github.com/concgen/concgen/internal/source"
@@ -13,7 +13,9 @@ import (
 // indexed is a package with its declarations and annotations found.
 type indexed struct {
 	*Package
+	isLibrary    bool
 	declarations []*declaration
+	byFile       map[*File][]*declaration
 	annotations  map[ast.Node][]annotation.Annotation
 	faults       []annotation.Fault
 }
@@ -28,12 +30,12 @@ type declaration struct {
 	reached bool
 	// hasPoints reports that its linearization points are the subject's.
 	hasPoints bool
-	// atStartup reports that it may run during initialization.
-	atStartup bool
+	// isListed reports that the driver leads to it, so that a report covers its steps.
+	isListed bool
 }
 
-func (p *program) index(pkg *Package) {
-	ix := &indexed{Package: pkg, annotations: map[ast.Node][]annotation.Annotation{}}
+func (p *program) index(pkg *Package) *indexed {
+	ix := &indexed{Package: pkg, byFile: map[*File][]*declaration{}, annotations: map[ast.Node][]annotation.Annotation{}}
 	p.packages[pkg.Path] = ix
 	for _, file := range pkg.Files {
 		annotations, faults := annotation.Scan(p.fset, file.Syntax)
@@ -43,13 +45,11 @@ func (p *program) index(pkg *Package) {
 		}
 		for _, found := range source.Declarations(file.Syntax) {
 			d := &declaration{Declaration: found, pkg: ix, file: file}
-			ix.declarations = append(ix.declarations, d)
+			ix.declarations, ix.byFile[file] = append(ix.declarations, d), append(ix.byFile[file], d)
 			p.declarations[pkg.Path+"."+d.Key()] = d
-			if d.Receiver != "" {
-				p.Methods = append(p.Methods, pkg.Path+"."+d.Key())
-			}
 		}
 	}
+	return ix
 }
 
 func (ix *indexed) annotation(n ast.Node, verb annotation.Verb) (annotation.Annotation, bool) {
@@ -98,9 +98,6 @@ func (p *program) declarationOf(object types.Object) *declaration {
 	return p.declarations[object.Pkg().Path()+"."+object.Name()]
 }
 
-// callbacks lists methods that the standard library and the stand-ins call.
-var callbacks = strings.Fields("Error String Format Unwrap Is Len Less Swap Push Pop Lock Unlock Done Err Value Deadline Int63 Uint64")
-
 // A reachability finds what may run. A method counts if its type does, and some call
 // through an interface has its name.
 type reachability struct {
@@ -108,27 +105,16 @@ type reachability struct {
 	queue   []*declaration
 	dynamic map[string]bool
 	checked []*indexed
+	// isWide says that any exported method counts, since the library may call it.
+	isWide bool
 }
 
-func (p *program) findReachable() error {
+// findReachable starts from the driver. It then adds what else may run: initialization, and what
+// the library may call.
+func (p *program) findReachable(packages []*indexed) error {
 	r := &reachability{program: p, dynamic: map[string]bool{}}
-	for _, name := range callbacks {
-		r.dynamic[name] = true
-	}
-	for _, ix := range p.packages {
-		for _, d := range ix.declarations {
-			if d.file == p.Driver {
-				r.reach(d)
-			}
-		}
-	}
-	for len(r.queue) > 0 {
-		for ; len(r.queue) > 0; r.queue = r.queue[1:] {
-			if err := r.follow(r.queue[0]); err != nil {
-				return err
-			}
-		}
-		r.reachIndirect()
+	if err := r.reachFrom(packages, func(d *declaration) bool { return d.file == p.Driver }); err != nil {
+		return err
 	}
 	operations := p.findOperations()
 	for _, operation := range operations {
@@ -136,18 +122,56 @@ func (p *program) findReachable() error {
 	}
 	for _, ix := range r.checked {
 		p.reportFaults(ix)
+	}
+	r.isWide = true
+	return r.reachFrom(packages, func(d *declaration) bool { return p.Driver == nil || d.runsAtStartup() })
+}
+
+func (r *reachability) reachFrom(packages []*indexed, isRoot func(*declaration) bool) error {
+	for _, ix := range packages {
 		for _, d := range ix.declarations {
-			if d.reached && d.runsAtStartup() && d.file != p.Driver {
-				d.markStartup()
+			if isRoot(d) {
+				r.reach(d)
+			}
+		}
+	}
+	for r.reachMethods(); len(r.queue) > 0; r.reachMethods() {
+		for ; len(r.queue) > 0; r.queue = r.queue[1:] {
+			if err := r.follow(r.queue[0]); err != nil {
+				return err
 			}
 		}
 	}
 	return nil
 }
 
+// runsAtStartup reports whether d is an init function, or a variable whose value takes a call.
+func (d *declaration) runsAtStartup() bool {
+	if group, ok := d.Group.(*ast.GenDecl); !ok || group.Tok != token.VAR {
+		return d.Key() == "init"
+	}
+	for n := range ast.Preorder(d.Node) {
+		if call, ok := n.(*ast.CallExpr); ok {
+			// Leave out a conversion such as (*T)(nil).
+			if _, isParenthesized := call.Fun.(*ast.ParenExpr); !isParenthesized || d.Name.Name != "_" {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 func (r *reachability) reach(d *declaration) {
-	if d != nil && !d.reached && !usesCgo(d.file) {
-		d.reached, r.queue = true, append(r.queue, d)
+	if d == nil || d.reached || usesCgo(d.file) {
+		return
+	}
+	d.reached, d.isListed, r.queue = true, !r.isWide, append(r.queue, d)
+	if spec, ok := d.Node.(*ast.ValueSpec); ok && len(spec.Names) > 1 {
+		for _, other := range d.pkg.byFile[d.file] {
+			if other.Node == d.Node {
+				r.reach(other)
+			}
+		}
 	}
 }
 
@@ -173,19 +197,19 @@ func (r *reachability) follow(d *declaration) error {
 		} else if used := r.declarationOf(object); used != nil {
 			d.uses = append(d.uses, used)
 			r.reach(used)
+		} else if ok && d.isListed && function.Pkg().Path() == "context" && function.Name() != "Background" {
+			r.DerivesContexts = true
 		}
 	}
 	return nil
 }
 
-// reachIndirect adds the methods that interfaces lead to, and the initialization
-// that touches a variable in use.
-func (r *reachability) reachIndirect() {
+// reachMethods adds the methods that interfaces lead to.
+func (r *reachability) reachMethods() {
 	for _, ix := range r.checked {
 		for _, d := range ix.declarations {
-			if owner := r.declarations[ix.Path+"."+d.Receiver]; owner != nil && owner.reached && r.dynamic[d.Name.Name] {
-				r.reach(d)
-			} else if !d.reached && d.runsAtStartup() && r.touchesReachedVariable(d, map[*declaration]bool{}) {
+			owner := r.declarations[ix.Path+"."+d.Receiver]
+			if owner != nil && owner.reached && (r.dynamic[d.Name.Name] || r.isWide && d.Name.IsExported()) {
 				r.reach(d)
 			}
 		}

@@ -5,6 +5,8 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
+
+	"golang.org/x/tools/go/types/typeutil"
 )
 
 // findShared returns the local variables under root that another goroutine might
@@ -37,6 +39,12 @@ func (r *rewriter) findShared(root ast.Node) map[*types.Var]bool {
 		case *ast.AssignStmt:
 			for _, target := range n.Lhs {
 				assigned[r.rootVariable(target)] = true
+			}
+		case *ast.FuncType:
+			for i := 0; n.Results != nil && i < len(n.Results.List); i++ {
+				for _, name := range n.Results.List[i].Names {
+					assigned[r.defined(name)] = true
+				}
 			}
 		case *ast.IncDecStmt:
 			assigned[r.rootVariable(n.X)] = true
@@ -80,12 +88,15 @@ func (r *rewriter) rootVariable(e ast.Expr) *types.Var {
 
 // isMemory reports whether e is a variable that goroutines might share.
 func (r *rewriter) isMemory(e ast.Expr) bool {
+	if r.function == nil {
+		return false // a package's variables are set before any run, and often by the linker
+	}
 	switch e := ast.Unparen(e).(type) {
 	case *ast.Ident:
 		v, ok := r.info.Uses[e].(*types.Var)
-		return ok && (r.shared[v] || r.declarationOf(v) != nil)
+		return ok && (r.shared[v] || isGlobal(v))
 	case *ast.StarExpr:
-		return true
+		return !r.info.Types[e].IsType()
 	case *ast.SelectorExpr:
 		s := r.info.Selections[e]
 		if s == nil {
@@ -102,6 +113,8 @@ func (r *rewriter) isMemory(e ast.Expr) bool {
 	}
 	return false
 }
+
+func isGlobal(v *types.Var) bool { return v.Pkg() != nil && v.Parent() == v.Pkg().Scope() }
 
 // isPrivate reports whether t is, or points to, one of the driver's own types.
 func (r *rewriter) isPrivate(t types.Type) bool {
@@ -137,7 +150,10 @@ func coreType(t types.Type) types.Type {
 				include(term.Type())
 			}
 		default:
-			mixed = mixed || core != nil && !types.Identical(core, u)
+			// Channels may differ in their directions.
+			_, isChannel := u.(*types.Chan)
+			_, wasChannel := core.(*types.Chan)
+			mixed = mixed || core != nil && !(isChannel && wasChannel) && !types.Identical(core, u)
 			core = u
 		}
 	}
@@ -170,12 +186,10 @@ func (r *rewriter) maySynchronize(n ast.Node) bool {
 		case *ast.FuncLit:
 			return false
 		case *ast.CallExpr:
-			callee := r.info.Types[n.Fun]
-			onChannel := false
-			if len(n.Args) == 1 {
-				_, onChannel = r.core(n.Args[0]).(*types.Chan)
+			if r.info.Types[n].Value != nil {
+				return false
 			}
-			found = found || !callee.IsType() && (!callee.IsBuiltin() || onChannel)
+			found = found || r.callMaySynchronize(n)
 		case *ast.UnaryExpr:
 			found = found || n.Op == token.ARROW
 		case *ast.SendStmt, *ast.SelectStmt:
@@ -184,4 +198,19 @@ func (r *rewriter) maySynchronize(n ast.Node) bool {
 		return !found
 	})
 	return found
+}
+
+// callMaySynchronize is maySynchronize for a call, leaving out its operands.
+func (r *rewriter) callMaySynchronize(call *ast.CallExpr) bool {
+	switch callee := typeutil.Callee(r.info, call).(type) {
+	case *types.Builtin:
+		if callee.Name() != "len" && callee.Name() != "close" {
+			return false
+		}
+		_, onChannel := r.core(call.Args[0]).(*types.Chan)
+		return onChannel
+	case *types.Func:
+		return callee.Pkg() == nil || callee.Pkg().Path() != "math/bits"
+	}
+	return !r.info.Types[call.Fun].IsType()
 }

@@ -5,7 +5,6 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
-	"slices"
 	"strings"
 
 	"golang.org/x/tools/go/types/typeutil"
@@ -37,6 +36,8 @@ func (r *rewriter) statement(s ast.Stmt) rewritten {
 		out.text = r.selectStatement(s, &point)
 	case *ast.GoStmt:
 		out.text = r.goStatement(s)
+	case *ast.ReturnStmt:
+		out.before, out.text = r.resultWrites(s), r.ordered(s.Results, func() string { return r.splice(s, r.node) })
 	case *ast.AssignStmt:
 		out.text, out.after = r.simple(s), r.redeclarations(s)
 	default:
@@ -53,10 +54,11 @@ func (r *rewriter) simple(s ast.Stmt) string {
 	case *ast.AssignStmt:
 		return r.assignment(s)
 	case *ast.IncDecStmt:
-		text, _ := r.target(s.X, "")
-		return text + s.Tok.String()
+		return r.target(s.X, "") + s.Tok.String()
 	case *ast.SendStmt:
-		return hook("Sender", r.site(Step, s), r.value(s.Chan)) + ".Send(" + r.value(s.Value) + ")"
+		return r.ordered([]ast.Expr{s.Chan, s.Value}, func() string {
+			return hook("Sender", r.site(Step, s), r.value(s.Chan)) + ".Send(" + r.value(s.Value) + ")"
+		})
 	case *ast.BranchStmt:
 		if s.Tok == token.GOTO && r.info.Uses[s.Label].Pos() < s.Pos() {
 			return "goto " + againLabel(s.Label)
@@ -91,89 +93,13 @@ func (r *rewriter) labeled(s *ast.LabeledStmt) rewritten {
 	// The goto takes a label of its own, which leaves the old one to break and
 	// continue. Nothing may be left unused, hence the jump that never happens.
 	loop := r.function.declare("Loop")
-	out.before = fmt.Sprintf("%s = %sLoop{}; %s: %s.Iterate(%s); if false { goto %s }; %s",
-		loop, sim, againLabel(s.Label), loop, r.site(Other, s.Label), s.Label.Name, out.before)
+	out.before = fmt.Sprintf("%s = %sLoop{}; %s: %s.Iterate(%s, %[2]sStateful); if %[2]sFalse { goto %[6]s }; %s",
+		loop, hookName, againLabel(s.Label), loop, r.site(Other, s.Label), s.Label.Name, out.before)
 	out.text = label + out.text
 	return out
 }
 
 func againLabel(label *ast.Ident) string { return "__again_" + label.Name }
-
-func (r *rewriter) isMapElement(e ast.Expr) bool {
-	index, ok := ast.Unparen(e).(*ast.IndexExpr)
-	if ok {
-		_, ok = r.core(index.X).(*types.Map)
-	}
-	return ok
-}
-
-// target rewrites the left side of an assignment, and reports whether it is shared.
-func (r *rewriter) target(e ast.Expr, later string) (text string, isShared bool) {
-	if r.isMapElement(e) {
-		return r.mapElement("WriteMap"+later, ast.Unparen(e).(*ast.IndexExpr)), true
-	}
-	if !r.isMemory(e) {
-		return r.place(e), false
-	}
-	address := "&" + r.place(e)
-	if holdsLocks(r.info.TypeOf(e)) {
-		address = hook("Overwritten", address)
-	}
-	return "(*" + hook("Write"+later, r.site(Other, e), address) + ")", true
-}
-
-func (r *rewriter) assignment(s *ast.AssignStmt) string {
-	later := ""
-	// A target's own index comes before its write anyway, unless it is a map's key.
-	evaluated := slices.Clone(s.Rhs)
-	for i, e := range s.Lhs {
-		if i > 0 || r.isMapElement(e) {
-			evaluated = append(evaluated, e)
-		}
-	}
-	if slices.ContainsFunc(evaluated, func(e ast.Expr) bool { return r.maySynchronize(e) }) && !slices.ContainsFunc(evaluated, r.recovers) {
-		later = "Later"
-	}
-	writes := 0
-	text := r.splice(s, func(n ast.Node) string {
-		switch {
-		case n.Pos() > s.TokPos:
-			return r.node(n)
-		case s.Tok == token.DEFINE:
-			return r.text(n)
-		}
-		text, isShared := r.target(n.(ast.Expr), later)
-		if isShared {
-			writes++
-		}
-		return text
-	})
-	if later == "" || writes == 0 {
-		return text
-	}
-	// Go locates the target before it calls anything on the right, but writes after.
-	return fmt.Sprintf("func() { %s; %sCommit(%d) }()", text, sim, writes)
-}
-
-// recovers reports whether e calls recover, which must stay in its own function.
-func (r *rewriter) recovers(e ast.Expr) bool {
-	for n := range ast.Preorder(e) {
-		if id, ok := n.(*ast.Ident); ok && r.info.Uses[id] == types.Universe.Lookup("recover") {
-			return true
-		}
-	}
-	return false
-}
-
-// redeclarations reports the writes that := makes to variables that exist already.
-func (r *rewriter) redeclarations(s *ast.AssignStmt) (after string) {
-	for _, e := range s.Lhs {
-		if s.Tok == token.DEFINE && r.isMemory(e) {
-			after += "; " + hook("Write", r.site(Other, e), "&"+r.text(e))
-		}
-	}
-	return after
-}
 
 func (r *rewriter) switchStatement(s, init, guard ast.Stmt, body *ast.BlockStmt, point *point) string {
 	entry := point.inClauses()
@@ -208,7 +134,7 @@ func nodes[N ast.Node](list []N) []ast.Node {
 	return converted
 }
 
-// selectStatement turns a select into a switch on the case that sim picks.
+// selectStatement turns a select into a switch on the case that the engine picks.
 func (r *rewriter) selectStatement(s *ast.SelectStmt, point *point) string {
 	entry := point.inClauses()
 	var names, values, cases []string
@@ -228,7 +154,7 @@ func (r *rewriter) selectStatement(s *ast.SelectStmt, point *point) string {
 			receive = operation.X
 		case *ast.AssignStmt:
 			receive = operation.Rhs[0]
-			head += r.bind(operation.Tok, operation.Lhs, name+[...]string{".Value()", ".Both()"}[len(operation.Lhs)-1])
+			head += r.bind(operation.Tok, operation.Lhs, name+r.received(r.info.TypeOf(receive)))
 		}
 		if receive != nil {
 			names, cases = append(names, name), append(cases, name+".Case")
@@ -241,29 +167,22 @@ func (r *rewriter) selectStatement(s *ast.SelectStmt, point *point) string {
 		init = strings.Join(names, ", ") + " := " + strings.Join(values, ", ") + "; "
 	}
 	if !hasDefault {
-		body = `{ default: panic("unreachable");` + body[1:] // so that it can end a function
+		body = "{ default: for {};" + body[1:] // so that it can end a function
 	}
-	arguments := append([]string{fmt.Sprint(hasDefault)}, cases...)
-	return fmt.Sprintf("switch %s%sSelect(%s) %s", init, r.at(Step, s), strings.Join(arguments, ", "), body)
+	arguments := append([]string{r.site(Step, s), hookName + map[bool]string{false: "False", true: "True"}[hasDefault]}, cases...)
+	return fmt.Sprintf("switch %s%s %s", init, hook("Select", arguments...), body)
 }
 
-// bind assigns values, given as text, to the targets of a clause or a range.
-func (r *rewriter) bind(operator token.Token, targets []ast.Expr, values string) string {
-	var left []string
-	blank := true
-	for _, e := range targets {
-		text := "_"
-		if e != nil && operator == token.DEFINE {
-			text = r.text(e)
-		} else if e != nil {
-			text, _ = r.target(e, "")
-		}
-		left, blank = append(left, text), blank && text == "_"
+// isUntypedBool reports whether e is made of comparisons, and so takes its type from where it goes.
+func (r *rewriter) isUntypedBool(e ast.Expr) bool {
+	switch e := ast.Unparen(e).(type) {
+	case *ast.UnaryExpr:
+		return e.Op == token.NOT && r.isUntypedBool(e.X)
+	case *ast.BinaryExpr:
+		isLogical := e.Op == token.LAND || e.Op == token.LOR
+		return e.Op.Precedence() == token.EQL.Precedence() || isLogical && r.isUntypedBool(e.X) && r.isUntypedBool(e.Y)
 	}
-	if blank {
-		operator = token.ASSIGN
-	}
-	return fmt.Sprintf(" %s %s %s;", strings.Join(left, ", "), operator, values)
+	return false
 }
 
 // goStatement evaluates the function and its arguments now, and calls it in a
@@ -284,12 +203,12 @@ func (r *rewriter) goStatement(s *ast.GoStmt) string {
 			names, count = append(names, fmt.Sprintf("__kept%d", count)), count+1
 		}
 		value := r.value(e)
-		if basic, ok := r.info.TypeOf(e).(*types.Basic); ok && basic.Info()&types.IsInteger != 0 {
+		if basic, ok := r.info.TypeOf(e).(*types.Basic); ok && basic.Info()&types.IsInteger != 0 && !isIdent(e) {
 			value = basic.Name() + "(" + value + ")" // 1<<n takes its type from where it goes
 		}
 		fmt.Fprintf(&setup, "%s := %s; ", strings.Join(names, ", "), value)
-		if test, ok := ast.Unparen(e).(*ast.BinaryExpr); ok && test.Op.Precedence() == token.EQL.Precedence() {
-			return names[0] + " == true" // so that it is still untyped
+		if r.isUntypedBool(e) {
+			return names[0] + " == " + hookName + "True" // so that it is still untyped
 		}
 		return strings.Join(names, ", ")
 	}
@@ -297,9 +216,9 @@ func (r *rewriter) goStatement(s *ast.GoStmt) string {
 	switch callee := typeutil.Callee(r.info, s.Call).(type) {
 	case *types.Builtin:
 		if callee.Name() != "close" {
-			return fmt.Sprintf("{ %sUnmodelled(%q); %s }", r.at(Other, s), "go "+callee.Name(), r.text(s))
+			return fmt.Sprintf("{ %sUnmodelled(%s, %q); %s }", hookName, r.site(Other, s), "go "+callee.Name(), r.text(s))
 		}
-		return fmt.Sprintf("%sGo(%s.Close)", r.at(Other, s), hook("Sender", r.site(Step, s), r.value(s.Call.Args[0])))
+		return hook("Go", r.site(Other, s), hook("Sender", r.site(Step, s), r.value(s.Call.Args[0]))+".Close")
 	case *types.Func:
 		if callee.Signature().TypeParams() != nil {
 			function = r.value(s.Call.Fun) // it may need its arguments to be instantiated
@@ -316,5 +235,5 @@ func (r *rewriter) goStatement(s *ast.GoStmt) string {
 	if s.Call.Ellipsis.IsValid() {
 		spread = "..."
 	}
-	return fmt.Sprintf("{ %s%sGo(func() { %s(%s%s) }) }", &setup, r.at(Other, s), function, strings.Join(arguments, ", "), spread)
+	return fmt.Sprintf("{ %s%sGo(%s, func() { %s%s(%s%s) }) }", &setup, hookName, r.site(Other, s), r.line(s.Pos()), function, strings.Join(arguments, ", "), spread)
 }

@@ -62,6 +62,7 @@ type Step struct {
 	Kind, Code, Value string
 	// Source and Line say where it is. Line is 0 if it is nowhere.
 	Source, Line int
+	AtFault      bool
 }
 
 // A Source is a file that steps are in.

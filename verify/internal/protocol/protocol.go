@@ -7,6 +7,7 @@ package protocol
 import (
 	"slices"
 	"strconv"
+	"time"
 
 	"github.com/concgen/concgen/internal/support/model"
 )
@@ -14,12 +15,6 @@ import (
 // Marker starts each line that a worker means as an answer, since the code under
 // test may print too.
 const Marker = "\x00concgen "
-
-// A Site numbers a place in the instrumented source. Zero is nowhere.
-type Site int32
-
-// String is a placeholder, which the checker replaces with a file and a line.
-func (s Site) String() string { return "‹" + strconv.Itoa(int(s)) + "›" }
 
 // A Level is a progress guarantee. Each promises all that the lower ones do.
 type Level int
@@ -49,15 +44,39 @@ type Subject struct {
 	Fairness  Fairness
 	// HasWaitingEnds reports that it is a container whose puts and takes can wait.
 	HasWaitingEnds bool
+	// DerivesContexts reports that it needs the library's own contexts.
+	DerivesContexts bool
 	// Releases reports that it calls the release function that it is given.
 	Releases bool
 	// Elements is how many distinct elements the scenarios need.
 	Elements int
 	// Packages lists the import paths outside the standard library.
 	Packages []string
-	// Methods lists what those declare, as "path.Type.Method".
-	Methods []string
+	// Keys is how many distinct keys they need.
+	Keys int
+	// HoldsAcrossCalls reports that a call may rightly return with a lock held.
+	HoldsAcrossCalls bool
+	// Observers lists the methods of a custom structure that return something.
+	Observers []string
+	// IsTest reports that it is a package's tests, and no structure.
+	IsTest bool
+	// For tests: ChecksLeaks makes a leaked goroutine a violation, Subtests holds a pattern for each
+	// level of them, and TempDir is where their temporary folders go.
+	ChecksLeaks bool
+	Subtests    []string
+	TempDir     string
 }
+
+// These are bounds that a report states.
+const (
+	// EarlyExpiries is how often in a run a timer may expire while a goroutine could run.
+	EarlyExpiries = 2
+	// ShortTimeout is the longest timer of a test that may do so.
+	ShortTimeout = 100 * time.Millisecond
+	// ConfirmRepeats is how long a loop that counts must repeat to be taken for a spin, and
+	// VariantRepeats how long it then must under other limits.
+	ConfirmRepeats, VariantRepeats = 1 << 21, 1 << 17
+)
 
 // ServesSleepersFirst reports whether its sleepers at each end are served before newcomers.
 func (s *Subject) ServesSleepersFirst() bool { return s.Fairness == FIFO && s.HasWaitingEnds }
@@ -68,12 +87,21 @@ type Claim struct {
 	Progress Level
 	// Waits marks an operation that may sleep until another call lets it go on.
 	Waits bool
+	// IsUnmodelled marks a method that the structure's model does not have.
+	IsUnmodelled bool
+	// Calls words each variant of such a method.
+	Calls []string
 	// Overtakes reports that calls in progress at its point may take effect just before it.
 	Overtakes bool
 	Steps     int // the most atomic steps in a call, or 0 if it does not say
 	// Outcomes are those for a true and a false result. One is empty if it has
 	// no annotated point.
 	WhenTrue, WhenFalse string
+}
+
+// Wording words a call of a method that has no model.
+func (c *Claim) Wording(op model.Operation) string {
+	return c.Calls[min(max(op.Key, 1), len(c.Calls))-1]
 }
 
 // A Scenario is a small concurrent test.
@@ -89,6 +117,11 @@ type Scenario struct {
 	// Panics has the first goroutine begin with a call that must panic. That is its first
 	// operation with a function that panics, or giving back permits that it has not taken.
 	Panics bool
+	// Ballast is so many keys beyond the usual ones that are put in first, of which the first
+	// Unloaded are taken out again.
+	Ballast, Unloaded int
+	// Probes is how far to fill the structure and empty it again, to find its thresholds.
+	Probes int
 	// KeyOffset is how far from 1 and 2 the keys are that the goroutines are to be given.
 	KeyOffset int
 	Setup     []model.Operation
@@ -96,6 +129,13 @@ type Scenario struct {
 	// Adversary, if set, has the second goroutine repeat its operations for as
 	// long as the first is running. Against a waiter, all but the victim do.
 	Adversary *Adversary
+}
+
+// A Threshold is a size at which a call first reaches some steps: the call after so many have put
+// something in, and so many taken it out again.
+type Threshold struct {
+	Puts, Takes int
+	Sites       []Site
 }
 
 // An Adversary lets its victim take Lead steps, and then completes Burst
@@ -116,9 +156,16 @@ type Strategy string
 
 const (
 	Exhaustive Strategy = "exhaustive"
-	Sampled    Strategy = "sampled"
-	Starving   Strategy = "starving"
-	Replayed   Strategy = "replayed"
+	// Complete is like Exhaustive with no bound, for tests. It leaves out more.
+	Complete Strategy = "complete"
+	// These three are random. Sampled is probabilistic concurrency testing.
+	Sampled      Strategy = "sampled"
+	PartialOrder Strategy = "partial order"
+	RandomWalk   Strategy = "random walk"
+	Starving     Strategy = "starving"
+	// Shrinking looks for a simpler schedule than the job's, which must fail.
+	Shrinking Strategy = "shrinking"
+	Replayed  Strategy = "replayed"
 )
 
 // Unbounded is the preemption bound that allows every schedule.
@@ -127,12 +174,17 @@ const Unbounded = 1 << 30
 // A Job asks for some schedules of one scenario.
 type Job struct {
 	Scenario Scenario
-	Strategy Strategy
+	// Test names a test to run in place of a scenario, for at most StepLimit steps.
+	Test      string
+	StepLimit int
+	Strategy  Strategy
 	// Bound is the most preemptions in an exhaustive search, and the number of
 	// priority changes in a sampled one.
 	Bound int
 	// Limit is the most schedules to run.
 	Limit int
+	// Work, if it is not zero, ends the job once its runs have been so long in all.
+	Work int
 	// Deadline, in Unix nanoseconds, stops the job early if it is not zero.
 	Deadline     int64
 	Seed         uint64
@@ -157,9 +209,22 @@ type Result struct {
 	Schedules int
 	// Complete reports that no schedule within the job's bound was left out.
 	Complete bool
-	Failure  *Failure
+	// Unbounded reports that the bound left none out either.
+	Unbounded bool
+	// IsCrowded reports that a scenario started too many goroutines for a search, and was sampled instead.
+	IsCrowded bool
+	// Work is the length of all its runs. Steps and Goroutines are the most in any.
+	Work, Steps, Goroutines int
+	// Thresholds are what a probe has found.
+	Thresholds []Threshold
+	Failure    *Failure
 	// Doubt, if set, is why the job's silence means nothing.
 	Doubt string
+	// Log is a test's, in a replay. IsSkipped reports that its last run skipped.
+	Log       []string
+	IsSkipped bool
+	// Notes say where less was checked than one might expect.
+	Notes []string
 	// Reached lists the steps taken, and the points at which a call took effect.
 	Reached []Site
 	// MostSteps is the largest number of atomic steps in a call, by operation.
@@ -168,6 +233,11 @@ type Result struct {
 	Distinct int
 	// Random reports that the code drew random numbers, which are only sampled.
 	Random bool
+	// UsedTimers reports that it set a timer, and Presumed lists its loops that were taken for spins.
+	UsedTimers bool
+	Presumed   []Site
+	// Places are those that its sites refer to.
+	Places []Place
 	Trace  []Event // of a replay
 }
 
@@ -194,6 +264,8 @@ const (
 	Overtakes       Kind = "overtaking"
 	EarlyDeparture  Kind = "early departure"
 	TooManySteps    Kind = "step bound exceeded"
+	TestFailed      Kind = "failed test"
+	LeakedGoroutine Kind = "leaked goroutine"
 )
 
 // A Failure is a violation, and how to see it again.
@@ -228,6 +300,8 @@ type Event struct {
 	CallerLine int
 	// ABA marks a compare-and-swap whose value had changed and changed back.
 	ABA bool
+	// Preempts marks the first event after a preemption.
+	Preempts bool
 }
 
 // ThreadName names a goroutine in reports. The first sets the scenario up.

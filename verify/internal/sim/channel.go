@@ -5,6 +5,9 @@ import (
 	"slices"
 	"unsafe"
 
+	"github.com/concgen/concgen/verify/internal/hook"
+	"github.com/concgen/concgen/verify/internal/protocol"
+
 	"github.com/concgen/concgen/verify/internal/sim/sched"
 )
 
@@ -19,9 +22,13 @@ type channelState struct {
 	freed []sched.VectorClock
 	sends int
 	// blocked holds the cases of the goroutines that are waiting, oldest first.
-	blocked []*Case
+	blocked []*selectCase
+	// wakings counts those that have left that list.
+	wakings int
 	// timer is set if the channel is a timer's.
 	timer *timerState
+	// lockedBy is the goroutine of a scenario that last took the channel's lock.
+	lockedBy *sched.Thread
 }
 
 type message struct {
@@ -29,14 +36,9 @@ type message struct {
 	clock sched.VectorClock
 }
 
-// A Case is one send or receive, alone or in a select.
-type Case struct {
-	real  reflect.Value
-	sends bool
-	// value is what is sent, or what was received.
-	value any
-	ok    bool
-
+// A selectCase is one send or receive, alone or in a select.
+type selectCase struct {
+	*hook.Case
 	location *sched.Location // nil for a nil channel
 	channel  *channelState
 	waiter   *selectWaiter
@@ -44,19 +46,23 @@ type Case struct {
 
 type selectWaiter struct {
 	thread *sched.Thread
-	chosen *Case
+	chosen *selectCase
+	cases  int
 }
 
 // initialContents holds what channels had in them when the first run began.
 var initialContents = map[unsafe.Pointer]channelState{}
 
-func (x *Execution) channel(real reflect.Value) (*sched.Location, *channelState) {
-	if real.IsNil() {
+func channelAddress(channel any) unsafe.Pointer { return dataOf(&channel) }
+
+func (x *Execution) channel(channel any) (*sched.Location, *channelState) {
+	p := channelAddress(channel)
+	if p == nil {
 		return nil, nil
 	}
-	l := x.Location(real.UnsafePointer())
+	l := x.Location(p)
 	if l.State == nil {
-		state := drain(real)
+		state := drain(reflect.ValueOf(channel))
 		state.buffer = slices.Clone(state.buffer)
 		l.State = &state
 	}
@@ -72,38 +78,53 @@ func drain(real reflect.Value) channelState {
 		return state
 	}
 	state.capacity = real.Cap()
-	both := reflect.NewAt(reflect.ChanOf(reflect.BothDir, real.Type().Elem()), unsafe.Pointer(&p)).Elem()
-	for value, ok := both.TryRecv(); value.IsValid() && !state.closed; value, ok = both.TryRecv() {
-		if ok {
+	if real.Len() > 0 {
+		both := reflect.NewAt(reflect.ChanOf(reflect.BothDir, real.Type().Elem()), unsafe.Pointer(&p)).Elem()
+		for both.Len() > 0 {
+			value, _ := both.TryRecv()
 			state.buffer = append(state.buffer, message{value: value.Interface()})
-		} else {
-			state.closed = true
 		}
 	}
-	if state.sends = len(state.buffer); state.closed || state.sends > 0 {
+	// Nothing is received from an empty channel, so the type of its elements does not matter.
+	select {
+	case <-*(*chan struct{})(unsafe.Pointer(&p)):
+		state.closed = true
+	default:
+	}
+	// One that is only closed stays so, and may be garbage by the next run.
+	if state.sends = len(state.buffer); state.sends > 0 {
 		initialContents[p] = state
 	}
 	return state
 }
 
+// misuse panics as the runtime does.
+func misuse(operation func(closed chan struct{})) {
+	closed := make(chan struct{})
+	close(closed)
+	operation(closed)
+}
+
+func sendOnClosed(closed chan struct{}) { closed <- struct{}{} }
+
 // partner returns the oldest blocked case that a send, or else a receive, can meet.
-func (ch *channelState) partner(sends bool) *Case {
+func (ch *channelState) partner(sends bool) *selectCase {
 	for _, other := range ch.blocked {
-		if other.sends != sends && other.waiter.chosen == nil {
+		if other.Sends != sends && other.waiter.chosen == nil {
 			return other
 		}
 	}
 	return nil
 }
 
-func (c *Case) isReady() bool {
+func (c *selectCase) isReady() bool {
 	ch := c.channel
 	switch {
 	case ch == nil:
 		return false
-	case ch.closed || ch.partner(c.sends) != nil || ch.timer != nil && ch.timer.armed:
+	case ch.closed || ch.partner(c.Sends) != nil || ch.timer != nil && running.IsDue(&ch.timer.Timer):
 		return true
-	case c.sends:
+	case c.Sends:
 		return len(ch.buffer) < ch.capacity
 	}
 	return len(ch.buffer) > 0
@@ -111,58 +132,87 @@ func (c *Case) isReady() bool {
 
 // enqueue puts t's value in the buffer, which has room.
 func (x *Execution) enqueue(ch *channelState, t *sched.Thread, value any) {
-	ch.buffer = append(ch.buffer, message{value, t.Clock})
-	t.Clock[t.ID]++
+	ch.buffer = append(ch.buffer, message{value, x.stamp(t)})
 	if ch.sends++; ch.sends > ch.capacity && len(ch.freed) > 0 {
-		x.Join(&t.Clock, &ch.freed[0])
+		x.redeem(t, ch.freed[0])
 		ch.freed = ch.freed[1:]
 	}
 }
 
 // dequeue completes t's receive from a buffer that is not empty.
-func (x *Execution) dequeue(c *Case, t *sched.Thread) {
+func (x *Execution) dequeue(c *selectCase, t *sched.Thread) {
 	ch := c.channel
-	c.value, c.ok = ch.buffer[0].value, true
-	x.Join(&t.Clock, &ch.buffer[0].clock)
-	ch.buffer, ch.freed = ch.buffer[1:], append(ch.freed, t.Clock)
-	t.Clock[t.ID]++
+	c.Value, c.OK = ch.buffer[0].value, true
+	x.redeem(t, ch.buffer[0].clock)
+	if _, isToken := c.Value.(struct{}); !isToken {
+		t.Unseen++ // the summary leaves the values out
+	}
+	ch.buffer = ch.buffer[1:]
+	if ch.timer == nil {
+		ch.freed = append(ch.freed, x.stamp(t))
+	}
+}
+
+// stamp returns a clock that covers all that t has done.
+func (x *Execution) stamp(t *sched.Thread) (clock sched.VectorClock) {
+	if last := len(x.spareClocks) - 1; last >= 0 {
+		clock, x.spareClocks = x.spareClocks[last][:0], x.spareClocks[:last]
+	}
+	t.Release(&clock)
+	return clock
+}
+
+// redeem orders t after a stamp, which nothing else may keep.
+func (x *Execution) redeem(t *sched.Thread, clock sched.VectorClock) {
+	t.Clock.Join(clock)
+	x.spareClocks = append(x.spareClocks, clock)
 }
 
 // complete performs a case that is ready, and any blocked one that it frees.
-func (x *Execution) complete(c *Case) {
-	ch, t, other := c.channel, x.Current, c.channel.partner(c.sends)
+func (x *Execution) complete(c *selectCase) {
+	ch, t, other := c.channel, x.Current, c.channel.partner(c.Sends)
 	switch {
-	case c.sends && ch.closed:
-		panic("send on closed channel")
-	case ch.timer != nil && ch.timer.armed:
-		c.value, c.ok = x.expire(ch.timer), true
+	case c.Sends && ch.closed:
+		misuse(sendOnClosed)
+	case ch.timer != nil && len(ch.buffer) == 0:
+		x.Acquire(ch.timer.clock)
+		c.Value, c.OK = x.fire(ch.timer), true
+		return
 	case ch.capacity == 0 && other != nil:
-		if c.sends {
-			other.value, other.ok = c.value, true
+		if c.Sends {
+			other.Value, other.OK = c.Value, true
 		} else {
-			c.value, c.ok = other.value, true
+			c.Value, c.OK = other.Value, true
 		}
 		peer := other.waiter.thread
-		x.Join(&t.Clock, &peer.Clock)
-		peer.Clock = t.Clock
+		t.Clock.Join(peer.Clock)
+		peer.Clock.Assign(t.Clock)
 		t.Clock[t.ID]++
 		peer.Clock[peer.ID]++
-	case c.sends:
-		x.enqueue(ch, t, c.value)
+	case c.Sends:
+		x.enqueue(ch, t, c.Value)
 		if other != nil {
 			x.dequeue(other, other.waiter.thread)
 		}
 	case len(ch.buffer) > 0:
 		x.dequeue(c, t)
 		if other != nil {
-			x.enqueue(ch, other.waiter.thread, other.value)
+			x.enqueue(ch, other.waiter.thread, other.Value)
 		}
 	default:
-		x.Acquire(&c.location.Clock) // it is closed
+		x.Acquire(c.location.Clock) // it is closed
 	}
 	if other != nil {
-		other.ok, other.waiter.chosen = true, other
-		x.wake(other.waiter.thread)
+		other.OK, other.waiter.chosen = true, other
+		x.wakeSelect(other.waiter)
+	}
+}
+
+// wakeSelect also changes the other channels that the waiter was ready for.
+func (x *Execution) wakeSelect(waiter *selectWaiter) {
+	x.wake(waiter.thread)
+	if waiter.cases > 1 {
+		x.Affect(sched.DependsOnAll)
 	}
 }
 
@@ -173,175 +223,94 @@ func (ch *channelState) summary() uint64 {
 	for _, blocked := range ch.blocked {
 		waiting += int(bit(blocked.waiter.chosen == nil))
 	}
-	return uint64(len(ch.blocked))<<40 | uint64(waiting)<<32 | uint64(len(ch.buffer))<<1 | uint64(bit(ch.closed))
+	return uint64(len(ch.blocked)+ch.wakings)<<46 | uint64(waiting)<<32 | uint64(len(ch.buffer))<<1 | uint64(bit(ch.closed))
 }
 
-func (x *Execution) updateCases(s Site, cases []*Case, text string) {
-	for _, c := range cases {
-		if c.channel != nil {
-			x.Update(s, c.location, c.channel.summary())
-		}
-	}
-	x.TraceStep(s, text)
-}
-
-// Select performs one of the cases and returns its index, or returns -1 if there
-// is a default and none is ready.
-func (at CallSite) Select(hasDefault bool, cases ...*Case) int {
-	s := Site(at)
-	x := running
-	if x == nil {
-		return reallySelect(hasDefault, cases)
-	}
-	var first *sched.Location
-	for _, c := range slices.Backward(cases) {
-		if c.location, c.channel = x.channel(c.real); c.location != nil {
-			first = c.location
-		}
-	}
-	x.Await(s, first, sched.ForNothing)
-	x.Affect(sched.Writes | sched.AlwaysBacktrack)
-	if len(cases) > 1 {
-		x.Affect(sched.DependsOnAll)
-	}
-
-	var ready []int
-	certain := false
-	for i, c := range cases {
-		if c.channel != nil {
-			c.location.Value = c.channel.summary() // it may be new to this run
-		}
-		if c.isReady() {
-			ready, certain = append(ready, i), certain || c.channel.timer == nil
-		}
-	}
-	// A timer need not have expired yet.
-	if hasDefault && !certain {
-		ready = append(ready, -1)
-	}
-	// Until it has, another goroutine may find this one waiting on its other cases.
-	isOrdinary := func(c *Case) bool { return c.channel != nil && c.channel.timer == nil }
-	if len(ready) > 0 && (certain || hasDefault || !slices.ContainsFunc(cases, isOrdinary)) {
-		chosen := ready[x.Choose(len(ready))]
-		if chosen < 0 {
-			x.updateCases(s, cases, "takes the default")
-			return chosen
-		}
-		return x.take(s, cases, chosen)
-	}
-	return x.block(s, cases, first)
-}
-
-func (x *Execution) take(s Site, cases []*Case, chosen int) int {
-	x.complete(cases[chosen])
-	x.Current.Observe(s, 0, uint64(chosen))
-	x.updateCases(s, cases, x.describe(cases[chosen]))
-	return chosen
-}
-
-// expiring lists the cases whose timers may expire.
-func expiring(cases []*Case) (indexes []int) {
-	for i, c := range cases {
-		if c.channel != nil && c.channel.timer != nil && c.channel.timer.armed {
-			indexes = append(indexes, i)
-		}
-	}
-	return indexes
-}
-
-func (x *Execution) block(s Site, cases []*Case, first *sched.Location) int {
-	waiter := &selectWaiter{thread: x.Current}
-	for _, c := range cases {
-		c.waiter = waiter
-		if c.channel != nil {
-			c.channel.blocked = append(c.channel.blocked, c)
-		}
-	}
-	x.updateCases(s, cases, "has to wait")
-	if len(expiring(cases)) > 0 {
-		x.Await(s, first, sched.ForNothing)
-		x.Affect(sched.DependsOnAll)
-		if timers := expiring(cases); waiter.chosen == nil && len(timers) > 0 {
-			for _, c := range cases {
-				if c.channel != nil {
-					c.channel.blocked = slices.DeleteFunc(c.channel.blocked, func(other *Case) bool { return other == c })
-				}
-			}
-			return x.take(s, cases, timers[x.Choose(len(timers))])
-		}
-	}
-	if waiter.chosen == nil {
-		x.sleep(s, first)
-	} else {
-		x.woken(s)
-	}
-	if c := waiter.chosen; c.sends && !c.ok {
-		panic("send on closed channel")
-	}
-	return slices.Index(cases, waiter.chosen)
-}
-
-func (x *Execution) describe(c *Case) string {
-	switch {
-	case !x.Tracing():
-		return ""
-	case c.sends:
-		return "sends " + x.Show(c.value)
-	case c.ok:
-		return "receives " + x.Show(c.value)
-	}
-	return "finds it closed"
-}
-
-func reallySelect(hasDefault bool, cases []*Case) int {
-	var real []reflect.SelectCase
-	for _, c := range cases {
-		if c.sends {
-			value := reflect.New(c.real.Type().Elem()).Elem()
-			if c.value != nil {
-				value.Set(reflect.ValueOf(Registered(c.value)))
-			}
-			real = append(real, reflect.SelectCase{Dir: reflect.SelectSend, Chan: c.real, Send: value})
-		} else {
-			real = append(real, reflect.SelectCase{Dir: reflect.SelectRecv, Chan: c.real})
-		}
-	}
-	if hasDefault {
-		real = append(real, reflect.SelectCase{Dir: reflect.SelectDefault})
-	}
-	chosen, value, ok := reflect.Select(real)
-	if chosen == len(cases) {
-		return -1
-	}
-	c := cases[chosen]
-	if ok {
-		c.value, c.ok = value.Interface(), true
-	}
-	return chosen
-}
-
-func (x *Execution) closeChannel(s Site, real reflect.Value) {
-	l, ch := x.channel(real)
+func (engine) Close(s hook.Site, channel any) {
+	defer hook.Resume(hook.Suspend())
+	x, site := enter(s)
+	l, ch := x.channel(channel)
 	if l == nil {
-		panic("close of nil channel")
+		close(chan struct{}(nil))
 	}
-	x.synchronize(s, real.UnsafePointer(), sched.ForNothing)
+	x.synchronize(site, channelAddress(channel), sched.ForNothing)
+	x.takeChannelLock(site, ch)
+	if ch.closed {
+		misuse(func(closed chan struct{}) { close(closed) })
+	}
 	x.closeNow(l, ch)
-	x.updateAndTrace(s, l, ch.summary(), "")
+	x.updateAndTrace(site, l, ch.summary(), "")
 }
 
-// closeNow closes a channel within the step in progress.
-func (x *Execution) closeNow(l *sched.Location, ch *channelState) {
-	if ch.closed {
-		panic("close of closed channel")
+// CloseOnce closes a channel, unless it is closed, in one step that takes no lock.
+func CloseOnce(channel chan struct{}) {
+	defer hook.Resume(hook.Suspend())
+	x := running
+	l, ch := x.channel(channel)
+	x.Await(0, l, sched.ForNothing)
+	x.Affect(sched.DependsOnAll)
+	x.TraceStep(0, "cancels")
+	if !ch.closed {
+		x.closeNow(l, ch)
+		l.Value = ch.summary()
 	}
+}
+
+// IsClosed looks at a channel in one step that only reads.
+func IsClosed(channel chan struct{}) bool {
+	defer hook.Resume(hook.Suspend())
+	x, site := enter(-1)
+	l, ch := x.channel(channel)
+	x.Await(site, l, sched.ForNothing)
+	x.Acquire(l.Clock)
+	l.Value = ch.summary()
+	x.updateAndTrace(site, l, l.Value, [...]string{"nil", "done"}[bit(ch.closed)])
+	return ch.closed
+}
+
+func (x *Execution) closeNow(l *sched.Location, ch *channelState) {
 	ch.closed = true
 	x.Release(&l.Clock)
 	for _, c := range ch.blocked {
 		if waiter := c.waiter; waiter.chosen == nil {
 			waiter.chosen = c
-			x.Join(&waiter.thread.WakeClock, &l.Clock)
-			x.wake(waiter.thread)
+			waiter.thread.WakeClock.Join(l.Clock)
+			x.wakeSelect(waiter)
 		}
+	}
+}
+
+// ChannelLength orders nothing.
+func (engine) ChannelLength(s hook.Site, channel any) int {
+	defer hook.Resume(hook.Suspend())
+	x, site := enter(s)
+	l, ch := x.channel(channel)
+	if l == nil {
+		return 0
+	}
+	x.Await(site, l, sched.ForNothing)
+	if ch.timer != nil {
+		x.bufferTick(ch.timer)
+	}
+	l.Value = ch.summary()
+	x.Update(site, l, l.Value)
+	if x.Tracing() {
+		x.TraceStep(site, x.Show(len(ch.buffer)))
+	}
+	return len(ch.buffer)
+}
+
+// takeChannelLock fails a call that claims not to block, if another goroutine could be stopped
+// while it holds the lock that is inside the channel.
+func (x *Execution) takeChannelLock(s Site, ch *channelState) {
+	t, other := x.Current, ch.lockedBy
+	if t.ID == 0 {
+		return
+	}
+	ch.lockedBy = t
+	if other != nil && other != t && t.Call != nil && t.Call.Claim.Progress > protocol.Blocking {
+		x.TraceStep(s, "takes the channel's lock")
+		x.Fail(protocol.Blocks, "%v's %s takes the lock inside a channel at %v, and must wait if %v is stopped while holding it, so it is not %s",
+			t, t.Call.Claim.Name, s, other, sched.LevelName(t.Call.Claim.Progress))
 	}
 }

@@ -1,9 +1,7 @@
 package sim
 
 import (
-	"fmt"
-	"slices"
-
+	"github.com/concgen/concgen/verify/internal/hook"
 	"github.com/concgen/concgen/verify/internal/protocol"
 	"github.com/concgen/concgen/verify/internal/sim/heap"
 	"github.com/concgen/concgen/verify/internal/sim/memory"
@@ -13,96 +11,96 @@ import (
 // A Site numbers a place in the source.
 type Site = protocol.Site
 
-// A CallSite is a [Site] whose methods stand in for what is called there.
-type CallSite Site
-
 // running is the execution in progress, if any.
 var running *Execution
+
+// engine is the [hook.Engine]. Its methods are with the models that they lead to.
+type engine struct{}
+
+// The code under test imports this package, so its initialization comes later.
+func init() { hook.Sim, hook.Current = engine{}, hook.Initializing }
 
 // An Execution runs a program many times, reusing its memory.
 type Execution struct {
 	memory.Checker
 	sched.Execution
-	globals *heap.Snapshot
-	// declared holds the methods of instrumented types, as "path.Type.Method".
-	declared map[string]bool
+	undo *heap.UndoLog
 	// loaded holds how often a location had changed when a thread last read it. Only
 	// a trace needs that.
 	loaded map[threadAt]int
-	standInState
+	ranks  ranks
+	// spareClocks are for the messages in channels.
+	spareClocks []sched.VectorClock
+	modelState
 }
 
-// standInState starts afresh in each run.
-type standInState struct {
-	goroutines  [sched.MaxThreads]goroutine
-	virtualTime int64
-	clockLeapt  bool
+// modelState starts afresh in each run.
+type modelState struct {
+	clockState
+	spareTimers []*timerThread
+	// files orders reads of any file after earlier writes, as Go's race detector does.
+	files                            sched.VectorClock
+	watchesCollector, changedProcess bool
+	// value is the call of a method of atomic.Value that is in progress.
+	value valueCall
 }
 
-type goroutine struct {
-	swap  swapResult
-	draws int // random numbers drawn
-	// callerSite is the last call through an interface, for stand-ins reached that way.
-	callerSite Site
-}
-
-func (x *Execution) goroutine() *goroutine { return &x.goroutines[x.Current.ID] }
-
-// New prepares to run code that makes the given claims. Before each run, the
-// package-level variables that roots point to go back to what they are now.
-func New(subject protocol.Subject, roots []any) *Execution {
-	walker := heap.NewWalker(slices.Concat(subject.Packages, stateful, []string{ownPackage}))
-	x := &Execution{globals: heap.NewSnapshot(walker, slices.Concat(roots, registered), stateful), declared: map[string]bool{}}
+// New ends the program's initialization, and prepares to run code that makes the given claims.
+// Each run starts from the state that there is now.
+func New(subject protocol.Subject) *Execution {
+	x := &Execution{undo: heap.NewUndoLog()}
 	x.Execution = sched.New(subject)
-	x.Checker = memory.NewChecker(&x.Execution, walker, x.globals)
-	for _, method := range subject.Methods {
-		x.declared[method] = true
-	}
+	x.Checker = memory.NewChecker(&x.Execution, heap.NewWalker(subject.Packages))
+	startup.end()
 	return x
 }
 
 // Run runs main as the first goroutine, until it returns or something goes wrong.
 func (x *Execution) Run(scheduler sched.Scheduler, main func()) sched.Outcome {
+	if startup.doubt != "" {
+		return sched.Outcome{Doubt: startup.doubt, Abandoned: true}
+	}
 	x.Checker.Reset()
-	x.standInState, x.StandingDoubt = standInState{}, startupDoubt
+	x.ranks.reset()
+	x.modelState = modelState{}
 	running = x
-	outcome := x.Execution.Run(scheduler, main)
+	outcome := x.Execution.Run(scheduler, startup.before(main))
 	running = nil
-	x.globals.Restore()
+	x.undo.Undo()
+	if x.changedProcess {
+		startup.restoreProcess()
+	}
 	return outcome
 }
 
-// Trace is [Execution.Run], and also returns what happened.
-func (x *Execution) Trace(scheduler sched.Scheduler, main func()) (sched.Outcome, []protocol.Event) {
+// Trace is [Execution.Run], and also returns what happened, with the plain accesses at some sites.
+func (x *Execution) Trace(scheduler sched.Scheduler, main func(), accesses []Site) (sched.Outcome, []protocol.Event) {
 	x.loaded = map[threadAt]int{}
-	x.StartTrace()
+	x.StartTrace(accesses)
 	outcome := x.Run(scheduler, main)
 	return outcome, x.StopTrace()
 }
+
+// Explore turns the hooks on, for a call of the code under test. Defer [hook.Resume] of its result.
+func Explore() hook.Phase {
+	was := hook.Current
+	hook.Current = hook.Running
+	return was
+}
+
+// Explored returns a function that calls body with the hooks on.
+func Explored(body func()) func() {
+	return func() {
+		defer hook.Resume(Explore())
+		body()
+	}
+}
+
+// enter is for a hook that has turned the others off. It returns the execution, and the site.
+func enter(s hook.Site) (*Execution, Site) { return running, running.Locate(Site(s)) }
 
 // Running reports whether an execution is in progress.
 func Running() bool { return running != nil }
 
 // ThreadID numbers the current goroutine.
 func ThreadID() int { return running.Current.ID }
-
-// Go stands in for a go statement.
-func (at CallSite) Go(body func()) {
-	x := running
-	if x == nil {
-		// It would run outside the scheduler for ever, so it is not started.
-		startupDoubt = fmt.Sprintf("%v: a goroutine started during initialization is not modelled", Site(at))
-		return
-	}
-	x.Spawn(Site(at), body)
-}
-
-// A Loop is the state of one run of a loop that may not end.
-type Loop sched.Loop
-
-// Iterate comes at the top of the loop's body.
-func (l *Loop) Iterate(s Site) {
-	if x := running; x != nil {
-		x.Iterate((*sched.Loop)(l), s)
-	}
-}

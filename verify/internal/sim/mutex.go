@@ -5,172 +5,176 @@ import (
 	"sync"
 	"unsafe"
 
-	"github.com/concgen/concgen/verify/internal/protocol"
+	"github.com/concgen/concgen/verify/internal/hook"
 	"github.com/concgen/concgen/verify/internal/sim/sched"
 )
 
-// MutexStandIn models a [sync.Mutex].
-type MutexStandIn struct {
-	site Site
-	p    *sync.Mutex
+// Locks are modelled, since the real ones take many steps and do not say who holds them. Whether
+// one is held is also kept where the real one keeps it. So a lock that is copied, overwritten or
+// taken during initialization behaves as it really does.
+
+// lockWords is the memory of a sync.RWMutex. A sync.Mutex has only the first.
+type lockWords struct {
+	locked  int32
+	_       [3]int32
+	readers int32
+	_       int32
 }
 
-func Mutex(s Site, p *sync.Mutex) MutexStandIn { return MutexStandIn{s, p} }
+var _ = [1]byte{}[unsafe.Sizeof(sync.RWMutex{})-unsafe.Sizeof(lockWords{})]
 
-// lockValue sums up a lock's state.
-func lockValue(l *sched.Location) uint64 {
-	return uint64(2*len(l.Readers)) + uint64(bit(l.Holder != nil))
+// A lock is one in the course of an operation.
+type lock struct {
+	*sched.Location
+	x          *Execution
+	site       Site
+	p          unsafe.Pointer
+	hasReaders bool
 }
 
-func (x *Execution) lock(s Site, l *sched.Location) {
-	l.Holder, l.HeldAt = x.Current, s
-	x.Acquire(&l.Clock)
-	x.updateAndTrace(s, l, lockValue(l), "")
-}
-
-func (x *Execution) tryLock(s Site, p unsafe.Pointer) (l *sched.Location, held bool) {
-	l = x.synchronize(s, p, sched.ForNothing)
-	if l.Holder != nil || len(l.Readers) > 0 {
-		x.updateAndTrace(s, l, l.Value, "fails")
-		return l, false
+func (engine) Lock(s hook.Site, p unsafe.Pointer, op hook.LockOp) bool {
+	defer hook.Resume(hook.Suspend())
+	x, site := enter(s)
+	l := lock{x.Location(p), x, site, p, op >= hook.LockWriter}
+	switch op {
+	case hook.LockMutex, hook.LockWriter:
+		l.step(sched.ForLock)
+		l.take()
+		if len(l.Readers) > 0 {
+			// As in the real one, a writer that is waiting for readers keeps new ones out.
+			l.step(sched.ForReaders)
+			l.update("the readers have left")
+		}
+		l.followReaders()
+	case hook.TryLockMutex, hook.TryLockWriter:
+		l.step(sched.ForNothing)
+		if l.Holder != nil || len(l.Readers) > 0 {
+			l.update("fails")
+			return false
+		}
+		l.take()
+		l.followReaders()
+	case hook.UnlockMutex, hook.UnlockWriter:
+		l.unlock()
+	case hook.LockReader:
+		return l.share(sched.ForLock)
+	case hook.TryLockReader:
+		return l.share(sched.ForNothing)
+	case hook.UnlockReader:
+		l.unshare()
 	}
-	x.lock(s, l)
-	return l, true
-}
-
-// fatal is for the runtime's errors that no recover can stop. It does not return.
-func (x *Execution) fatal(s Site, message string) {
-	x.Fail(protocol.Panic, "%v ends the program at %v: %s", x.Current, s, message)
-}
-
-func (x *Execution) unlock(s Site, p unsafe.Pointer) {
-	l := x.synchronize(s, p, sched.ForNothing)
-	if l.Holder == nil || len(l.Readers) > 0 {
-		x.fatal(s, "sync: unlock of unlocked mutex")
-	}
-	l.Holder = nil
-	x.Release(&l.Clock)
-	x.updateAndTrace(s, l, lockValue(l), "")
-}
-
-func (m MutexStandIn) Lock() {
-	if x := running; x != nil {
-		x.lock(m.site, x.synchronize(m.site, unsafe.Pointer(m.p), sched.ForLock))
-	} else {
-		m.p.Lock()
-	}
-}
-
-func (m MutexStandIn) TryLock() bool {
-	if running == nil {
-		return m.p.TryLock()
-	}
-	_, held := running.tryLock(m.site, unsafe.Pointer(m.p))
-	return held
-}
-
-func (m MutexStandIn) Unlock() {
-	if x := running; x != nil {
-		x.unlock(m.site, unsafe.Pointer(m.p))
-	} else {
-		m.p.Unlock()
-	}
-}
-
-// RWMutexStandIn models a [sync.RWMutex]. As in the real one, a writer that is
-// waiting for readers keeps new ones out.
-type RWMutexStandIn struct {
-	site Site
-	p    *sync.RWMutex
-}
-
-func RWMutex(s Site, p *sync.RWMutex) RWMutexStandIn { return RWMutexStandIn{s, p} }
-
-// readersClock is kept apart from the lock's, since readers do not order each other.
-func readersClock(l *sched.Location) *sched.VectorClock { return stateOf[sched.VectorClock](l) }
-
-func (m RWMutexStandIn) Lock() {
-	x := running
-	if x == nil {
-		m.p.Lock()
-		return
-	}
-	l := x.synchronize(m.site, unsafe.Pointer(m.p), sched.ForLock)
-	x.lock(m.site, l)
-	if len(l.Readers) > 0 {
-		x.synchronize(m.site, unsafe.Pointer(m.p), sched.ForReaders)
-		x.updateAndTrace(m.site, l, l.Value, "the readers have left")
-	}
-	x.Acquire(readersClock(l))
-}
-
-func (m RWMutexStandIn) TryLock() bool {
-	x := running
-	if x == nil {
-		return m.p.TryLock()
-	}
-	l, held := x.tryLock(m.site, unsafe.Pointer(m.p))
-	if held {
-		x.Acquire(readersClock(l))
-	}
-	return held
-}
-
-func (m RWMutexStandIn) Unlock() {
-	if x := running; x != nil {
-		x.unlock(m.site, unsafe.Pointer(m.p))
-	} else {
-		m.p.Unlock()
-	}
-}
-
-func (m RWMutexStandIn) share(wait sched.WaitKind) bool {
-	x := running
-	l := x.synchronize(m.site, unsafe.Pointer(m.p), wait)
-	if l.Holder != nil {
-		x.updateAndTrace(m.site, l, l.Value, "fails")
-		return false
-	}
-	l.Readers = append(l.Readers, x.Current)
-	x.Acquire(&l.Clock)
-	x.updateAndTrace(m.site, l, lockValue(l), "")
 	return true
 }
 
-func (m RWMutexStandIn) RLock() {
-	if running != nil {
-		m.share(sched.ForLock)
-	} else {
-		m.p.RLock()
+// processors are what goroutines pin themselves to, through a linkname directive. Nothing else runs
+// on a processor meanwhile, so each is a lock.
+var processors [2]sync.Mutex
+
+// Pin stands in for the runtime's procPin.
+func (at CallSite) Pin() (processor int) {
+	if hook.IsRunning() {
+		processor = ThreadID() % len(processors)
+		hook.Mutex(hook.Site(at), &processors[processor]).Lock()
+	}
+	return processor
+}
+
+// Unpin stands in for procUnpin.
+func (at CallSite) Unpin() {
+	if hook.IsRunning() {
+		hook.Mutex(hook.Site(at), &processors[ThreadID()%len(processors)]).Unlock()
 	}
 }
 
-func (m RWMutexStandIn) TryRLock() bool {
-	if running == nil {
-		return m.p.TryRLock()
+func (l lock) locked() *int32 { return (*int32)(l.p) }
+
+func (l lock) readers() *int32 { return &(*lockWords)(l.p).readers }
+
+// readMemory takes in what plain code has done to the lock.
+func (l lock) readMemory() {
+	if *l.locked() == 0 {
+		l.Holder = nil
+	} else if l.Holder == nil {
+		l.Holder = sched.Nobody
 	}
-	return m.share(sched.ForNothing)
+	for l.hasReaders && len(l.Readers) < int(*l.readers()) {
+		l.Readers = append(l.Readers, sched.Nobody)
+	}
+	if l.hasReaders {
+		l.Readers = l.Readers[:max(0, *l.readers())]
+	}
 }
 
-func (m RWMutexStandIn) RUnlock() {
-	x := running
-	if x == nil {
-		m.p.RUnlock()
-		return
+func (l lock) step(wait sched.WaitKind) {
+	l.readMemory()
+	l.x.Await(l.site, l.Location, wait)
+	l.x.Affect(sched.Writes | sched.AlwaysBacktrack)
+	l.readMemory()
+	if wait == sched.ForLock {
+		// What the last holder did to the lock's memory comes before this.
+		l.x.Acquire(l.Clock)
 	}
-	l := x.synchronize(m.site, unsafe.Pointer(m.p), sched.ForNothing)
+	l.x.AccessAtomically(l.site, l.Address, unsafe.Sizeof(*l.locked()))
+}
+
+func (l lock) update(text string) {
+	l.x.updateAndTrace(l.site, l.Location, uint64(2*len(l.Readers))+uint64(bit(l.Holder != nil)), text)
+}
+
+func (l lock) setHolder(t *sched.Thread) {
+	l.x.save(l.p, unsafe.Sizeof(*l.locked()))
+	l.Holder, *l.locked() = t, int32(bit(t != nil))
+	l.update("")
+}
+
+func (l lock) setReaders(readers []*sched.Thread) {
+	l.x.save(unsafe.Pointer(l.readers()), unsafe.Sizeof(*l.readers()))
+	l.Readers, *l.readers() = readers, int32(len(readers))
+	l.update("")
+}
+
+func (l lock) take() {
+	l.HeldAt = l.site
+	l.x.Acquire(l.Clock)
+	l.setHolder(l.x.Current)
+}
+
+// The readers' clock is kept apart from the lock's, since readers do not order each other.
+func (l lock) followReaders() {
+	if clock, ok := l.State.(*sched.VectorClock); ok {
+		l.x.Acquire(*clock)
+	}
+}
+
+func (l lock) unlock() {
+	l.step(sched.ForNothing)
+	switch isHeld := l.Holder != nil && len(l.Readers) == 0; {
+	case !isHeld && l.hasReaders:
+		l.x.fatal(l.site, "sync: Unlock of unlocked RWMutex")
+	case !isHeld:
+		l.x.fatal(l.site, "sync: unlock of unlocked mutex")
+	}
+	l.x.Release(&l.Clock)
+	l.setHolder(nil)
+}
+
+func (l lock) share(wait sched.WaitKind) bool {
+	l.step(wait)
+	if l.Holder != nil {
+		l.update("fails")
+		return false
+	}
+	l.x.Acquire(l.Clock)
+	l.setReaders(append(l.Readers, l.x.Current))
+	return true
+}
+
+func (l lock) unshare() {
+	l.step(sched.ForNothing)
 	if len(l.Readers) == 0 {
-		x.fatal(m.site, "sync: RUnlock of unlocked RWMutex")
+		l.x.fatal(l.site, "sync: RUnlock of unlocked RWMutex")
 	}
-	i := max(0, slices.Index(l.Readers, x.Current))
-	l.Readers = slices.Delete(l.Readers, i, i+1)
-	x.Release(readersClock(l))
-	x.updateAndTrace(m.site, l, lockValue(l), "")
+	i := max(0, slices.Index(l.Readers, l.x.Current))
+	l.x.Release(stateOf[sched.VectorClock](l.Location))
+	l.setReaders(slices.Delete(l.Readers, i, i+1))
 }
-
-func (m RWMutexStandIn) RLocker() sync.Locker { return readLocker{m} }
-
-type readLocker struct{ lock RWMutexStandIn }
-
-func (r readLocker) Lock()   { r.lock.RLock() }
-func (r readLocker) Unlock() { r.lock.RUnlock() }

@@ -3,13 +3,13 @@ package sim
 import (
 	"unsafe"
 
-	"github.com/concgen/concgen/verify/internal/sim/heap"
+	"github.com/concgen/concgen/verify/internal/hook"
 	"github.com/concgen/concgen/verify/internal/sim/memory"
 )
 
 // NodeAt names a node whose header, if it has one, is at the given offset.
 func NodeAt[N any](p *N, headerOffset, headerSize uintptr) memory.NodeRef {
-	return memory.NodeAt(heap.Address(unsafe.Pointer(p)), unsafe.Sizeof(*p), headerOffset, headerSize)
+	return memory.NodeAt(escape(unsafe.Pointer(p)), unsafe.Sizeof(*p), headerOffset, headerSize)
 }
 
 // NodeNumber names a node by a number whose top bits may be a tag.
@@ -43,6 +43,7 @@ func isTracked(ref memory.NodeRef) bool { return running != nil && !running.Endi
 
 // Allocated reports the node that an allocate function returns.
 func (at CallSite) Allocated(ref memory.NodeRef) {
+	defer hook.Resume(hook.Suspend())
 	if isTracked(ref) {
 		running.Allocated(Site(at), ref)
 	}
@@ -50,6 +51,7 @@ func (at CallSite) Allocated(ref memory.NodeRef) {
 
 // Retired reports the argument of a retire function.
 func (at CallSite) Retired(ref memory.NodeRef) {
+	defer hook.Resume(hook.Suspend())
 	if isTracked(ref) {
 		running.Retired(Site(at), ref)
 	}
@@ -57,7 +59,23 @@ func (at CallSite) Retired(ref memory.NodeRef) {
 
 // Reclaimed reports the argument of a reclaim function.
 func (at CallSite) Reclaimed(ref memory.NodeRef) {
+	defer hook.Resume(hook.Suspend())
 	if isTracked(ref) {
 		running.Reclaimed(Site(at), ref)
 	}
+}
+
+// keepOnHeap is never set. Assigning to escaped under it moves nodes off the stack, where two of
+// them could share an address.
+var (
+	keepOnHeap bool
+	//lint:ignore U1000 only the assignment matters
+	escaped unsafe.Pointer
+)
+
+func escape(p unsafe.Pointer) uintptr {
+	if keepOnHeap {
+		escaped = p
+	}
+	return uintptr(p)
 }

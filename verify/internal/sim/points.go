@@ -1,6 +1,12 @@
 package sim
 
-import "github.com/concgen/concgen/verify/internal/sim/sched"
+import (
+	"github.com/concgen/concgen/verify/internal/hook"
+	"github.com/concgen/concgen/verify/internal/sim/sched"
+)
+
+// A CallSite is a [Site] whose methods report the annotation there.
+type CallSite Site
 
 // currentCall returns nil outside a call.
 func currentCall() (*Execution, *sched.Call) {
@@ -12,6 +18,7 @@ func currentCall() (*Execution, *sched.Call) {
 
 // Point reports that a linearization point holds.
 func (at CallSite) Point(outcome string) {
+	defer hook.Resume(hook.Suspend())
 	if x, call := currentCall(); call != nil {
 		call.Point = x.NewPoint(Site(at), outcome)
 		x.notePoint(Site(at), "linearization point: ", outcome)
@@ -21,6 +28,7 @@ func (at CallSite) Point(outcome string) {
 // Tentative reports that a point that needs confirming was passed, and whether
 // its condition held.
 func (at CallSite) Tentative(outcome string, holds bool) {
+	defer hook.Resume(hook.Suspend())
 	x, call := currentCall()
 	if call == nil {
 		return
@@ -49,6 +57,7 @@ func (at CallSite) Announce(token any) {
 
 // PointFor reports that a point holds for the call that announced token.
 func (at CallSite) PointFor(outcome string, token any) {
+	defer hook.Resume(hook.Suspend())
 	x, _ := currentCall()
 	if x == nil {
 		return
@@ -72,24 +81,16 @@ func (x *Execution) notePoint(s Site, what, outcome string) {
 // ForgetSwap forgets the last compare-and-swap, before a statement that may skip its own.
 func ForgetSwap() {
 	if x := running; x != nil {
-		x.goroutine().swap = noSwap
+		x.Current.Swap = sched.NoSwap
 	}
 }
 
 // Swapped reports whether the current goroutine's last compare-and-swap succeeded.
-func Swapped() bool { return running != nil && running.goroutine().swap == swapSucceeded }
+func Swapped() bool { return running != nil && running.Current.Swap == sched.SwapSucceeded }
 
 // SwapFailed reports whether it failed.
-func SwapFailed() bool { return running != nil && running.goroutine().swap == swapFailed }
-
-type swapResult uint8
-
-const (
-	noSwap swapResult = iota
-	swapFailed
-	swapSucceeded
-)
+func SwapFailed() bool { return running != nil && running.Current.Swap == sched.SwapFailed }
 
 func (x *Execution) noteSwap(swapped bool) {
-	x.goroutine().swap = swapFailed + swapResult(bit(swapped))
+	x.Current.Swap = sched.SwapFailed + sched.SwapResult(bit(swapped))
 }

@@ -3,11 +3,10 @@ package sim
 import (
 	"unsafe"
 
-	"github.com/concgen/concgen/verify/internal/sim/heap"
 	"github.com/concgen/concgen/verify/internal/sim/sched"
 )
 
-// stateOf returns a stand-in's state, which starts as a zero value.
+// stateOf returns a model's state, which starts as a zero value.
 func stateOf[State any](l *sched.Location) *State {
 	state, ok := l.State.(*State)
 	if !ok {
@@ -31,11 +30,9 @@ func (x *Execution) updateAndTrace(s Site, l *sched.Location, value uint64, text
 	x.TraceStep(s, text)
 }
 
-// Overwritten comes before an assignment to something that contains a lock or the
-// like, whose state is kept here and not in the memory assigned to. It returns p.
-func Overwritten[T any](p *T) *T {
-	if x := running; x != nil && p != nil {
-		x.ResetLocations(heap.Address(unsafe.Pointer(p)), unsafe.Sizeof(*p))
+func bit(b bool) uint32 {
+	if b {
+		return 1
 	}
-	return p
+	return 0
 }

@@ -1,176 +1,251 @@
 package sim
 
 import (
-	"reflect"
+	"slices"
 	"time"
 	"unsafe"
 
+	"github.com/concgen/concgen/verify/internal/protocol"
+
+	"github.com/concgen/concgen/verify/internal/hook"
 	"github.com/concgen/concgen/verify/internal/sim/sched"
 )
 
-// No goroutine is promised any speed, so a timer may expire at any moment and
-// sleeping orders nothing. The clock moves when it is read, and by the length of
-// each sleep and timer. Once in a run it may leap, as if everything had stalled.
+// No goroutine is promised any speed. So in a scenario, sleeping orders nothing, and each reading of
+// the clock is a millisecond after the last. Once in a run it may leap, as if everything had stalled,
+// and once it may stand still. In a test a reading takes a microsecond, and may equal the last if that
+// was another goroutine's.
 
-var firstInstant = time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)
+// firstSecond is the start of 2000, as in a synctest bubble.
+const firstSecond = 946684800
 
-func (at CallSite) TimeNow() time.Time {
-	x, s := running, Site(at)
-	if x == nil {
-		return firstInstant
-	}
-	l := x.synchronize(s, sched.TimeAddress, sched.ForNothing)
-	x.updateAndTrace(s, l, 0, "")
-	if x.virtualTime > 0 && !x.clockLeapt && x.Choose(2) == 1 {
-		const leap = 1000 * time.Hour
-		x.virtualTime, x.clockLeapt = x.virtualTime+int64(leap), true
-		x.Note(s, "a long time has passed")
-	}
-	x.virtualTime += int64(time.Millisecond)
-	return firstInstant.Add(time.Duration(x.virtualTime))
+type clockState struct {
+	hasLeapt, hasTied bool
+	readings          int
+	lastReader        *sched.Thread
+	lastReading       int64
 }
 
-func (at CallSite) TimeSince(t time.Time) time.Duration { return at.TimeNow().Sub(t) }
+// mostTestTies is how many of a test's readings are tried as equal to the last.
+const mostTestTies = 8
 
-func (at CallSite) TimeUntil(t time.Time) time.Duration { return t.Sub(at.TimeNow()) }
+func (engine) Now(s hook.Site) int64 {
+	x := running
+	if x == nil {
+		return startup.time
+	}
+	defer hook.Resume(hook.Suspend())
+	x.NoteClockRead()
+	switch {
+	case x.IsTimeExact():
+	case x.Subject.IsTest:
+		x.readInTest()
+	default:
+		x.readInScenario(x.Locate(Site(s)))
+	}
+	x.readings, x.lastReader, x.lastReading = x.readings+1, x.Current, x.Time
+	return x.reading(x.Time)
+}
 
-// Nanotime stands in for the runtime's clock.
-func (at CallSite) Nanotime() int64 { return int64(at.TimeNow().Sub(firstInstant)) }
+// reading returns a time as the current goroutine's clock shows it.
+func (x *Execution) reading(when int64) int64 {
+	if bubble := x.Current.Bubble; bubble != nil {
+		return when - bubble.Origin
+	}
+	return startup.time + when
+}
 
-// TimeSleep takes no step, since others may run before the next one anyway.
-func (at CallSite) TimeSleep(d time.Duration) {
-	if x := running; x != nil && d > 0 {
-		x.virtualTime += int64(d)
+func (x *Execution) readInTest() {
+	if x.lastReader != nil && x.lastReader != x.Current && x.readings <= mostTestTies && x.Time-x.lastReading < int64(10*time.Microsecond) && x.Deviate(2) == 1 {
+		x.Time = x.lastReading
+		x.Note(x.Locate(-1), "the clock reads the same as last time")
+	} else {
+		x.Time += int64(time.Microsecond)
+	}
+}
+
+func (x *Execution) readInScenario(s Site) {
+	const leap = 1000 * time.Hour
+	l := x.synchronize(s, sched.TimeAddress, sched.ForNothing)
+	x.updateAndTrace(s, l, 0, "")
+	step := time.Millisecond
+	if x.Time > 0 && !x.hasLeapt && !x.hasTied {
+		switch x.Deviate(3) {
+		case 1:
+			step, x.hasLeapt = leap+step, true
+			x.Note(s, "a long time has passed")
+		case 2:
+			step, x.hasTied = 0, true
+			x.Note(s, "the clock has not moved")
+		}
+	}
+	x.Time += int64(step)
+}
+
+func (engine) Sleep(s hook.Site, duration int64) {
+	x := running
+	if x == nil {
+		startup.sleep(duration)
+		return
+	} else if duration <= 0 {
+		return
+	}
+	defer hook.Resume(hook.Suspend())
+	if x.Subject.IsTest || x.Current.IsDaemon() {
+		site := x.Locate(Site(s))
+		x.Sleep(site, duration)
+		x.TraceStep(site, "wakes")
+	} else {
+		// It takes no step, since others may run before the next one anyway.
+		x.Time += duration
 		x.Affect(sched.DependsOnAll)
 	}
 }
 
-// RuntimeGosched takes no step either.
-func (at CallSite) RuntimeGosched() {}
-
-// processors is what the code is told, so that a verdict is the same on any machine.
-const processors = 2
-
-func (at CallSite) RuntimeGOMAXPROCS(int) int { return processors }
-
-func (at CallSite) RuntimeNumCPU() int { return processors }
-
 type timerState struct {
-	armed, repeats bool
-	duration       time.Duration
-	channel        reflect.Value
-	// For AfterFunc: starts counts the times that the timer was set.
+	sched.Timer
+	site     Site
+	location *sched.Location
+	// clock orders an expiry after the timer was set.
+	clock sched.VectorClock
+	// buffer is its channel, if that can hold a stale value.
+	buffer *channelState
+	// For AfterFunc:
 	body   func()
-	starts int
+	runner *timerThread
 }
 
-func (x *Execution) expire(timer *timerState) time.Time {
-	timer.armed = timer.repeats
-	x.virtualTime += int64(max(timer.duration, 0))
-	x.Affect(sched.DependsOnAll)
-	return firstInstant.Add(time.Duration(x.virtualTime))
+// A timerThread waits to run the function of a timer. If that is stopped, another may have the thread.
+type timerThread struct {
+	thread *sched.Thread
+	timer  *timerState
 }
 
-func (at CallSite) newTimer(p unsafe.Pointer, timer timerState) <-chan time.Time {
-	x := running
-	if x == nil {
-		startupDoubt = Site(at).String() + ": a timer made during initialization is not modelled"
-		return nil
+func isFunction(target any) bool {
+	_, ok := target.(func())
+	return ok
+}
+
+func (engine) NewTimer(s hook.Site, t hook.Timer) {
+	if running == nil {
+		startup.timers = append(startup.timers, heldTimer{t, Site(s), true})
+		return
 	}
-	l := x.Location(p)
-	l.State, l.IsTimer = &timer, true
-	if timer.body != nil {
-		at.startAfterFunc(p, &timer)
-		return nil
-	}
-	channel := make(chan time.Time)
-	timer.channel = reflect.ValueOf(channel)
-	l, state := x.channel(timer.channel)
-	state.timer, l.IsTimer = &timer, true
-	return channel
+	defer hook.Resume(hook.Suspend())
+	x, site := enter(s)
+	x.newTimer(site, t, true)
 }
 
-func (at CallSite) startAfterFunc(p unsafe.Pointer, timer *timerState) {
-	timer.starts++
-	start := timer.starts
-	at.Go(func() {
-		x := running
-		l := x.synchronize(Site(at), p, sched.ForNothing)
-		if !timer.armed || timer.starts != start {
-			return
+func (x *Execution) newTimer(s Site, t hook.Timer, isArmed bool) {
+	l := x.Location(t.Address)
+	timer := &timerState{site: s, location: l}
+	l.State, l.IsTimer = timer, true
+	if isFunction(t.Target) {
+		timer.body = t.Target.(func())
+	} else {
+		l, channel := x.channel(t.Target)
+		channel.timer, l.IsTimer = timer, true
+		if t.IsBuffered {
+			timer.buffer = channel
 		}
-		x.expire(timer)
-		x.updateAndTrace(Site(at), l, l.Value+1, "expires")
-		timer.body()
-	})
-}
-
-func (at CallSite) TimeNewTimer(d time.Duration) *time.Timer {
-	t := new(time.Timer)
-	t.C = at.newTimer(unsafe.Pointer(t), timerState{armed: true, duration: d})
-	return t
-}
-
-func (at CallSite) TimeAfterFunc(d time.Duration, body func()) *time.Timer {
-	t := new(time.Timer)
-	at.newTimer(unsafe.Pointer(t), timerState{armed: true, duration: d, body: body})
-	return t
-}
-
-func (at CallSite) TimeNewTicker(d time.Duration) *time.Ticker {
-	t := new(time.Ticker)
-	t.C = at.newTimer(unsafe.Pointer(t), timerState{armed: true, repeats: true, duration: d})
-	return t
-}
-
-func (at CallSite) TimeAfter(d time.Duration) <-chan time.Time { return at.TimeNewTimer(d).C }
-
-func (at CallSite) TimeTick(d time.Duration) <-chan time.Time { return at.TimeNewTicker(d).C }
-
-// TimerStandIn models a [time.Timer].
-type TimerStandIn struct {
-	site Site
-	p    unsafe.Pointer
-}
-
-func Timer(s Site, p *time.Timer) TimerStandIn { return TimerStandIn{s, unsafe.Pointer(p)} }
-
-func (t TimerStandIn) set(armed bool, d time.Duration) (wasArmed bool) {
-	x := running
-	if x == nil {
-		return false
 	}
-	l := x.synchronize(t.site, t.p, sched.ForNothing)
+	if isArmed {
+		x.arm(timer, t.Duration, t.Period)
+	}
+}
+
+func (x *Execution) arm(timer *timerState, duration, period int64) {
+	timer.Repeats = period > 0
+	x.Arm(&timer.Timer, duration)
+	x.Release(&timer.clock)
+	if timer.body == nil || timer.runner != nil {
+		return
+	}
+	x.HasRivals = x.HasRivals || duration <= int64(protocol.ShortTimeout)
+	if last := len(x.spareTimers) - 1; last >= 0 {
+		timer.runner, x.spareTimers = x.spareTimers[last], x.spareTimers[:last]
+		t := timer.runner.thread
+		timer.runner.timer, t.Timers = timer, append(t.Timers[:0], &timer.Timer)
+		t.Site, t.StartedAt, t.Location, t.Heritage = timer.site, timer.site, timer.location, x.Current.Heritage
+		return
+	}
+	runner := &timerThread{timer: timer}
+	timer.runner = runner
+	runner.thread = x.SpawnQuietly(timer.site, func() { x.runTimer(runner) }, true)
+}
+
+func (x *Execution) runTimer(runner *timerThread) {
+	t := x.Current
+	t.IsSpare, t.Timers = true, append(t.Timers, &runner.timer.Timer)
+	x.Await(runner.timer.site, runner.timer.location, sched.ForSignal)
+	timer := runner.timer
+	t.IsSpare, timer.runner, x.HasRivals = false, nil, true
+	x.Restart(timer.clock)
+	x.fire(timer)
+	x.updateAndTrace(timer.site, timer.location, timer.location.Value+1, "expires")
+	Explored(timer.body)()
+}
+
+// fire is for a timer that is due. It returns the time to send.
+func (x *Execution) fire(timer *timerState) time.Time {
+	when := min(x.Deadline(&timer.Timer), x.Time)
+	timer.IsArmed = false
+	if timer.Repeats {
+		x.Rearm(&timer.Timer)
+	}
+	x.Affect(sched.DependsOnAll)
+	return time.Unix(firstSecond, x.reading(when))
+}
+
+// bufferTick puts the time in an old-style timer's channel, if the timer has expired by now.
+func (x *Execution) bufferTick(timer *timerState) {
+	if timer.buffer == nil || len(timer.buffer.buffer) > 0 {
+		return
+	}
+	x.MayHaveExpired([]*sched.Timer{&timer.Timer})
+	if !x.IsDue(&timer.Timer) {
+		return
+	}
+	tick := message{x.fire(timer), slices.Clone(timer.clock)}
+	timer.buffer.buffer = append(timer.buffer.buffer, tick)
+	if c := timer.buffer.partner(true); c != nil {
+		x.dequeue(c, c.waiter.thread)
+		c.waiter.chosen = c
+		x.wake(c.waiter.thread)
+	}
+}
+
+func (engine) SetTimer(s hook.Site, p unsafe.Pointer, duration, period int64) (wasArmed bool) {
+	if running == nil {
+		return startup.setTimer(p, duration, period)
+	}
+	defer hook.Resume(hook.Suspend())
+	x, site := enter(s)
+	l := x.synchronize(site, p, sched.ForNothing)
 	timer, known := l.State.(*timerState)
 	if !known {
-		CallSite(t.site).Unmodelled("a timer made elsewhere")
+		x.unmodelled(site, "a timer that was copied or made elsewhere")
 	}
-	wasArmed, timer.armed, timer.duration = timer.armed, armed, d
 	x.Affect(sched.DependsOnAll)
-	x.updateAndTrace(t.site, l, l.Value, "")
-	if armed && timer.body != nil {
-		CallSite(t.site).startAfterFunc(t.p, timer)
-	} else if armed {
-		_, channel := x.channel(timer.channel)
-		if c := channel.partner(true); c != nil {
-			c.value, c.ok, c.waiter.chosen = x.expire(timer), true, c
-			x.wake(c.waiter.thread)
-		}
+	x.bufferTick(timer)
+	x.updateAndTrace(site, l, l.Value, "")
+	if timer.runner != nil && x.Subject.IsTest && x.Time > x.Deadline(&timer.Timer) && timer.IsArmed && timer.Duration > 0 {
+		// Its time is past, so the runtime has started its function.
+		x.detach(timer)
+	}
+	wasArmed, timer.IsArmed = timer.IsArmed, false
+	if duration >= 0 {
+		x.arm(timer, duration, period)
+	} else if timer.runner != nil {
+		x.spareTimers, timer.runner = append(x.spareTimers, timer.runner), nil
 	}
 	return wasArmed
 }
 
-func (t TimerStandIn) Stop() bool { return t.set(false, 0) }
-
-func (t TimerStandIn) Reset(d time.Duration) bool { return t.set(true, d) }
-
-// TickerStandIn models a [time.Ticker].
-type TickerStandIn struct{ timer TimerStandIn }
-
-func Ticker(s Site, p *time.Ticker) TickerStandIn {
-	return TickerStandIn{TimerStandIn{s, unsafe.Pointer(p)}}
+// detach leaves a timer's thread with a copy that has expired.
+func (x *Execution) detach(timer *timerState) {
+	expired := *timer
+	expired.clock = slices.Clone(timer.clock)
+	timer.runner.timer, timer.runner.thread.Timers[0] = &expired, &expired.Timer
+	timer.runner, timer.IsArmed = nil, false
 }
-
-func (t TickerStandIn) Stop() { t.timer.Stop() }
-
-func (t TickerStandIn) Reset(d time.Duration) { t.timer.Reset(d) }

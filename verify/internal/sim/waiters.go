@@ -1,9 +1,11 @@
 package sim
 
 import (
-	"sync"
+	"slices"
 	"unsafe"
 
+	"github.com/concgen/concgen/verify/internal/hook"
+	"github.com/concgen/concgen/verify/internal/sim/memory"
 	"github.com/concgen/concgen/verify/internal/sim/sched"
 )
 
@@ -14,223 +16,140 @@ func (x *Execution) sleep(s Site, l *sched.Location) {
 }
 
 func (x *Execution) woken(s Site) {
-	x.Affect(sched.DependsOnAll)
-	x.Acquire(&x.Current.WakeClock)
+	x.Affect(sched.Enables)
+	x.Acquire(x.Current.WakeClock)
 	// Being woken is news, so a loop around this is never a spin.
 	x.Current.Observe(s, 0, uint64(len(x.Taken)))
 	x.TraceStep(s, "wakes")
 }
 
-func (x *Execution) wake(sleepers ...*sched.Thread) {
-	x.Affect(sched.DependsOnAll)
-	for _, t := range sleepers {
-		t.Signalled = true
+func (x *Execution) wake(sleeper *sched.Thread) {
+	x.Affect(sched.Enables)
+	if len(sleeper.Timers) > 0 {
+		x.Affect(sched.DependsOnAll)
+	}
+	sleeper.Signalled = true
+}
+
+func (engine) Queue(s hook.Site, p unsafe.Pointer, op hook.QueueOp) {
+	if running == nil {
+		startup.release()
+		return
+	}
+	defer hook.Resume(hook.Suspend())
+	x, site := enter(s)
+	switch op {
+	case hook.Semacquire:
+		x.semacquire(site, (*uint32)(p))
+	case hook.Semrelease:
+		x.semrelease(site, (*uint32)(p))
+	case hook.NotifyAdd:
+		x.joinWaiters(site, p)
+	case hook.NotifyWait:
+		x.awaitNotice(site, x.Location(p))
+	case hook.NotifyOne:
+		x.notify(site, p, 1)
+	case hook.NotifyAll:
+		x.notify(site, p, sched.MaxThreads)
 	}
 }
 
-// CondStandIn models a [sync.Cond].
-type CondStandIn struct {
-	site Site
-	p    *sync.Cond
+type semaphoreState struct{ sleepers []*sched.Thread }
+
+func (x *Execution) semacquire(s Site, count *uint32) {
+	l := x.synchronize(s, unsafe.Pointer(count), sched.ForNothing)
+	for *count == 0 {
+		state := stateOf[semaphoreState](l)
+		state.sleepers = append(state.sleepers, x.Current)
+		x.updateAndTrace(s, l, 0, "has to wait")
+		x.sleep(s, l)
+		x.Affect(sched.Writes)
+	}
+	x.save(unsafe.Pointer(count), unsafe.Sizeof(*count))
+	*count--
+	if x.Current.Unordered == 0 {
+		x.Acquire(l.Clock)
+	}
+	x.Update(s, l, uint64(*count))
 }
 
-func Cond(s Site, p *sync.Cond) CondStandIn { return CondStandIn{s, p} }
+func (x *Execution) semrelease(s Site, count *uint32) {
+	l := x.synchronize(s, unsafe.Pointer(count), sched.ForNothing)
+	x.save(unsafe.Pointer(count), unsafe.Sizeof(*count))
+	*count++
+	if x.Current.Unordered == 0 {
+		x.Release(&l.Clock)
+	}
+	if state := stateOf[semaphoreState](l); len(state.sleepers) > 0 {
+		x.wake(state.sleepers[0])
+		state.sleepers = state.sleepers[1:]
+	}
+	x.updateAndTrace(s, l, uint64(*count), "")
+}
 
-type condState struct{ waiters []*condWaiter }
+// A notifyList holds the waiters of a sync.Cond, oldest first.
+type notifyList struct{ waiters []*condWaiter }
 
 // A condWaiter may be signalled before it has unlocked and gone to sleep.
 type condWaiter struct {
-	thread            *sched.Thread
-	signalled, asleep bool
+	thread *sched.Thread
+	asleep bool
 }
 
-func (c CondStandIn) Wait() {
-	x := running
-	if x == nil {
-		c.p.Wait()
-		return
+func (x *Execution) joinWaiters(s Site, p unsafe.Pointer) {
+	l := x.synchronize(s, p, sched.ForNothing)
+	l.IsCond = true
+	list := stateOf[notifyList](l)
+	list.waiters = append(list.waiters, &condWaiter{thread: x.Current})
+	x.updateAndTrace(s, l, l.Value+1, "joins the waiters")
+}
+
+func (x *Execution) awaitNotice(s Site, l *sched.Location) {
+	waiters := stateOf[notifyList](l).waiters
+	if i := slices.IndexFunc(waiters, func(w *condWaiter) bool { return w.thread == x.Current }); i >= 0 {
+		waiters[i].asleep = true
+	} else {
+		x.Current.Signalled = true
 	}
-	l := x.synchronize(c.site, unsafe.Pointer(c.p), sched.ForNothing)
-	l.IsCond = true
-	state, waiter := stateOf[condState](l), &condWaiter{thread: x.Current}
-	state.waiters = append(state.waiters, waiter)
-	x.updateAndTrace(c.site, l, l.Value+1, "joins the waiters")
-	Locking(c.site, c.p.L).Unlock()
-	waiter.asleep, x.Current.Signalled = true, waiter.signalled
-	x.sleep(c.site, l)
-	Locking(c.site, c.p.L).Lock()
+	x.sleep(s, l)
 }
 
-func (c CondStandIn) notify(most int) {
-	x := running
-	l := x.synchronize(c.site, unsafe.Pointer(c.p), sched.ForNothing)
+func (x *Execution) notify(s Site, p unsafe.Pointer, most int) {
+	l := x.synchronize(s, p, sched.ForNothing)
 	l.IsCond = true
-	state := stateOf[condState](l)
-	woken := state.waiters[:min(most, len(state.waiters))]
-	state.waiters = state.waiters[len(woken):]
+	list := stateOf[notifyList](l)
+	woken := list.waiters[:min(most, len(list.waiters))]
+	list.waiters = list.waiters[len(woken):]
 	for _, waiter := range woken {
-		waiter.signalled = true
 		if waiter.asleep {
 			x.wake(waiter.thread)
 		}
-		x.Affect(sched.DependsOnAll)
+		x.Affect(sched.Enables)
 		x.Release(&waiter.thread.WakeClock)
 	}
 	text := ""
 	if len(woken) == 0 {
 		text = "wakes nobody"
 	}
-	x.updateAndTrace(c.site, l, l.Value+uint64(len(woken)), text)
+	x.updateAndTrace(s, l, l.Value+uint64(len(woken)), text)
 }
 
-func (c CondStandIn) Signal() {
-	if running != nil {
-		c.notify(1)
-	} else {
-		c.p.Signal()
-	}
-}
-
-func (c CondStandIn) Broadcast() {
-	if running != nil {
-		c.notify(sched.MaxThreads)
-	} else {
-		c.p.Broadcast()
-	}
-}
-
-// WaitGroupStandIn models a [sync.WaitGroup]. Its location's value is the counter.
-type WaitGroupStandIn struct {
-	site Site
-	p    *sync.WaitGroup
-}
-
-func WaitGroup(s Site, p *sync.WaitGroup) WaitGroupStandIn { return WaitGroupStandIn{s, p} }
-
-type sleepers struct{ threads []*sched.Thread }
-
-func (g WaitGroupStandIn) Add(delta int) {
+func (engine) Annotate(s hook.Site, p unsafe.Pointer, what hook.Annotation) {
+	defer hook.Resume(hook.Suspend())
 	x := running
-	if x == nil {
-		g.p.Add(delta)
-		if startupDoubt == "" {
-			startupDoubt = g.site.String() + ": adding to a WaitGroup during initialization is not modelled"
+	switch what {
+	case hook.RaceDisable:
+		x.Current.Unordered++
+	case hook.RaceEnable:
+		x.Current.Unordered--
+	case hook.RaceAcquire:
+		x.Acquire(*stateOf[sched.VectorClock](x.Location(p)))
+	case hook.RaceReleaseMerge:
+		x.Release(stateOf[sched.VectorClock](x.Location(p)))
+	case hook.RaceRead, hook.RaceWrite:
+		// These mark a misuse. A scenario is small enough to reach the panic that it leads to.
+		if x.Subject.IsTest {
+			x.Access(x.LocateAccess(Site(s)), uintptr(p), 1, memory.AccessKind(bit(what == hook.RaceWrite)), 0)
 		}
-		return
 	}
-	l := x.synchronize(g.site, unsafe.Pointer(g.p), sched.ForNothing)
-	count := int(l.Value) + delta
-	if count < 0 {
-		panic("sync: negative WaitGroup counter")
-	}
-	if delta < 0 {
-		x.Release(&l.Clock)
-	}
-	if count == 0 {
-		x.wakeAll(l)
-	}
-	x.updateAndTrace(g.site, l, uint64(count), "")
-}
-
-func (x *Execution) wakeAll(l *sched.Location) {
-	waiting := stateOf[sleepers](l)
-	x.wake(waiting.threads...)
-	waiting.threads = nil
-}
-
-func (x *Execution) sleepOn(s Site, l *sched.Location) {
-	waiting := stateOf[sleepers](l)
-	waiting.threads = append(waiting.threads, x.Current)
-	x.sleep(s, l)
-}
-
-func (g WaitGroupStandIn) Done() { g.Add(-1) }
-
-func (g WaitGroupStandIn) Go(body func()) {
-	g.Add(1)
-	CallSite(g.site).Go(func() {
-		body()
-		g.Done()
-	})
-}
-
-func (g WaitGroupStandIn) Wait() {
-	x := running
-	if x == nil {
-		g.p.Wait()
-		return
-	}
-	l := x.synchronize(g.site, unsafe.Pointer(g.p), sched.ForNothing)
-	x.updateAndTrace(g.site, l, l.Value, "")
-	if l.Value > 0 {
-		x.sleepOn(g.site, l)
-	}
-	x.Acquire(&l.Clock)
-}
-
-// OnceStandIn models a [sync.Once]. The real one records being done, which
-// may have happened during initialization.
-type OnceStandIn struct {
-	site Site
-	p    *sync.Once
-}
-
-func Once(s Site, p *sync.Once) OnceStandIn { return OnceStandIn{s, p} }
-
-func (o OnceStandIn) Do(body func()) {
-	x := running
-	if x == nil {
-		o.p.Do(body)
-		return
-	}
-	l := x.synchronize(o.site, unsafe.Pointer(o.p), sched.ForLock)
-	x.Acquire(&l.Clock)
-	x.updateAndTrace(o.site, l, l.Value, "")
-	x.globals.Touch(l.Address, unsafe.Sizeof(*o.p))
-	o.p.Do(func() {
-		x.lock(o.site, l)
-		defer x.unlock(o.site, unsafe.Pointer(o.p))
-		body()
-	})
-}
-
-// OnceValues stands in for [sync.OnceValues].
-func OnceValues[A, B any](body func() (A, B)) func() (A, B) {
-	state := &struct {
-		once sync.Once
-		a    A
-		b    B
-		// failure is what body panicked with.
-		failure any
-	}{}
-	Registered(state) // no variable leads here, yet each run must start afresh
-	return func() (A, B) {
-		Once(0, &state.once).Do(func() {
-			defer func() {
-				if state.failure = recover(); state.failure != nil {
-					panic(state.failure)
-				}
-			}()
-			state.a, state.b = body()
-		})
-		if state.failure != nil {
-			panic(state.failure)
-		}
-		return state.a, state.b
-	}
-}
-
-// OnceValue stands in for [sync.OnceValue].
-func OnceValue[T any](body func() T) func() T {
-	both := OnceValues(func() (T, bool) { return body(), true })
-	return func() T {
-		value, _ := both()
-		return value
-	}
-}
-
-// OnceFunc stands in for [sync.OnceFunc].
-func OnceFunc(body func()) func() {
-	both := OnceValues(func() (_, _ bool) { body(); return })
-	return func() { both() }
 }

@@ -17,6 +17,8 @@ type record struct {
 	op                  model.Operation
 	// isLeftOut keeps it out of the history.
 	isLeftOut bool
+	// results words those of a custom structure's call.
+	results, panicPlace string
 }
 
 func (rec *record) event() model.Event {
@@ -29,6 +31,7 @@ var claimsNothing = &protocol.Claim{}
 // act does what a scenario says, and returns the boolean result. keeps is for the permits of a move.
 func (r *runner) act(c *model.Client, op model.Operation, keeps bool) bool {
 	switch {
+	case r.isUnmodelled && r.claims[op.Kind].IsUnmodelled:
 	case r.Family == structure.Coordination && op.Kind != model.Cancel:
 		return c.Play(r.Rules, op, keeps)
 	case op.Kind == r.Rules.Scan:
@@ -51,8 +54,10 @@ func (r *runner) perform(c *model.Client, op model.Operation) *record {
 	if op.Kind == model.Cancel {
 		rec.op.OK = true
 		r.contexts[r.scenario.CancelledBy(rec.participant, r.Rules.Cancellable)].end()
+	} else if r.Family == customFamily {
+		r.invokeCustom(c, rec)
 	} else {
-		rec.op = c.Invoke(op)
+		rec.op = invoke(c, op)
 	}
 	r.leave(rec)
 	claim.mostSteps = max(claim.mostSteps, rec.Steps)
@@ -83,9 +88,16 @@ func (r *runner) recordWithin(call *record, op model.Operation) {
 	rec.Began, rec.Ended = call.Began, call.Ended
 }
 
+func (r *runner) describe(rec *record) string {
+	if rec.Claim.IsUnmodelled {
+		return strings.TrimSuffix(rec.Claim.Wording(rec.op)+" = "+rec.results, " = ")
+	}
+	return r.Rules.Describe(rec.op)
+}
+
 func (r *runner) enter(rec *record) {
 	if r.x.Tracing() {
-		rec.Label, _, _ = strings.Cut(r.Rules.Describe(rec.op), " = ")
+		rec.Label, _, _ = strings.Cut(r.describe(rec), " = ")
 	}
 	if s := r.starvation; s != nil && s.Victim == nil && rec.thread == s.VictimID && rec.thread != 0 {
 		s.Victim = &rec.Call
@@ -96,7 +108,7 @@ func (r *runner) enter(rec *record) {
 func (r *runner) leave(rec *record) {
 	r.x.Leave()
 	if r.x.Tracing() {
-		_, result, _ := strings.Cut(r.Rules.Describe(rec.op), " = ")
+		_, result, _ := strings.Cut(r.describe(rec), " = ")
 		r.x.ShowResult(result)
 	}
 }

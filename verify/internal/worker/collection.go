@@ -3,6 +3,7 @@ package worker
 import (
 	"github.com/concgen/concgen/internal/structure"
 	"github.com/concgen/concgen/internal/support/model"
+	"github.com/concgen/concgen/verify/internal/hook"
 	"github.com/concgen/concgen/verify/internal/protocol"
 	"github.com/concgen/concgen/verify/internal/sim"
 )
@@ -25,6 +26,7 @@ func (r *runner) concludeCollection(isFinished bool) {
 		r.readEveryKey()
 	}
 	r.checkHistory(concurrent)
+	r.checkBallast()
 	r.checkSleepersCameFirst()
 	r.x.CheckLeaks(r.instance.Root, isEmpty)
 	if r.scenario.Soak {
@@ -39,6 +41,10 @@ func (r *runner) inspect(kind string, key int) bool {
 
 // drain reports whether it has emptied the container.
 func (r *runner) drain() bool {
+	if !r.has(r.Rules.Take) {
+		r.drainByWaiting()
+		return false
+	}
 	// More than were ever put is wrong already, and may never end.
 	for most := r.used; most >= 0; most-- {
 		if !r.inspect(r.Rules.Take, 0) {
@@ -47,6 +53,30 @@ func (r *runner) drain() bool {
 		}
 	}
 	return false
+}
+
+// drainByWaiting takes what should be left, from a container whose only take may wait.
+func (r *runner) drainByWaiting() {
+	held, _ := r.contents()
+	for range held {
+		r.inspect(r.Rules.WaitingTake, 0)
+	}
+}
+
+// contents returns how many elements the calls so far have left, and whether one was a close.
+func (r *runner) contents() (held int, isClosed bool) {
+	for _, rec := range r.records[:r.used] {
+		switch {
+		case !rec.hasSucceeded():
+		case r.isPutting(rec.op):
+			held++
+		case r.isTaking(rec.op):
+			held--
+		case rec.op.Kind == r.Rules.Close:
+			isClosed = true
+		}
+	}
+	return held, isClosed
 }
 
 func (r *runner) readEveryKey() {
@@ -61,7 +91,13 @@ func (r *runner) readEveryKey() {
 func (r *runner) scan(c *model.Client, op model.Operation) {
 	var reads [protocol.Keys + 1]model.Operation
 	last := 0
+	ballast := 0
 	c.Call.Visit = func(key, value int) bool {
+		defer hook.Resume(hook.Suspend())
+		if key > protocol.Keys {
+			ballast++
+			return true
+		}
 		switch who := protocol.ThreadName(sim.ThreadID()); {
 		case key == 0:
 			r.x.Fail(protocol.BadIteration, "%s's iteration yields a key that was never put in", who)
@@ -75,6 +111,9 @@ func (r *runner) scan(c *model.Client, op model.Operation) {
 	}
 	rec := r.perform(c, op)
 	c.Call.Visit = visitAll
+	if want := r.scenario.Ballast - r.scenario.Unloaded; ballast != want && !r.mayLoseBallast() {
+		r.x.Fail(protocol.BadIteration, "%s's iteration yields %d of the %d keys that nothing touches", protocol.ThreadName(sim.ThreadID()), ballast, want)
+	}
 	for key := 1; key <= r.lastKey; key++ {
 		reads[key].Kind, reads[key].Key = r.Rules.Lookup, key
 		r.recordWithin(rec, reads[key])

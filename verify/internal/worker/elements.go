@@ -7,6 +7,8 @@ package worker
 import (
 	"reflect"
 
+	"github.com/concgen/concgen/verify/internal/hook"
+
 	"github.com/concgen/concgen/internal/support/model"
 	"github.com/concgen/concgen/internal/support/specimen"
 )
@@ -14,14 +16,18 @@ import (
 // A Driver reaches the code under test.
 type Driver struct {
 	// Zero is nil unless the zero value is ready to use.
-	New, Zero    func(model.Setting) model.Instance
+	New, Zero func(model.Setting) model.Instance
+	// Model is nil unless a custom structure has one.
+	Model func(model.Setting) model.Instance
+	// Report is for the worker to set. It is told what the methods that have no model return.
+	Report       *func(*model.Call, ...any)
 	Keys, Values Elements
 	// IsSorted says that keys are numbered in the order in which an iteration must yield them.
 	IsSorted bool
 }
 
-// Elements makes up to count distinct values for the driver, and returns them.
-type Elements func(count int) []any
+// Elements makes up to count distinct values for the driver, and returns how many.
+type Elements func(count int) int
 
 // Table is how a driver turns numbers into values and back. It spells this type out.
 type Table[T any] = struct {
@@ -37,7 +43,7 @@ func ElementsOf[T any](table *Table[T], source func(int) T, compare func(T, T) i
 		// Then a value in a trace is the number in the scenario.
 		source = func(n int) T { return reflect.ValueOf(n + 1).Convert(v.Type()).Interface().(T) }
 	}
-	return func(count int) (values []any) {
+	return func(count int) int {
 		made := &specimen.SortedTable[T]{Table: specimen.Table[T]{Sample: source, Shape: specimen.ShapeOf[T](nil)}, Compare: compare}
 		gather := made.Gather
 		if compare == nil {
@@ -45,10 +51,12 @@ func ElementsOf[T any](table *Table[T], source func(int) T, compare func(T, T) i
 		}
 		// The report says if there are few.
 		ignore := func(string, ...any) {}
-		for n := range gather(count, ignore, ignore) {
-			values = append(values, made.Get(n+1))
+		distinct := gather(count, ignore, ignore)
+		number := func(value T) int {
+			defer hook.Resume(hook.Suspend())
+			return made.Number(value)
 		}
-		*table = Table[T]{made.Get, made.Number, made.Len}
-		return values
+		*table = Table[T]{made.Get, number, made.Len}
+		return distinct
 	}
 }

@@ -6,28 +6,26 @@ import (
 	"time"
 )
 
-// housekeeping collects garbage between runs, since it must not happen in one.
-type housekeeping struct {
+// Housekeeping collects garbage between runs, since it must not happen in one.
+type Housekeeping struct {
 	alive    func()
 	deadline int64
 
 	skip      int
 	lastAlive time.Time
-	allocated [1]metrics.Sample
 	// lastSeen and collectAt are counts of bytes ever allocated.
 	lastSeen, collectAt uint64
 }
 
-// do comes before each run, and reports whether there is time for it.
-func (h *housekeeping) do() bool {
-	h.skip--
+// do comes before each run, and reports whether there is time for it. work is that of the last.
+func (h *Housekeeping) do(work int) bool {
+	const smallRun = 256
+	h.skip -= 1 + work/smallRun
 	if h.skip > 0 {
 		return true
 	}
 	const garbageAllowed, runsUnchecked = 4 << 20, 64
-	h.allocated[0].Name = "/gc/heap/allocs:bytes"
-	metrics.Read(h.allocated[:])
-	allocated := h.allocated[0].Value.Uint64()
+	allocated := read("/gc/heap/allocs:bytes")
 	if allocated-h.lastSeen < garbageAllowed/runsUnchecked {
 		h.skip = runsUnchecked
 	} else if allocated-h.lastSeen < garbageAllowed {
@@ -35,8 +33,8 @@ func (h *housekeeping) do() bool {
 	}
 	h.lastSeen = allocated
 	if allocated >= h.collectAt {
-		runtime.GC()
-		h.collectAt = allocated + garbageAllowed
+		collect()
+		h.collectAt = allocated + garbageAllowed + read("/gc/heap/live:bytes")
 	}
 	now := time.Now()
 	if now.Sub(h.lastAlive) > time.Second {
@@ -48,4 +46,26 @@ func (h *housekeeping) do() bool {
 		return false
 	}
 	return true
+}
+
+// collect also waits for the library's finalizers, which must not run while the hooks are on.
+func collect() {
+	runtime.GC()
+	for runtime.Gosched(); isPending("/gc/finalizers/", ":finalizers") || isPending("/gc/cleanups/", ":cleanups"); {
+		runtime.Gosched()
+	}
+}
+
+func isPending(prefix, unit string) bool {
+	return read(prefix+"executed"+unit) < read(prefix+"queued"+unit)
+}
+
+// read returns 0 for a metric that this Go lacks.
+func read(metric string) uint64 {
+	sample := []metrics.Sample{{Name: metric}}
+	metrics.Read(sample)
+	if sample[0].Value.Kind() != metrics.KindUint64 {
+		return 0
+	}
+	return sample[0].Value.Uint64()
 }

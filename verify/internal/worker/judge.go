@@ -20,6 +20,8 @@ type judge struct {
 	subject      protocol.Subject
 	size         int
 	ignorePoints bool
+	// anyOvertakes reports that some operation claims to.
+	anyOvertakes bool
 
 	records []*record
 	used    int
@@ -94,7 +96,7 @@ func (j *judge) checkHistory(concurrent int) {
 // isOvertaken reports whether a call was under way, and short of its point, when another
 // took effect that may put it before itself.
 func (j *judge) isOvertaken(rec *record) bool {
-	return !rec.Claim.Overtakes && slices.ContainsFunc(j.records[:j.used], func(other *record) bool {
+	return j.anyOvertakes && !rec.Claim.Overtakes && slices.ContainsFunc(j.records[:j.used], func(other *record) bool {
 		return other.Claim.Overtakes && rec.Began < other.Point.Stamp && other.Point.Stamp < rec.Point.Stamp
 	})
 }

@@ -17,7 +17,7 @@ type deliberate struct{}
 func (r *runner) provokePanic(first model.Operation) {
 	// The calls go through a client that records nothing.
 	c := *r.clients[0]
-	c.Do = c.Invoke
+	c.Do = func(op model.Operation) model.Operation { return invoke(&c, op) }
 	if r.Rules.Weight != nil {
 		r.giveBackWrongly(&c, first)
 		return
@@ -36,7 +36,7 @@ func (r *runner) provokePanic(first model.Operation) {
 func (r *runner) giveBackWrongly(c *model.Client, move model.Operation) {
 	weight, giving := r.Rules.Weight(move, r.size)
 	claim := protocol.Claim{Name: "wrong " + giving, Progress: protocol.WaitFree}
-	call, _ := r.callToPanic(&claim, func() { c.Invoke(model.Operation{Kind: giving, Value: weight}) })
+	call, _ := r.callToPanic(&claim, func() { invoke(c, model.Operation{Kind: giving, Value: weight}) })
 	if call.WroteAt != 0 {
 		r.x.Fail(protocol.MishandledPanic, "%s's %s writes at %v before it panics", protocol.ThreadName(sim.ThreadID()), claim.Name, call.WroteAt)
 	}

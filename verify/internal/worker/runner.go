@@ -4,6 +4,9 @@ import (
 	"context"
 	"slices"
 
+	"github.com/concgen/concgen/verify/internal/hook"
+	"github.com/concgen/concgen/verify/internal/sim"
+
 	"github.com/concgen/concgen/internal/structure"
 	"github.com/concgen/concgen/internal/support/model"
 	"github.com/concgen/concgen/verify/internal/protocol"
@@ -23,9 +26,15 @@ type runner struct {
 	scenario protocol.Scenario
 	bodies   []func()
 	// clients has one for each goroutine, and own is main's.
-	clients        []*model.Client
-	own            *model.Client
-	lastKey        int
+	clients []*model.Client
+	own     *model.Client
+	lastKey int
+	// isUnmodelled reports that the scenario calls a method that has no model.
+	isUnmodelled bool
+	thresholds   []protocol.Threshold
+	// sequential is a custom structure's, and is one of remembered.
+	sequential     *sequentialRuns
+	remembered     map[string]*sequentialRuns
 	starvation     *strategy.Starvation
 	lockStarvation *strategy.LockStarvation
 
@@ -52,7 +61,7 @@ func (r *runner) has(kind string) bool { return r.claims[kind] != nil }
 
 func (r *runner) prepare(job *protocol.Job) {
 	r.scenario, r.size, r.ignorePoints = job.Scenario, job.Scenario.Capacity, job.IgnorePoints
-	r.starvation, r.lockStarvation, r.lastKey = nil, nil, 0
+	r.starvation, r.lockStarvation, r.lastKey, r.isUnmodelled, r.thresholds = nil, nil, 0, false, nil
 	for _, c := range r.claims {
 		c.mostSteps = 0
 	}
@@ -60,6 +69,7 @@ func (r *runner) prepare(job *protocol.Job) {
 		for i := range ops {
 			ops[i] = r.canonical(ops[i])
 			r.lastKey = max(r.lastKey, ops[i].Key)
+			r.isUnmodelled = r.isUnmodelled || r.claims[ops[i].Kind].IsUnmodelled
 		}
 	}
 	r.own, r.clients, r.bodies = r.newClient(0), nil, nil
@@ -73,12 +83,21 @@ func (r *runner) prepare(job *protocol.Job) {
 	// What the setup holds, it keeps. Otherwise all that is taken is given back, and only the calls
 	// that wait for something else can rightly sleep for ever.
 	r.x.MayWaitForever = r.Family != structure.Coordination || r.has(r.Rules.Awaits) || r.Rules.Permits != nil && len(r.scenario.Setup) > 0
+	r.x.IsContractUnknown, r.x.Excuses = r.isUnmodelled, nil
+	if r.isUnmodelled && r.Family != customFamily {
+		r.x.Excuses = mayBeByContract
+	}
+}
+
+// mayBeByContract reports whether a method that has no model could rightly lead to such a failure.
+func mayBeByContract(kind protocol.Kind) bool {
+	return !slices.Contains([]protocol.Kind{protocol.DataRace, protocol.Deadlock, protocol.UseAfterReclaim, protocol.DoubleRetire}, kind)
 }
 
 // canonical gives each argument the lowest number that stands for the same element. The arguments of
 // a move are no elements yet.
 func (r *runner) canonical(op model.Operation) model.Operation {
-	if r.Family != structure.Coordination {
+	if r.Family != structure.Coordination && r.Family != customFamily {
 		op.Key, op.Value, op.Expected = lowest(op.Key, r.keys), lowest(op.Value, r.values), lowest(op.Expected, r.values)
 	}
 	return op
@@ -95,6 +114,20 @@ func (r *runner) newClient(number int) *model.Client {
 
 func visitAll(int, int) bool { return true }
 
+// invoke makes one call of the code under test.
+func invoke(c *model.Client, op model.Operation) model.Operation {
+	defer hook.Resume(sim.Explore())
+	return c.Invoke(op)
+}
+
+// unexplored returns a callback for the code under test that runs f with the hooks off.
+func unexplored(f func(int)) func(int) {
+	return func(number int) {
+		defer hook.Resume(hook.Suspend())
+		f(number)
+	}
+}
+
 // connect undoes whatever the last run, which may have been cut short, left in a client.
 func (r *runner) connect(c *model.Client, ctx context.Context) {
 	c.Perform, c.Call = r.instance.Perform, model.Call{Client: c.Call.Client, Context: ctx, Visit: visitAll, Length: 2}
@@ -102,33 +135,46 @@ func (r *runner) connect(c *model.Client, ctx context.Context) {
 
 // main is the first goroutine of a run.
 func (r *runner) main() {
-	r.setUp()
-	if r.scenario.Endures {
+	construct := r.driver.New
+	if r.scenario.Zero {
+		construct = r.driver.Zero
+	}
+	r.setUp(construct)
+	if r.scenario.Probes > 0 {
+		r.probe()
+		return
+	} else if r.scenario.Endures {
 		r.endure()
 		return // the history is too long to judge
 	}
 	isFinished := r.x.Parallel(r.bodies)
-	if r.Family == structure.Coordination {
+	r.x.IsSerial = true
+	if r.Family == customFamily {
+		r.concludeCustom(isFinished)
+	} else if r.isUnmodelled {
+		return // nothing says what such a method may do to the results of the others
+	} else if r.Family == structure.Coordination {
 		r.concludeMoves(isFinished)
 	} else {
 		r.concludeCollection(isFinished)
 	}
 }
 
-func (r *runner) setUp() {
+func (r *runner) setUp(construct func(model.Setting) model.Instance) {
 	r.used, r.releases, r.holds, r.uses, r.arrivals = 0, r.releases[:0], r.holds[:0], r.uses[:0], r.arrivals[:0]
-	setting, construct := model.Setting{Size: r.size}, r.driver.New
+	setting := model.Setting{Size: r.size}
 	if r.subject.Releases {
 		r.ledger = model.OpenLedger(r.values)
-		setting.Give, setting.Use, setting.Release = r.ledger.Give, r.use, r.release
+		setting.Give, setting.Use, setting.Release = unexplored(r.ledger.Give), unexplored(r.use), unexplored(r.release)
 	}
-	if r.scenario.Zero {
-		construct = r.driver.Zero
-	}
-	r.instance = construct(setting)
+	sim.Explored(func() { r.instance = construct(setting) })()
 	r.x.NoteEmpty(r.instance.Root)
 	r.makeContexts()
 	r.connect(r.own, context.Background())
+	// The scenario's own calls are the ones that race with the structure's goroutines.
+	r.x.IsSerial = true
+	defer func() { r.x.IsSerial = false }()
+	r.loadBallast()
 	for _, op := range r.scenario.Setup {
 		r.act(r.own, op, true)
 	}
@@ -136,7 +182,7 @@ func (r *runner) setUp() {
 		r.connect(c, r.contextOf(i))
 		if r.scenario.Handles {
 			var release func()
-			c.Perform, release = r.instance.Handle()
+			c.Perform, release = r.takeHandle()
 			r.releases = append(r.releases, release)
 		}
 	}
@@ -145,6 +191,12 @@ func (r *runner) setUp() {
 	} else if r.lockStarvation != nil {
 		r.lockStarvation.VictimID = r.x.NextThreadID() + r.lockStarvation.Victim
 	}
+}
+
+func (r *runner) takeHandle() (perform func(*model.Call), release func()) {
+	defer hook.Resume(sim.Explore())
+	perform, release = r.instance.Handle()
+	return perform, sim.Explored(release)
 }
 
 func (r *runner) runGoroutine(i int) {

@@ -1,12 +1,10 @@
 package worker
 
 import (
-	"cmp"
 	"encoding/json"
 	"fmt"
 	"math"
 	"os"
-	"runtime"
 	"runtime/debug"
 
 	"github.com/concgen/concgen/internal/structure"
@@ -18,54 +16,65 @@ import (
 
 // Serve answers the jobs on standard input until it ends.
 func Serve(driver Driver) {
-	runtime.GOMAXPROCS(1)
+	ServeJobs(func(subject protocol.Subject) JobDoer { return newWorker(driver, subject) })
+}
+
+// A JobDoer does a job, and lets chores be done between its runs.
+type JobDoer func(job *protocol.Job, chores *Housekeeping) protocol.Result
+
+// The code under test gets nothing from standard input, and prints to nowhere.
+var jobs, answers = os.Stdin, os.Stdout
+
+// ServeJobs is [Serve] for any kind of job. It calls prepare once, with the subject.
+func ServeJobs(prepare func(protocol.Subject) JobDoer) {
 	debug.SetMemoryLimit(math.MaxInt64) // GOMEMLIMIT would start the collector in a run
-	debug.SetMaxStack(64 << 20)
-	input, output := json.NewDecoder(os.Stdin), os.Stdout
-	if null, err := os.OpenFile(os.DevNull, os.O_WRONLY, 0); err == nil {
-		os.Stdout = null
+	debug.SetMaxStack(256 << 20)
+	input := json.NewDecoder(jobs)
+	if null, err := os.OpenFile(os.DevNull, os.O_RDWR, 0); err == nil {
+		os.Stdin, os.Stdout = null, null
 	}
 	var subject protocol.Subject
 	if input.Decode(&subject) != nil {
 		return
 	}
-	do := newWorker(driver, subject)
+	do := prepare(subject)
+	debug.SetGCPercent(-1)
+	chores := &Housekeeping{alive: func() { fmt.Fprintf(answers, "\n%s\n", protocol.Marker) }}
 	for {
 		var job protocol.Job
 		if input.Decode(&job) != nil {
 			return
 		}
-		answer, err := json.Marshal(do(job, func() { fmt.Fprintf(output, "\n%s\n", protocol.Marker) }))
+		chores.deadline, chores.skip = job.Deadline, 0
+		answer, err := json.Marshal(do(&job, chores))
 		if err != nil {
 			panic(err)
 		}
-		fmt.Fprintf(output, "\n%s%s\n", protocol.Marker, answer)
+		fmt.Fprintf(answers, "\n%s%s\n", protocol.Marker, answer)
 	}
 }
 
-// newWorker returns a function that does a job, and calls alive now and then during a long one.
-func newWorker(driver Driver, subject protocol.Subject) func(job protocol.Job, alive func()) protocol.Result {
-	keys, values := driver.Keys(protocol.Keys), driver.Values(subject.Elements)
-	r := &runner{driver: driver, keys: len(keys), values: len(values), claims: map[string]*claim{}}
+func newWorker(driver Driver, subject protocol.Subject) JobDoer {
+	keys, values := driver.Keys(subject.Keys), driver.Values(subject.Elements)
+	r := &runner{driver: driver, keys: keys, values: values, claims: map[string]*claim{}}
 	r.Description, r.subject = structure.Name(subject.Structure).Description(), subject
-	r.x = sim.New(subject, append(keys, values...))
+	r.x, r.remembered, *driver.Report = sim.New(subject), map[string]*sequentialRuns{}, r.report
 	for kind, promised := range subject.Claims {
 		r.claims[kind] = &claim{Claim: promised}
+		r.anyOvertakes = r.anyOvertakes || promised.Overtakes
 	}
-	chores := &housekeeping{}
-	return func(job protocol.Job, alive func()) protocol.Result {
-		defer debug.SetGCPercent(debug.SetGCPercent(-1))
-		chores.alive, chores.deadline = alive, job.Deadline
-		r.prepare(&job)
-		r.x.StartJob(job.Schedule.Spins)
-		result := r.explore(&job, chores)
-		result.Distinct, result.Random = r.values, r.x.DrewRandom
-		for site, reached := range r.x.Reached {
-			if reached && site != 0 {
-				result.Reached = append(result.Reached, protocol.Site(site))
-			}
+	return func(job *protocol.Job, chores *Housekeeping) protocol.Result {
+		r.prepare(job)
+		result := r.explore(job, chores, 0)
+		if result.Failure != nil && r.Family == customFamily {
+			result = r.explore(job, chores, deepBound)
 		}
-		result.MostSteps = map[string]int{}
+		if job.Scenario.Endures && result.Failure != nil {
+			// The scenario fixes the schedule, which is too long for a token.
+			result.Failure.Schedule = protocol.Schedule{Spins: result.Failure.Schedule.Spins}
+			result.Failure.Preemptions = 0
+		}
+		result.Distinct, result.MostSteps, result.Thresholds = r.values, map[string]int{}, r.thresholds
 		for kind, c := range r.claims {
 			result.MostSteps[kind] = c.mostSteps
 		}
@@ -73,63 +82,28 @@ func newWorker(driver Driver, subject protocol.Subject) func(job protocol.Job, a
 	}
 }
 
-func (r *runner) explore(job *protocol.Job, chores *housekeeping) (result protocol.Result) {
-	main := r.main
-	search := &strategy.Search{Bound: job.Bound, Unreduced: job.Unreduced}
-	var sampler *strategy.Sampler
-	if job.Strategy == protocol.Sampled {
-		sampler = strategy.NewSampler(job.Seed, job.Bound)
+// explore does a job. sequentialBound is for the runs that a custom structure is compared with.
+func (r *runner) explore(job *protocol.Job, chores *Housekeeping, sequentialBound int) protocol.Result {
+	prepared, runs := r.prepareCustom(chores, sequentialBound)
+	if !runs {
+		return prepared
 	}
-	cut := false
-	for result.Schedules < job.Limit && chores.do() {
-		var outcome sched.Outcome
-		switch job.Strategy {
-		case protocol.Exhaustive:
-			search.Begin()
-			outcome = r.x.Run(search, main)
-		case protocol.Sampled:
-			sampler.Begin()
-			outcome = r.x.Run(sampler, main)
-		case protocol.Starving, protocol.Replayed:
-			var scheduler sched.Scheduler = &strategy.Replayer{Schedule: job.Schedule}
-			if adversary := job.Scenario.Adversary; job.Scenario.StarvesWaiter(r.subject) {
-				r.lockStarvation = &strategy.LockStarvation{Adversary: *adversary}
-				scheduler = r.lockStarvation
-			} else if adversary != nil {
-				r.starvation = &strategy.Starvation{Adversary: *adversary}
-				scheduler = r.starvation
-			} else if job.Scenario.Endures {
-				scheduler = sched.RoundRobin{}
-			}
-			if job.Strategy == protocol.Replayed {
-				outcome, result.Trace = r.x.Trace(scheduler, main)
-			} else {
-				outcome = r.x.Run(scheduler, main)
-			}
-		}
-		if outcome.FoundSpin {
-			search = &strategy.Search{Bound: job.Bound, Unreduced: job.Unreduced}
-			continue
-		}
-		if job.Scenario.Endures && outcome.Failure != nil {
-			// The scenario fixes the schedule, which is too long for a token.
-			outcome.Failure.Schedule = protocol.Schedule{Spins: outcome.Failure.Schedule.Spins}
-			outcome.Failure.Preemptions = 0
-		}
-		result.Schedules++
-		result.Failure, cut = outcome.Failure, cut || outcome.Truncated
-		result.Doubt = cmp.Or(result.Doubt, outcome.Doubt)
-		if outcome.Failure != nil || outcome.Doubt != "" && (outcome.Abandoned || outcome.Truncated) {
-			return result
-		}
-		if job.Strategy == protocol.Exhaustive {
-			if more, doubt := search.Advance(&r.x.Execution); !more {
-				result.Doubt = cmp.Or(result.Doubt, doubt)
-				result.Complete = !cut
-				return result
-			}
-		}
-	}
-	result.Complete = job.Strategy != protocol.Exhaustive && result.Schedules == job.Limit
+	result := Explore(r.x, job, chores, r.main, r.fixedScheduler)
+	result.Notes = prepared.Notes
 	return result
+}
+
+// fixedScheduler returns the one that the scenario calls for, or nil.
+func (r *runner) fixedScheduler() sched.Scheduler {
+	switch adversary := r.scenario.Adversary; {
+	case r.scenario.StarvesWaiter(r.subject):
+		r.lockStarvation = &strategy.LockStarvation{Adversary: *adversary}
+		return r.lockStarvation
+	case adversary != nil:
+		r.starvation = &strategy.Starvation{Adversary: *adversary}
+		return r.starvation
+	case r.scenario.Endures:
+		return sched.RoundRobin{}
+	}
+	return nil
 }

@@ -1,59 +1,16 @@
 package worker
 
 import (
-	"context"
 	"slices"
 
 	"github.com/concgen/concgen/internal/support/model"
 	"github.com/concgen/concgen/verify/internal/protocol"
-	"github.com/concgen/concgen/verify/internal/sim"
 )
-
-// A goroutineContext is what one goroutine of a scenario waits under.
-type goroutineContext struct {
-	ctx       context.Context
-	cancel    func()
-	cancelled bool
-}
-
-func (c *goroutineContext) end() {
-	c.cancel()
-	c.cancelled = true
-}
-
-func (r *runner) makeContexts() {
-	r.contexts, r.settled = r.contexts[:0], false
-	if !r.has(model.Cancel) {
-		return
-	}
-	for range r.scenario.Threads {
-		ctx, cancel := sim.CallSite(0).ContextWithCancel(context.Background())
-		r.contexts = append(r.contexts, goroutineContext{ctx: ctx, cancel: cancel})
-	}
-}
-
-func (r *runner) contextOf(goroutine int) context.Context {
-	if len(r.contexts) == 0 {
-		return context.Background()
-	}
-	return r.contexts[goroutine].ctx
-}
 
 // releaseSleepersAtEnds is for when every goroutine that is left is asleep in a container's call. It
 // fails the run if one of them could go on, and otherwise cancels them all.
 func (r *runner) releaseSleepersAtEnds() {
-	held, isClosed := 0, false
-	for _, rec := range r.records[:r.used] {
-		switch {
-		case !rec.hasSucceeded():
-		case r.isPutting(rec.op):
-			held++
-		case r.isTaking(rec.op):
-			held--
-		case rec.op.Kind == r.Rules.Close:
-			isClosed = true
-		}
-	}
+	held, isClosed := r.contents()
 	for _, rec := range r.records[:r.used] {
 		switch it := "the " + r.subject.Structure; {
 		case rec.Ended != 0:

@@ -20,7 +20,7 @@ func (r *runner) soak() {
 			// A handle makes the call look for a second guard, and both must come back.
 			release := func() {}
 			if r.instance.Handle != nil && i%4 == 0 {
-				_, release = r.instance.Handle()
+				_, release = r.takeHandle()
 			}
 			r.act(r.own, r.canonical(model.Operation{Kind: in}), false)
 			release()

@@ -2,6 +2,7 @@
 // test. The copy is a Go workspace in a temporary folder, with a module for each
 // one that the code uses. So the user's tree is only read, and it makes no
 // difference whether a dependency is vendored, replaced or in the module cache.
+// The standard library is replaced where it is, through an overlay.
 package workspace
 
 import (
@@ -17,6 +18,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
+
+	"github.com/concgen/concgen/verify/internal/protocol"
 
 	"github.com/concgen/concgen/internal/golist"
 	"github.com/concgen/concgen/verify/internal/driver"
@@ -30,17 +34,37 @@ type Program struct {
 	Packages []*instrument.Package
 	Driver   *instrument.File
 
-	dir     string
-	hasZero bool
-	listed  *golist.Set
-	root    *golist.Package
+	// Twins lists the packages whose assembly is replaced by Go.
+	Twins []string
+
+	// Tests are its tests, if those are what it is for.
+	Tests []TestFunction
+
+	// checksSource says that its packages import each other as they have been read, and not as compiled.
+	checksSource bool
+	// origins says where each of Packages comes from.
+	origins   map[string]*golist.Package
+	dir       string
+	toolchain *toolchain
+	tags      []string
+	listed    *golist.Set
+	root      *golist.Package
+	// standard lists the packages of the library that it imports.
+	standard []string
 }
+
+// RootPath returns the import path of the package under test.
+func (p *Program) RootPath() string { return p.root.ImportPath }
 
 // Load reads the package in dir.
 func Load(ctx context.Context, dir string, d *driver.Driver) (*Program, error) {
-	p := &Program{Fset: token.NewFileSet(), dir: dir, hasZero: d.HasZero}
+	p := &Program{Fset: token.NewFileSet(), dir: dir}
 	var err error
-	if p.Driver, err = p.parse(filepath.Join(dir, "concgen_driver.go"), []byte(d.Source)); err != nil {
+	if p.toolchain, err = findToolchain(ctx, dir); err != nil {
+		return nil, err
+	}
+	p.tags = p.toolchain.tags()
+	if p.Driver, err = p.parse(filepath.Join(dir, protocol.DriverFile), []byte(d.Source)); err != nil {
 		return nil, err
 	}
 	patterns := append(importsOf(p.Driver.Syntax), ".")
@@ -53,30 +77,67 @@ func Load(ctx context.Context, dir string, d *driver.Driver) (*Program, error) {
 			patterns = append(patterns, importsOf(test.Syntax)...)
 		}
 	}
-	if p.listed, err = golist.Load(ctx, p.Fset, dir, patterns); err != nil {
+	err = p.list(patterns, func(patterns []string) (*golist.Set, error) { return golist.Load(ctx, p.Fset, dir, patterns) })
+	if err != nil {
 		return nil, err
 	}
 	for _, listed := range p.listed.All {
-		if listed.Error != nil {
-			return nil, errors.New(strings.TrimSpace(listed.Error.Err))
+		var added []*instrument.File
+		if slices.Contains(listed.Match, ".") {
+			p.root, added = listed, append(tests, p.Driver)
 		}
-		if listed.Standard {
-			continue
-		}
-		files, err := p.read(listed.Dir, slices.Concat(listed.GoFiles, listed.CgoFiles))
-		if _, unparsed := errors.AsType[scanner.ErrorList](err); unparsed {
-			return nil, p.blameAge(err)
-		} else if err != nil {
+		if err := p.add(listed, added); err != nil {
 			return nil, err
 		}
-		if slices.Contains(listed.Match, ".") {
-			p.root, files = listed, slices.Concat(files, tests, []*instrument.File{p.Driver})
-		}
-		pkg := &instrument.Package{Path: listed.ImportPath, Files: files}
-		pkg.Check = func() error { return p.check(pkg, listed) }
-		p.Packages = append(p.Packages, pkg)
 	}
 	return p, nil
+}
+
+// list finds the packages, and swaps assembly for Go where it can. That may import more.
+func (p *Program) list(patterns []string, load func([]string) (*golist.Set, error)) (err error) {
+	for isComplete := false; !isComplete; {
+		if p.listed, err = load(patterns); err != nil {
+			return err
+		}
+		isComplete, p.Twins = true, nil
+		for _, listed := range p.listed.All {
+			twin := findTwin(p.toolchain, listed, p.tags)
+			if twin == nil {
+				continue
+			}
+			p.Twins = append(p.Twins, listed.ImportPath)
+			listed.GoFiles, listed.SFiles, listed.Imports = twin.GoFiles, twin.SFiles, twin.Imports
+			for _, path := range twin.Imports {
+				if p.listed.Find(path) == nil && !slices.Contains(patterns, path) {
+					patterns, isComplete = append(patterns, path), false
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// add reads a package, unless it is the library's, and gives it some more files.
+func (p *Program) add(listed *golist.Package, added []*instrument.File) error {
+	if listed.Error != nil {
+		return errors.New(strings.TrimSpace(listed.Error.Err))
+	} else if listed.Standard {
+		p.standard = append(p.standard, listed.ImportPath)
+		return nil
+	}
+	files, err := p.read(listed.Dir, slices.Concat(listed.GoFiles, listed.CgoFiles))
+	if _, unparsed := errors.AsType[scanner.ErrorList](err); unparsed {
+		return p.blameAge(err)
+	} else if err != nil {
+		return err
+	}
+	pkg := &instrument.Package{Path: listed.ImportPath, Files: append(files, added...)}
+	pkg.Check = sync.OnceValue(func() error { return p.check(pkg, listed) })
+	if p.origins == nil {
+		p.origins = map[string]*golist.Package{}
+	}
+	p.Packages, p.origins[pkg.Path] = append(p.Packages, pkg), listed
+	return nil
 }
 
 func importsOf(file *ast.File) (paths []string) {
@@ -118,8 +179,8 @@ func (p *Program) parse(path string, source []byte) (*instrument.File, error) {
 	return &instrument.File{Path: path, Source: source, Syntax: syntax}, err
 }
 
-func (p *Program) check(pkg *instrument.Package, listed *golist.Package) error {
-	pkg.Info = &types.Info{
+func newInfo() *types.Info {
+	return &types.Info{
 		Types:      map[ast.Expr]types.TypeAndValue{},
 		Defs:       map[*ast.Ident]types.Object{},
 		Uses:       map[*ast.Ident]types.Object{},
@@ -127,12 +188,16 @@ func (p *Program) check(pkg *instrument.Package, listed *golist.Package) error {
 		Selections: map[*ast.SelectorExpr]*types.Selection{},
 		Instances:  map[*ast.Ident]types.Instance{},
 	}
+}
+
+func (p *Program) check(pkg *instrument.Package, listed *golist.Package) error {
+	pkg.Info = newInfo()
 	var files []*ast.File
 	for _, file := range pkg.Files {
 		files = append(files, file.Syntax)
 	}
 	var first error
-	config := types.Config{Importer: p.listed, FakeImportC: true, Error: func(err error) {
+	config := types.Config{Importer: p, FakeImportC: true, Error: func(err error) {
 		// What depends on C cannot be checked, and is not instrumented either.
 		if first == nil && len(listed.CgoFiles) == 0 {
 			first = err

@@ -5,11 +5,13 @@ import (
 	"go/ast"
 	"go/types"
 	"strings"
+
+	"github.com/concgen/concgen/internal/golist"
 )
 
 // blameAge explains an error in reading code that the go command has compiled.
 func (p *Program) blameAge(err error) error {
-	if rebuild := p.listed.Rebuild(); err != nil && rebuild != nil {
+	if rebuild := golist.RebuildFor(p.toolchain.release()); err != nil && rebuild != nil {
 		cause, _, _ := strings.Cut(err.Error(), "\n")
 		return fmt.Errorf("%s: %w", cause, rebuild)
 	}

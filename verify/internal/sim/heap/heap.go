@@ -1,5 +1,4 @@
-// Package heap walks the objects that a pointer leads to, and puts back the ones
-// that a run has changed.
+// Package heap walks the objects that a pointer leads to, and undoes a run's writes.
 package heap
 
 import (
@@ -161,20 +160,4 @@ func (w *Walker) walkReferences(base unsafe.Pointer, l *layout) {
 			w.incomplete = true
 		}
 	}
-}
-
-// keepOnHeap is never set. Assigning to escaped under it moves variables off
-// the stack, where two of them could share an address.
-var (
-	keepOnHeap bool
-	//lint:ignore U1000 only the assignment matters
-	escaped unsafe.Pointer
-)
-
-// Address returns p as a number, and makes what it points to escape.
-func Address(p unsafe.Pointer) uintptr {
-	if keepOnHeap {
-		escaped = p
-	}
-	return uintptr(p)
 }

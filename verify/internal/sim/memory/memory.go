@@ -16,28 +16,33 @@ import (
 
 // A Checker watches the memory of one execution.
 type Checker struct {
-	x       *sched.Execution
-	walker  *heap.Walker
-	globals *heap.Snapshot
-	cells   table.Table[shadowCell]
-	nodes   nodeTracker
+	x      *sched.Execution
+	walker *heap.Walker
+	cells  table.Table[shadowCell]
+	nodes  nodeTracker
 
-	// inScheme counts the allocate and reclaim functions that each thread is in.
-	inScheme [sched.MaxThreads]int
-	pending  [sched.MaxThreads][]pendingWrite
+	// pending holds each thread's writes that have been put off.
+	pending [][]pendingWrite
 }
 
-// NewChecker returns a checker that fails the runs of x, and tells globals of their writes.
-func NewChecker(x *sched.Execution, walker *heap.Walker, globals *heap.Snapshot) Checker {
-	return Checker{x: x, walker: walker, globals: globals}
+func (m *Checker) pendingWrites() *[]pendingWrite {
+	for len(m.pending) <= m.x.Current.ID {
+		m.pending = append(m.pending, nil)
+	}
+	return &m.pending[m.x.Current.ID]
+}
+
+// NewChecker returns a checker that fails the runs of x.
+func NewChecker(x *sched.Execution, walker *heap.Walker) Checker {
+	return Checker{x: x, walker: walker}
 }
 
 // Reset comes before each run.
 func (m *Checker) Reset() {
 	m.cells.Reset()
 	m.nodes.reset()
-	for id := range sched.MaxThreads {
-		m.inScheme[id], m.pending[id] = 0, m.pending[id][:0]
+	for id, writes := range m.pending {
+		m.pending[id] = writes[:0]
 	}
 }
 
@@ -61,11 +66,8 @@ func (k AccessKind) String() string {
 }
 
 // Access checks an access to a range of memory, and records it.
-func (m *Checker) Access(site protocol.Site, start, size uintptr, kind AccessKind) {
-	// Deferred calls write even as a run is unwound.
-	if kind&Writing != 0 {
-		m.globals.Touch(start, size)
-	}
+// small is the value read, if that could be a loop's limit.
+func (m *Checker) Access(site protocol.Site, start, size uintptr, kind AccessKind, small int32) {
 	x := m.x
 	if x.Ending || start == 0 {
 		return
@@ -73,6 +75,8 @@ func (m *Checker) Access(site protocol.Site, start, size uintptr, kind AccessKin
 	t := x.Current
 	if kind == Reading {
 		t.Observe(site, start, 0)
+	} else if kind == Writing {
+		t.Unseen++
 	}
 	if x.Tracing() && kind&(atomically|recycling) == 0 {
 		x.TraceAccess(site, kind.String())
@@ -80,6 +84,7 @@ func (m *Checker) Access(site protocol.Site, start, size uintptr, kind AccessKin
 	if x.Alone && !t.Watching && m.nodes.reclaimed == 0 {
 		return
 	}
+	key := m.keyOf(t, kind)
 	for end := start + size; start < end; start = start&^7 + 8 {
 		c, bytes := m.cell(start>>3), byteMask(start, end)
 		if c.nodeBytes&bytes != 0 && c.node.state == reclaimed {
@@ -89,10 +94,10 @@ func (m *Checker) Access(site protocol.Site, start, size uintptr, kind AccessKin
 			c.Version++
 			c.Writer = t
 		} else if kind == Reading && t.Watching {
-			t.Watch(&c.Variable)
+			t.Watch(&c.Variable, small)
 		}
 		if !x.Alone {
-			m.recordAccess(c, site, m.keyOf(t, kind)|accessKey(bytes))
+			m.recordAccess(c, site, key|accessKey(bytes))
 		}
 	}
 }
@@ -104,8 +109,7 @@ type pendingWrite struct {
 
 // PutOffWrite notes a write that [Checker.CommitWrites] will make.
 func (m *Checker) PutOffWrite(site protocol.Site, start, size uintptr) {
-	m.globals.Touch(start, size) // while the old value is still there
-	pending := &m.pending[m.x.Current.ID]
+	pending := m.pendingWrites()
 	*pending = append(*pending, pendingWrite{site, start, size})
 }
 
@@ -114,12 +118,12 @@ func (m *Checker) CommitWrites(count int) {
 	if m.x.Ending {
 		return
 	}
-	pending := &m.pending[m.x.Current.ID]
-	kept := len(*pending) - count
+	pending := m.pendingWrites()
+	kept := max(0, len(*pending)-count)
 	due := (*pending)[kept:]
 	*pending = (*pending)[:kept]
 	for _, w := range due {
-		m.Access(w.site, w.start, w.size, Writing)
+		m.Access(w.site, w.start, w.size, Writing, 0)
 	}
 }
 
@@ -135,19 +139,28 @@ const (
 // OrderAtomic does for an atomic step what the memory model says: a step that
 // observes a write is synchronized after it.
 func (m *Checker) OrderAtomic(s protocol.Site, l *sched.Location, size uintptr, kind AtomicKind) {
-	if kind&Loads != 0 {
-		m.x.Acquire(&l.Clock)
+	// What main does alone is ordered with everything already.
+	isOrdering := m.x.Current.Unordered == 0 && !m.x.Alone
+	if kind&Loads != 0 && isOrdering {
+		m.x.Acquire(l.Clock)
 	}
 	if kind&Stores == 0 {
-		m.Access(s, l.Address, size, atomically)
+		m.Access(s, l.Address, size, atomically, 0)
 		return
 	}
-	m.Access(s, l.Address, size, atomically|Writing)
+	m.Access(s, l.Address, size, atomically|Writing, 0)
 	m.x.Affect(sched.Writes)
 	t := m.x.Current
 	if t.Call != nil {
 		t.Call.WroteAt = s
 	}
-	l.Clock = t.Clock
-	t.Clock[t.ID]++
+	if isOrdering {
+		l.Clock.Assign(t.Clock)
+		t.Clock[t.ID]++
+	}
+}
+
+// AccessAtomically records that a lock's own memory changes.
+func (m *Checker) AccessAtomically(s protocol.Site, start, size uintptr) {
+	m.Access(s, start, size, atomically|Writing, 0)
 }

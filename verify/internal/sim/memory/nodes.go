@@ -91,7 +91,7 @@ func (m *Checker) moveNode(s protocol.Site, n *node, state nodeState, verb strin
 	// Changing hands counts as a write, so that any use not ordered with it is
 	// caught in this schedule and need not wait for a worse one.
 	if state != retired && (state == reclaimed || n.state == reclaimed) {
-		n.eachPart(func(start, end uintptr) { m.Access(s, start, end-start, Writing|recycling) })
+		n.eachPart(func(start, end uintptr) { m.Access(s, start, end-start, Writing|recycling, 0) })
 	}
 	if state == reclaimed {
 		m.nodes.reclaimed++
@@ -104,11 +104,14 @@ func (m *Checker) moveNode(s protocol.Site, n *node, state nodeState, verb strin
 	}
 }
 
+// HasReclaimed reports whether any node is free.
+func (m *Checker) HasReclaimed() bool { return m.nodes.reclaimed > 0 }
+
 // EnterScheme lets the current thread touch free nodes.
-func (m *Checker) EnterScheme() { m.inScheme[m.x.Current.ID]++ }
+func (m *Checker) EnterScheme() { m.x.Current.InScheme++ }
 
 // LeaveScheme undoes one [Checker.EnterScheme].
-func (m *Checker) LeaveScheme() { m.inScheme[m.x.Current.ID]-- }
+func (m *Checker) LeaveScheme() { m.x.Current.InScheme-- }
 
 // Allocated makes a node live. It must be new or reclaimed.
 func (m *Checker) Allocated(s protocol.Site, ref NodeRef) {
@@ -146,7 +149,7 @@ func (m *Checker) mayBeStale(n *node, kind AccessKind) bool {
 }
 
 func (m *Checker) checkReclaimed(s protocol.Site, n *node, kind AccessKind) {
-	if m.inScheme[m.x.Current.ID] == 0 && !m.mayBeStale(n, kind) {
+	if m.x.Current.InScheme == 0 && !m.mayBeStale(n, kind) {
 		m.x.FailAt([]protocol.Site{s}, protocol.UseAfterReclaim, "%v %v %s at %v after %v has reclaimed it", m.x.Current, kind, m.nodeName(n), s, n.thread)
 	}
 }

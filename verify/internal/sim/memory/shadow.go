@@ -24,19 +24,19 @@ type access struct {
 // An accessKey packs who makes an access and how, since it is compared whole.
 type accessKey uint32
 
-const inSchemeBit accessKey = 1 << 24
+const inSchemeBit accessKey = 1 << 11
 
 func (m *Checker) keyOf(t *sched.Thread, kind AccessKind) accessKey {
-	key := accessKey(t.ID)<<8 | accessKey(kind)<<16
-	if m.inScheme[t.ID] > 0 {
+	key := accessKey(t.ID)<<16 | accessKey(kind)<<8
+	if t.InScheme > 0 {
 		key |= inSchemeBit
 	}
 	return key
 }
 
 func (k accessKey) bytes() uint8     { return uint8(k) }
-func (k accessKey) thread() int      { return int(k>>8) % sched.MaxThreads }
-func (k accessKey) kind() AccessKind { return AccessKind(k >> 16) }
+func (k accessKey) thread() int      { return int(k >> 16) }
+func (k accessKey) kind() AccessKind { return AccessKind(k>>8) & 7 }
 
 // inScheme reports an access by a function that allocates or reclaims.
 func (k accessKey) inScheme() bool { return k&inSchemeBit != 0 }
@@ -61,13 +61,16 @@ func byteMask(start, end uintptr) uint8 {
 }
 
 func (m *Checker) recordAccess(c *shadowCell, site protocol.Site, now accessKey) {
-	clock := &m.x.Current.Clock
+	clock := m.x.Current.Clock
+	if len(c.accesses) > mostAccesses {
+		c.forgetCovered(clock, now)
+	}
 	var same *access
 	for i := range c.accesses {
 		// A thread's own accesses are never ahead of its clock.
 		if earlier := &c.accesses[i]; earlier.accessKey == now {
 			same = earlier
-		} else if earlier.clock > clock[earlier.thread()] && earlier.bytes()&now.bytes() != 0 && earlier.kind().conflicts(now.kind()) {
+		} else if earlier.clock > clock.Of(earlier.thread()) && earlier.bytes()&now.bytes() != 0 && earlier.kind().conflicts(now.kind()) {
 			m.failRace(c, *earlier, access{accessKey: now, site: site})
 		}
 	}
@@ -76,6 +79,21 @@ func (m *Checker) recordAccess(c *shadowCell, site protocol.Site, now accessKey)
 		same = &c.accesses[len(c.accesses)-1]
 	}
 	same.accessKey, same.clock, same.site = now, clock[now.thread()], site
+}
+
+// mostAccesses is how many a cell keeps before it looks for some to drop.
+const mostAccesses = 16
+
+// forgetCovered drops the accesses that are ordered before a new one of the same kind, since
+// whatever would race with them races with it.
+func (c *shadowCell) forgetCovered(clock sched.VectorClock, now accessKey) {
+	kept := c.accesses[:0]
+	for _, earlier := range c.accesses {
+		if uint16(earlier.accessKey) != uint16(now) || earlier.clock > clock.Of(earlier.thread()) {
+			kept = append(kept, earlier)
+		}
+	}
+	c.accesses = kept
 }
 
 func (m *Checker) failRace(c *shadowCell, first, second access) {
@@ -87,6 +105,3 @@ func (m *Checker) failRace(c *shadowCell, first, second access) {
 	m.x.FailAt([]protocol.Site{first.site, second.site}, protocol.DataRace, "%v %v at %v what %v %v at %v, and nothing orders the two",
 		m.x.Threads[second.thread()], second.kind(), second.site, m.x.Threads[first.thread()], first.kind(), first.site)
 }
-
-// CellRank returns how many words the run touched before the one at address, or -1.
-func (m *Checker) CellRank(address uintptr) int { return m.cells.Rank(address >> 3) }

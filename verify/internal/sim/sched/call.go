@@ -63,7 +63,7 @@ func (x *Execution) count(call *Call) {
 
 // Leave ends the current goroutine's call.
 func (x *Execution) Leave() {
-	x.stopIfEnding()
+	x.StopIfEnding()
 	x.ensureBegun()
 	t := x.Current
 	x.stamp++
@@ -71,6 +71,7 @@ func (x *Execution) Leave() {
 	t.forgetLoops()
 	x.step.Effects |= Returns
 	x.lastReturn, x.iterations = len(x.Taken), 0
+	x.noteProgress()
 }
 
 // ShowResult puts the result of the call that has just ended in the trace.
@@ -88,9 +89,9 @@ func (x *Execution) NewPoint(s protocol.Site, outcome string) Point {
 // between calls, and so is no brief guard of the structure's own. A subject with waiting ends
 // promises a turn only to a call that is asleep.
 func (x *Execution) noteWaiters() {
-	for rest := x.waiting; rest != 0; rest &= rest - 1 {
-		t := x.Threads[rest.First()]
-		if t.Call == nil || t.Call.Waited != 0 || x.canStep(t) {
+	for id := x.waiting.First(); id >= 0; id = x.waiting.Next(id) {
+		t := x.Threads[id]
+		if t.Call == nil || t.Call.Waited != 0 || x.canStep(t) || t.HasArmedTimer() {
 			continue
 		}
 		if t.Wait != ForSignal && x.Subject.HasWaitingEnds {

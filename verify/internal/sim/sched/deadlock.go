@@ -8,11 +8,17 @@ import (
 	"github.com/concgen/concgen/verify/internal/protocol"
 )
 
-// describeWait says what a thread that cannot step is waiting for.
-func (x *Execution) describeWait(t *Thread) string {
+// Nobody holds a lock that no goroutine of the run has taken.
+var Nobody = &Thread{ID: -1}
+
+// DescribeWait says what a thread that cannot step is waiting for.
+func (x *Execution) DescribeWait(t *Thread) string {
 	switch t.Wait {
 	case ForLock:
 		holder := t.Location.Holder
+		if holder == Nobody {
+			return fmt.Sprintf("waits at %v for a lock that was already held when it was copied, or when the run began", t.Site)
+		}
 		if holder == t {
 			return fmt.Sprintf("waits at %v for the lock that it took itself at %v", t.Site, t.Location.HeldAt)
 		}
@@ -21,6 +27,9 @@ func (x *Execution) describeWait(t *Thread) string {
 		return fmt.Sprintf("waits at %v for the readers of a lock", t.Site)
 	case forChange:
 		return fmt.Sprintf("spins at %v", t.Site)
+	}
+	if t.isPolling {
+		return fmt.Sprintf("polls at %v", t.Site)
 	}
 	return fmt.Sprintf("sleeps at %v", t.Site)
 }
@@ -31,7 +40,7 @@ func (x *Execution) failBlocked(t *Thread) {
 	}
 	x.noteWait(t)
 	x.Fail(protocol.Blocks, "%v's %s %s, and cannot finish while the other goroutines stay where they are, so it is not %s",
-		t, t.Call.Claim.Name, x.describeWait(t), LevelName(t.Call.Claim.Progress))
+		t, t.Call.Claim.Name, x.DescribeWait(t), LevelName(t.Call.Claim.Progress))
 }
 
 // checkDeadlock is for when no thread can step. A parked loop may be about to give
@@ -39,7 +48,7 @@ func (x *Execution) failBlocked(t *Thread) {
 func (x *Execution) checkDeadlock() *Thread {
 	var stuck []*Thread
 	for _, t := range x.Threads {
-		if !x.Unfinished.Has(t.ID) || t.Wait == forScenario {
+		if !x.Unfinished.Has(t.ID) || t.Wait == forScenario || t.IsSpare || t.IsJoining {
 			continue
 		}
 		if t.Wait == forChange && !t.spinConfirmed {
@@ -50,11 +59,12 @@ func (x *Execution) checkDeadlock() *Thread {
 	}
 	kind, summary := protocol.Deadlock, "no goroutine can go on"
 	calling := slices.DeleteFunc(slices.Clone(stuck), func(t *Thread) bool { return t.daemon })
-	mustReturn := func(t *Thread) bool {
-		return t.Call == nil || !t.Call.Claim.Waits || !x.MayWaitForever || t.Wait != ForSignal && x.Subject.HasWaitingEnds
+	if x.mayAllSleep() {
+		return x.Threads[0]
 	}
-	if main := x.Threads[0]; main.Wait == forScenario && !x.windingDown && !slices.ContainsFunc(calling, mustReturn) {
-		return main
+	if x.idleExpiries > exploredIdleExpiries && x.earliestAwaited(anyTimer) != nil {
+		x.cutTrace(x.idleTraced)
+		x.Note(0, fmt.Sprintf("timers expire %d times, to no avail", x.idleExpiries))
 	}
 	if cycle := waitCycle(stuck); cycle != nil {
 		stuck, summary = cycle, "the wait-for cycle is "
@@ -73,16 +83,65 @@ func (x *Execution) checkDeadlock() *Thread {
 		kind, summary = protocol.Livelock, "the goroutines can take turns for ever, each backing off from the others"
 	} else if len(calling) == 1 && calling[0].Wait == forChange {
 		kind, summary = protocol.Livelock, "no goroutine is left to end a spin"
+	} else if slices.ContainsFunc(calling, func(t *Thread) bool { return t.isPolling }) {
+		kind, summary = protocol.Livelock, "a goroutine keeps looking for something that never happens"
+	} else if x.Subject.IsTest {
+		// In a test, any sleep that never ends is a deadlock.
 	} else if slices.ContainsFunc(calling, waitsOnCond) || len(calling) == 1 && calling[0].Wait == ForSignal {
 		kind, summary = protocol.LostWakeUp, "no goroutine is left to wake a sleeper"
 	}
-	var waits []string
-	for _, t := range stuck {
-		x.noteWait(t)
-		waits = append(waits, t.String()+" "+x.describeWait(t))
-	}
-	x.Fail(kind, "%s: %s", summary, strings.Join(waits, "; "))
+	x.Fail(kind, "%s: %s", summary, x.DescribeWaits(stuck))
 	return nil
+}
+
+// DescribeWaits says what each of some threads is waiting for, and traces that.
+func (x *Execution) DescribeWaits(stuck []*Thread) string {
+	const mostListed = 8
+	var waits []string
+	for _, t := range stuck[:min(len(stuck), mostListed)] {
+		x.noteWait(t)
+		waits = append(waits, t.String()+" "+x.DescribeWait(t))
+	}
+	if len(stuck) > mostListed {
+		waits = append(waits, fmt.Sprintf("and %d more wait", len(stuck)-mostListed))
+	}
+	return strings.Join(waits, "; ")
+}
+
+// mayAllSleep reports whether every goroutine of the scenario that is left is in a call that may
+// wait for ever.
+func (x *Execution) mayAllSleep() bool {
+	if x.Threads[0].Wait != forScenario || x.windingDown {
+		return false
+	}
+	for id := x.Unfinished.Next(0); id >= 0; id = x.Unfinished.Next(id) {
+		if t := x.Threads[id]; !t.daemon && !x.maySleep(t) {
+			return false
+		}
+	}
+	return true
+}
+
+func (x *Execution) maySleep(t *Thread) bool {
+	if x.IsContractUnknown {
+		return !x.isBehindLostLock(t)
+	}
+	return t.Call != nil && t.Call.Claim.Waits && x.MayWaitForever && (t.Wait == ForSignal || !x.Subject.HasWaitingEnds)
+}
+
+// isBehindLostLock reports whether a thread waits for a lock that no call could release, whatever
+// was called next.
+func (x *Execution) isBehindLostLock(t *Thread) bool {
+	for range x.Threads {
+		if t = awaited(t); t == nil {
+			return false
+		} else if t == Nobody || !x.Unfinished.Has(t.ID) {
+			return !x.Subject.HoldsAcrossCalls && !x.HasPanicked
+		} else if t.ID == 0 {
+			return false
+		}
+	}
+	return true // it is a cycle
 }
 
 // interfere reports whether one spinning thread keeps changing, and changing back,

@@ -26,7 +26,7 @@ const (
 
 // suspectLivelock is called as a loop goes round yet again.
 func (x *Execution) suspectLivelock(turns int) {
-	if !x.isExploring() {
+	if !x.isExploring() || x.idleExpiries > exploredIdleExpiries {
 		return
 	}
 	recent := x.Taken[x.lastReturn:]
@@ -40,7 +40,7 @@ func (x *Execution) suspectLivelock(turns int) {
 			break
 		}
 		cycle := slices.Clone(tail[:period])
-		if threads := threadsIn(cycle); !threads.Single() {
+		if threads := threadsIn(cycle); threads.Count() > 1 {
 			x.force(&lasso{cycle: cycle, threads: threads})
 		}
 		return
@@ -81,19 +81,46 @@ func switchesIn(steps []TakenStep) (switches int) {
 // watchLongCall takes over a run in which nothing has returned for a long time.
 func (x *Execution) watchLongCall() {
 	t := x.Current
+	x.passBusyTime()
 	if steps := len(x.Taken) - x.lastReturn; steps > 20*cycleSteps {
 		x.Fail(protocol.Livelock, "no call has returned for %d steps, though every goroutine had its turn; %v is at %v", steps, t, t.Site)
 	}
-	if !x.isExploring() {
+	if !x.isExploring() || len(x.Taken)-x.lastIdle < LongCall {
 		return
 	}
-	x.outcome.Doubt = fmt.Sprintf("%v: %d steps passed without a call returning, which is too many to explore", t.Site, LongCall)
+	x.outcome.Doubt = fmt.Sprintf("%v: %d steps passed without a call returning, which is too many to explore", x.Pinpoint(t.Site), LongCall)
 	if t.Call != nil && t.Call.Claim.Progress > protocol.Blocking {
-		x.force(&lasso{cycle: []TakenStep{{Thread: int32(t.ID)}}, threads: 1 << t.ID})
+		cycle := []TakenStep{{Thread: int32(t.ID)}}
+		x.force(&lasso{cycle: cycle, threads: threadsIn(cycle)})
 	} else {
 		x.finishFairly()
 	}
 }
+
+// watchLongTest lets time pass in a test, and ends one that does not end by itself.
+func (x *Execution) watchLongTest() {
+	const mostDrained = 50_000
+	if x.Draining && len(x.Taken)-x.drainedSince > mostDrained {
+		x.Stop()
+	}
+	x.passBusyTime()
+	switch t := x.Current; len(x.Taken) {
+	case x.StepLimit:
+		if x.StepLimit < MostSteps {
+			x.Taken = x.Taken[:x.fairSince]
+			x.cutTrace(x.fairTraced)
+			x.Note(0, "and so on")
+			x.Fail(protocol.Livelock, "the test has not ended after %d steps, though every goroutine had its turn and other schedules ended long before; %v is at %v", x.StepLimit, t, x.Here())
+		}
+		x.GiveUp("%v: one run takes more than %d steps, which is too many to explore", x.Here(), MostSteps)
+	case x.StepLimit / 8:
+		x.fairSince, x.fairTraced = len(x.Taken), min(x.TraceLength(), 200)
+		x.finishFairly()
+	}
+}
+
+// MostSteps is the most that one run of a test may take.
+const MostSteps = 40_000_000
 
 // finishFairly stops exploring, and leaves the rest of the run to [RoundRobin].
 func (x *Execution) finishFairly() { x.force(&lasso{}) }
@@ -120,7 +147,11 @@ func (f *lasso) Explores() bool { return false }
 func (f *lasso) Pick(x *Execution, enabled ThreadSet, current int) int {
 	done := len(x.Taken) - f.start
 	if f.cycle != nil && x.lastReturn <= f.start {
-		f.waited |= x.Unfinished &^ enabled
+		for id := x.Unfinished.First(); id >= 0; id = x.Unfinished.Next(id) {
+			if !enabled.Has(id) && !x.Threads[id].HasArmedTimer() {
+				f.waited.Add(id)
+			}
+		}
 		next := int(f.cycle[done%len(f.cycle)].Thread)
 		if done == cycleSteps || done == len(f.cycle) && f.isAllowed(x) {
 			f.failUnlessAllowed(x)
@@ -148,9 +179,10 @@ func (f *lasso) strongest(x *Execution) (claim protocol.Claim) {
 func (f *lasso) isAllowed(x *Execution) bool {
 	switch f.strongest(x).Progress {
 	case protocol.ObstructionFree:
-		return !f.threads.Single()
+		return f.threads.Count() > 1
 	case protocol.Blocking:
-		return x.Unfinished&^f.threads&^f.waited != 0 || x.lastRandom > x.lastReturn
+		isLeftOut := func(t *Thread) bool { return x.Unfinished.Has(t.ID) && !f.threads.Has(t.ID) && !f.waited.Has(t.ID) }
+		return slices.ContainsFunc(x.Threads, isLeftOut) || x.lastRandom > x.lastReturn
 	}
 	return false
 }
@@ -163,13 +195,13 @@ func (f *lasso) failUnlessAllowed(x *Execution) {
 	x.Taken = x.Taken[:f.start]
 	x.cutTrace(f.traced)
 	claim, t := f.strongest(x), x.Threads[f.threads.First()]
-	if f.threads.Single() {
+	if f.threads.Count() == 1 {
 		x.Fail(protocol.Blocks, "%v's %s is still at %v after %d steps with no other goroutine running, so it is not %s",
 			t, claim.Name, t.Site, cycleSteps, LevelName(claim.Progress))
 	}
 	var names []string
-	for rest := f.threads; rest != 0; rest &= rest - 1 {
-		names = append(names, protocol.ThreadName(rest.First()))
+	for id := f.threads.First(); id >= 0; id = f.threads.Next(id) {
+		names = append(names, protocol.ThreadName(id))
 	}
 	x.Note(0, fmt.Sprintf("the last %d steps repeat", len(f.cycle)))
 	x.Fail(protocol.Livelock, "%s keep undoing each other's work: the same %d steps were repeated %d times, and no call returned",

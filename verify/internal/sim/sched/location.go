@@ -4,7 +4,6 @@ import (
 	"unsafe"
 
 	"github.com/concgen/concgen/verify/internal/protocol"
-	"github.com/concgen/concgen/verify/internal/sim/heap"
 )
 
 // A Location is a variable that synchronizes: an atomic, a lock, a channel.
@@ -39,14 +38,17 @@ type History struct{ Write, Reads uint64 }
 // TimeAddress is that of the location that stands for the time of day.
 var TimeAddress = unsafe.Pointer(new(byte))
 
+//lint:ignore U1000 the assignment keeps the compiler from dropping the read
+var nilTarget byte
+
 // Location returns the one at p, which starts each run as a zero value.
 func (x *Execution) Location(p unsafe.Pointer) *Location {
 	if p == nil {
-		panic("runtime error: invalid memory address or nil pointer dereference")
+		nilTarget = *(*byte)(p) // so that the panic is the runtime's own
 	}
-	l, fresh := x.locations.Get(heap.Address(p))
+	l, fresh := x.locations.Get(uintptr(p))
 	if fresh {
-		*l = Location{Address: uintptr(p)}
+		*l = Location{Address: uintptr(p), Clock: l.Clock[:0], Readers: l.Readers[:0]}
 	}
 	return l
 }
@@ -59,24 +61,10 @@ func (x *Execution) Update(s protocol.Site, l *Location, value uint64) {
 	}
 	t.Observe(s, l.Address, value)
 	if t.Watching {
-		t.watch(watch{location: l, site: s, was: l.Value, changes: value != l.Value})
+		t.watch(watch{location: l, site: int32(s), was: l.Value, changes: value != l.Value})
 	}
 	if value != l.Value {
 		l.Value = value
 		l.Changes++
 	}
 }
-
-// ResetLocations empties the locations in a range of memory.
-func (x *Execution) ResetLocations(start, size uintptr) {
-	const alignment = 4
-	for offset := uintptr(0); offset < size; offset += alignment {
-		if l := x.locations.Find(start + offset); l != nil {
-			l.Value, l.Holder, l.Readers, l.State, l.IsCond = 0, nil, nil, nil, false
-			x.step.Effects |= DependsOnAll
-		}
-	}
-}
-
-// LocationRank returns how many locations the run used before the one at address, or -1.
-func (x *Execution) LocationRank(address uintptr) int { return x.locations.Rank(address) }

@@ -3,7 +3,6 @@ package sched
 import (
 	"fmt"
 	"reflect"
-	"runtime"
 	"slices"
 	"strings"
 	"unicode"
@@ -16,18 +15,24 @@ const mostEvents = 5000
 
 // A tracer records a run for a person.
 type tracer struct {
-	events []protocol.Event
+	events                []protocol.Event
+	hasPreempted, isMuted bool
+	// accesses are the sites of the plain accesses to record.
+	accesses []int32
 	// names are given in order of appearance, so they are the same each time.
 	names  map[uintptr]string
 	counts map[string]int
 	// early holds what a thread has done in a call before its first step, which is
 	// when the call begins.
-	early [MaxThreads][]protocol.Event
+	early map[int][]protocol.Event
 }
 
-// StartTrace has the next run recorded.
-func (x *Execution) StartTrace() {
-	x.tracer = &tracer{names: map[uintptr]string{}, counts: map[string]int{}}
+// StartTrace has the next run recorded, with its plain accesses at some sites.
+func (x *Execution) StartTrace(accesses []protocol.Site) {
+	x.tracer = &tracer{names: map[uintptr]string{}, counts: map[string]int{}, early: map[int][]protocol.Event{}}
+	for _, s := range accesses {
+		x.tracer.accesses = append(x.tracer.accesses, int32(s))
+	}
 }
 
 // StopTrace returns what has happened since [Execution.StartTrace].
@@ -41,7 +46,7 @@ func (x *Execution) StopTrace() []protocol.Event {
 func (x *Execution) Tracing() bool { return x.tracer != nil }
 
 func (x *Execution) trace(kind protocol.EventKind, s protocol.Site, text string) {
-	if x.tracer == nil || x.Ending {
+	if x.tracer == nil || x.Ending || x.tracer.isMuted {
 		return
 	}
 	// A long prefill would crowd out what follows.
@@ -50,10 +55,15 @@ func (x *Execution) trace(kind protocol.EventKind, s protocol.Site, text string)
 		x.tracer.events = x.tracer.events[:0]
 	}
 	if len(x.tracer.events) >= mostEvents {
-		return
+		if !x.Subject.IsTest {
+			return
+		}
+		// The end of a test is what leads to its failure.
+		x.tracer.events = slices.Replace(x.tracer.events, mostEvents/4, mostEvents/2, protocol.Event{Kind: protocol.Noted, Text: "many steps are left out"})
 	}
-	event := protocol.Event{Thread: x.Current.ID, Kind: kind, Site: s, Text: text}
-	if kind == protocol.Stepped && x.Current.repeats == 0 {
+	event := protocol.Event{Thread: x.Current.ID, Kind: kind, Site: s, Text: text, Preempts: x.tracer.hasPreempted}
+	x.tracer.hasPreempted = false
+	if kind == protocol.Stepped && x.Current.repeats == 0 && s > 0 {
 		event.CallerFile, event.CallerLine = x.caller()
 	}
 	t, tr := x.Current, x.tracer
@@ -74,28 +84,38 @@ func (x *Execution) ShowCall(t *Thread) {
 	}
 }
 
-// caller finds the second frame of the code under test.
-func (x *Execution) caller() (file string, line int) {
-	var counters [16]uintptr
-	frames := runtime.CallersFrames(counters[:runtime.Callers(3, counters[:])])
-	inside := false
-	for frame, more := frames.Next(); more; frame, more = frames.Next() {
-		if inside {
-			return frame.File, frame.Line
-		}
-		inside = x.instrumented[functionPackage(frame.Function)]
+// TraceAccess records a plain read or write, if it is one of those that the trace is to show.
+func (x *Execution) TraceAccess(s protocol.Site, text string) {
+	if slices.Contains(x.tracer.accesses, int32(s)) {
+		x.trace(protocol.Accessed, s, text)
 	}
-	return "", 0
 }
-
-// TraceAccess records a plain read or write.
-func (x *Execution) TraceAccess(s protocol.Site, text string) { x.trace(protocol.Accessed, s, text) }
 
 // TraceStep records what the step in progress does.
 func (x *Execution) TraceStep(s protocol.Site, text string) { x.trace(protocol.Stepped, s, text) }
 
 // Note records a remark.
 func (x *Execution) Note(s protocol.Site, text string) { x.trace(protocol.Noted, s, text) }
+
+// MuteTrace leaves the rest of the run out, but for the waits that a failure is about.
+func (x *Execution) MuteTrace() {
+	if x.tracer != nil {
+		x.tracer.isMuted = true
+	}
+}
+
+func (x *Execution) notePreemption() {
+	if x.tracer != nil {
+		x.tracer.hasPreempted = true
+	}
+}
+
+func (x *Execution) noteFor(t *Thread, s protocol.Site, text string) {
+	current := x.Current
+	x.Current = t
+	x.Note(s, text)
+	x.Current = current
+}
 
 func (x *Execution) noteWait(t *Thread) {
 	x.ShowCall(t)
@@ -158,6 +178,14 @@ func (x *Execution) Show(value any) string {
 		return x.Name(v.Pointer(), noun(v.Type()))
 	case reflect.Struct, reflect.Array:
 		return noun(v.Type())
+	case reflect.String:
+		return fmt.Sprintf("%.24s", v.String())
+	}
+	// A method of the user's could wait for a lock, or change something.
+	if v.CanInt() && v.Type().PkgPath() != "time" {
+		value = v.Int()
+	} else if v.CanUint() {
+		value = v.Uint()
 	}
 	return fmt.Sprintf("%.24s", fmt.Sprint(value))
 }

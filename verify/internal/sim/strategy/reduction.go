@@ -36,7 +36,8 @@ import "github.com/concgen/concgen/verify/internal/sim/sched"
 // There is a backtrack point before every step that can block or unblock others,
 // and before every step once the code under test starts goroutines of its own.
 
-// reducedThreads is main and the three goroutines of a scenario.
+// reducedThreads is the goroutines of a scenario. Main is not among them, since it takes no step
+// while they can.
 const reducedThreads = 4
 
 // A stepClock is a vector clock of step numbers, in 16 bits each, so that all four
@@ -69,10 +70,10 @@ type orderedStep struct {
 }
 
 type reduction struct {
-	sleepSet      sched.ThreadSet
-	sleepingSteps [reducedThreads]sched.Step
+	sleepSet      smallSet
+	sleepingSteps [1 + reducedThreads]sched.Step
 	// passedOver holds, for a thread that was, the number of the next step then.
-	passedOver [sched.MaxThreads]int
+	passedOver [smallSetSize]int
 	// redundant reports that the rest of this run repeats others.
 	redundant bool
 	// backtracksEverywhere reports that every decision in this run is a
@@ -87,7 +88,7 @@ type reduction struct {
 func (r *reduction) reset() { *r = reduction{steps: append(r.steps[:0], orderedStep{})} }
 
 func (r *reduction) putToSleep(x *sched.Execution, t *sched.Thread, e sched.Effects) {
-	if e&(sched.AlwaysBacktrack|sched.DependsOnAll) == 0 && !x.Spawned {
+	if e&(sched.AlwaysBacktrack|sched.DependsOnAll) == 0 && !x.Spawned && t.ID <= reducedThreads {
 		r.sleepSet.Add(t.ID)
 		r.sleepingSteps[t.ID] = sched.Step{Thread: t, Location: t.Location, Effects: e}
 	}
@@ -104,6 +105,8 @@ func dependent(a, b sched.Step) bool {
 func (s *Search) Took(x *sched.Execution, step sched.Step) {
 	if s.Unreduced || x.Alone {
 		return
+	} else if step.Effects&sched.Enables != 0 {
+		step.Effects |= sched.DependsOnAll
 	}
 	for rest := s.sleepSet; rest != 0; rest &= rest - 1 {
 		if dependent(s.sleepingSteps[rest.First()], step) {
@@ -115,13 +118,13 @@ func (s *Search) Took(x *sched.Execution, step sched.Step) {
 		d.effects |= step.Effects
 		d.isBacktrackPoint = d.isBacktrackPoint || s.backtracksEverywhere || step.Effects&(sched.AlwaysBacktrack|sched.DependsOnAll) != 0
 	}
-	if !s.backtracksEverywhere && (x.Spawned || len(x.Threads) > reducedThreads || len(s.steps) > mostNumbered) {
-		s.backtracksEverywhere, s.passedOver = true, [sched.MaxThreads]int{}
+	if !s.backtracksEverywhere && (x.Spawned || len(x.Threads) > 1+reducedThreads || len(s.steps) > mostNumbered) {
+		s.backtracksEverywhere, s.passedOver = true, [smallSetSize]int{}
 		for i := range s.path {
 			s.path[i].isBacktrackPoint = true
 		}
 	}
-	if !s.backtracksEverywhere {
+	if !s.backtracksEverywhere && step.Thread.ID != 0 {
 		s.findRaces(step)
 		if since := &s.passedOver[step.Thread.ID]; *since > 0 && (step.Effects&(sched.AlwaysBacktrack|sched.DependsOnAll) != 0 || s.steps[len(s.steps)-1].after.latest() >= *since) {
 			*since = 0
@@ -153,7 +156,7 @@ func (s *Search) mayPreempt(x *sched.Execution, canGoOn bool) bool {
 
 // findRaces puts backtrack points before the steps that race with this one.
 func (s *Search) findRaces(step sched.Step) {
-	id := step.Thread.ID
+	id := step.Thread.ID - 1
 	own := stepClock(len(s.steps)) << (16 * id & 63)
 	// direct holds each thread's latest step that is dependent with this one. Its
 	// earlier ones come before that anyway.

@@ -12,7 +12,8 @@ type Replayer struct {
 	turn, stepsBefore int
 }
 
-const misfit = "the schedule does not fit this code, which has probably changed since it was recorded"
+// Misfit is the doubt about a run that cannot follow its schedule.
+const Misfit = "the schedule does not fit this code, which has probably changed since it was recorded"
 
 func (r *Replayer) Took(*sched.Execution, sched.Step) {}
 
@@ -24,7 +25,7 @@ func (r *Replayer) Choose(x *sched.Execution, options int) int {
 	}
 	choice := r.Schedule.Choices[len(x.Choices)]
 	if choice >= options {
-		x.GiveUp(misfit)
+		x.GiveUp(Misfit)
 	}
 	return choice
 }
@@ -38,9 +39,9 @@ func (r *Replayer) Pick(x *sched.Execution, enabled sched.ThreadSet, current int
 	case r.turn == len(turns) && current >= 0:
 		return current
 	case r.turn == len(turns):
-		return enabled.First()
-	case !enabled.Has(turns[r.turn].Thread):
-		x.GiveUp(misfit)
+		return x.Default(enabled)
+	case !enabled.Has(turns[r.turn].Thread) && !x.Expirable.Has(turns[r.turn].Thread):
+		x.GiveUp(Misfit)
 	}
 	return turns[r.turn].Thread
 }

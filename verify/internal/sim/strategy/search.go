@@ -16,6 +16,9 @@ import (
 type Search struct {
 	Bound     int
 	Unreduced bool
+	// HitBound reports that the bound has ruled some schedule out, and IsTooWide that the number
+	// of goroutines has.
+	HitBound, IsTooWide bool
 
 	path []decision
 	// depth is how much of path this run has followed.
@@ -35,8 +38,8 @@ type decision struct {
 	// options is how many values a choice has. It is zero where a thread is picked.
 	options int
 	chosen  int
-	enabled sched.ThreadSet
-	untried sched.ThreadSet
+	enabled smallSet
+	untried smallSet
 	// current is the thread that any other would preempt, or -1.
 	current int
 	// steps is how many had been taken.
@@ -77,12 +80,13 @@ func (s *Search) Advance(x *sched.Execution) (more bool, doubt string) {
 	return false, ""
 }
 
-func divergence(site protocol.Site) string {
-	return site.String() + ": a run did not repeat an earlier one with the same schedule, so something here depends on more than the schedule"
-}
+// Diverges ends the doubt about code that does not repeat itself.
+const Diverges = "a run did not repeat an earlier one with the same schedule, so something here depends on more than the schedule"
+
+func divergence(site int32) string { return protocol.Site(site).String() + ": " + Diverges }
 
 // follow returns the decision that an earlier run made here, if any did.
-func (s *Search) follow(x *sched.Execution, enabled sched.ThreadSet, options int) *decision {
+func (s *Search) follow(x *sched.Execution, enabled smallSet, options int) *decision {
 	if s.depth == len(s.path) {
 		return nil
 	}
@@ -93,7 +97,7 @@ func (s *Search) follow(x *sched.Execution, enabled sched.ThreadSet, options int
 	}
 	d := &s.path[s.depth]
 	if d.enabled != enabled || d.options != options || d.steps != len(x.Taken) {
-		x.GiveUp("%s", divergence(x.Current.Site))
+		x.GiveUp("%s", divergence(int32(x.Current.Site)))
 	}
 	return d
 }
@@ -103,23 +107,42 @@ func (s *Search) Explores() bool { return true }
 func (s *Search) Choose(x *sched.Execution, options int) int {
 	if s.redundant {
 		return 0
+	} else if x.IsDeviation && s.preemptions >= s.Bound {
+		s.HitBound = true
+		return 0
 	}
 	if s.follow(x, 0, options) == nil {
 		s.path = append(s.path, decision{options: options, steps: len(x.Taken)})
 	}
+	chosen := s.path[s.depth].chosen
 	s.depth++
-	return s.path[s.depth-1].chosen
+	if x.IsDeviation && chosen != 0 {
+		s.preemptions++
+	}
+	return chosen
 }
 
-func (s *Search) Pick(x *sched.Execution, enabled sched.ThreadSet, current int) int {
+func (s *Search) Pick(x *sched.Execution, all sched.ThreadSet, current int) int {
 	s.deciding = -1
+	if len(x.Threads) > smallSetSize {
+		s.IsTooWide = true
+		return sched.RoundRobin{}.Pick(x, all, current)
+	}
+	enabled, expirable := smallSet(all.Low()), smallSet(x.Expirable.Low())
 	awake := enabled &^ s.sleepSet
 	if awake == 0 {
 		s.redundant, s.sleepSet, awake = true, 0, enabled
 	}
 	preferred := current
-	if current < 0 {
+	if current < 0 && awake == enabled {
+		preferred = x.Default(all)
+	} else if current < 0 {
 		preferred = awake.First()
+	}
+	if s.preemptions < s.Bound {
+		awake |= expirable
+	} else if expirable != 0 || current >= 0 && !awake.Single() {
+		s.HitBound = true
 	}
 	if !s.mayPreempt(x, current >= 0) || s.redundant || awake.Single() || current >= 0 && s.preemptions == s.Bound {
 		return preferred
@@ -131,9 +154,9 @@ func (s *Search) Pick(x *sched.Execution, enabled sched.ThreadSet, current int) 
 	}
 	if d.chosen == current {
 		s.deciding = s.depth
-	} else if current >= 0 {
+	} else if current >= 0 || expirable.Has(d.chosen) {
 		s.preemptions++
-		if !s.Unreduced {
+		if !s.Unreduced && current >= 0 {
 			s.putToSleep(x, x.Threads[current], d.effects)
 		}
 	}

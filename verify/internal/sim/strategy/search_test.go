@@ -6,7 +6,8 @@ import (
 	"slices"
 	"sync/atomic"
 	"testing"
-	"unsafe"
+
+	"github.com/concgen/concgen/verify/internal/hook"
 
 	"github.com/concgen/concgen/verify/internal/protocol"
 	"github.com/concgen/concgen/verify/internal/sim"
@@ -14,13 +15,13 @@ import (
 )
 
 // litmus runs goroutines over two atomics, and lists the pairs that they can read.
-func litmus(bound int, unreduced bool, threads ...func(a, b sim.Integer[int32], read *[2]int32)) survey {
+func litmus(bound int, unreduced bool, threads ...func(a, b hook.Integer[int32], read *[2]int32)) survey {
 	return explore(bound, unreduced, func(x *sim.Execution, scheduler sched.Scheduler) (string, sched.Outcome) {
 		var a, b atomic.Int32
 		var read [2]int32
 		var bodies []func()
 		for _, thread := range threads {
-			bodies = append(bodies, func() { thread(sim.Int32(1, &a), sim.Int32(2, &b), &read) })
+			bodies = append(bodies, sim.Explored(func() { thread(hook.AtomicInteger(1, &a), hook.AtomicInteger(2, &b), &read) }))
 		}
 		outcome := x.Run(scheduler, func() { x.Parallel(bodies) })
 		return fmt.Sprintf("(%d,%d)", read[0], read[1]), outcome
@@ -28,8 +29,8 @@ func litmus(bound int, unreduced bool, threads ...func(a, b sim.Integer[int32], 
 }
 
 func TestStoreBuffering(t *testing.T) {
-	left := func(a, b sim.Integer[int32], read *[2]int32) { a.Store(1); read[0] = b.Load() }
-	right := func(a, b sim.Integer[int32], read *[2]int32) { b.Store(1); read[1] = a.Load() }
+	left := func(a, b hook.Integer[int32], read *[2]int32) { a.Store(1); read[0] = b.Load() }
+	right := func(a, b hook.Integer[int32], read *[2]int32) { b.Store(1); read[1] = a.Load() }
 	for _, unreduced := range []bool{false, true} {
 		got := litmus(protocol.Unbounded, unreduced, left, right).behaviours
 		if want := []string{"(0,1)", "(1,0)", "(1,1)"}; !slices.Equal(got, want) {
@@ -43,8 +44,8 @@ func TestStoreBuffering(t *testing.T) {
 
 func TestMessagePassing(t *testing.T) {
 	got := litmus(protocol.Unbounded, false,
-		func(data, flag sim.Integer[int32], _ *[2]int32) { data.Store(1); flag.Store(1) },
-		func(data, flag sim.Integer[int32], read *[2]int32) { read[0] = flag.Load(); read[1] = data.Load() },
+		func(data, flag hook.Integer[int32], _ *[2]int32) { data.Store(1); flag.Store(1) },
+		func(data, flag hook.Integer[int32], read *[2]int32) { read[0] = flag.Load(); read[1] = data.Load() },
 	).behaviours
 	if want := []string{"(0,0)", "(0,1)", "(1,1)"}; !slices.Equal(got, want) {
 		t.Errorf("outcomes are %v, want %v", got, want)
@@ -54,7 +55,7 @@ func TestMessagePassing(t *testing.T) {
 // The unreduced search is the reference for the reduced one, so its counts are
 // checked against arithmetic.
 func TestUnreducedSearchRunsEachInterleavingOnce(t *testing.T) {
-	three := func(a, _ sim.Integer[int32], _ *[2]int32) { a.Load(); a.Load(); a.Load() }
+	three := func(a, _ hook.Integer[int32], _ *[2]int32) { a.Load(); a.Load(); a.Load() }
 	for bound, want := range map[int]int{0: 2, 1: 6, 2: 14, 3: 18, protocol.Unbounded: 20} {
 		if got := litmus(bound, true, three, three).schedules; got != want {
 			t.Errorf("two goroutines, bound %d: %d schedules, want %d", bound, got, want)
@@ -121,6 +122,46 @@ func TestReductionAgreesWithTheFullSearch(t *testing.T) {
 	}
 }
 
+// Four goroutines have every lane of a stepClock.
+func TestReductionAgreesOnFourGoroutines(t *testing.T) {
+	for seed := range uint64(programsPerMix / 4) {
+		random, p := rand.New(rand.NewPCG(seed, 0)), program{}
+		for range 4 {
+			p = append(p, [][]instruction{{{opcode(random.IntN(4)), random.IntN(variables)}, {opcode(random.IntN(4)), random.IntN(variables)}}})
+		}
+		if reduced, full := p.explore(2, false), p.explore(2, true); !slices.Equal(reduced.behaviours, full.behaviours) {
+			t.Fatalf("seed %d: reduced sees %d behaviours, and full %d, in %v", seed, len(reduced.behaviours), len(full.behaviours), p)
+		}
+	}
+}
+
+func TestSleepSetsAgreeWithTheFullSearch(t *testing.T) {
+	allowed := []opcode{load, store, add, skipIfZero, lockedAdd, tryLockedAdd, lockBoth, flipCoin, send, send, receive, trySend, selectEither, startAdder, plainRead}
+	reducedTotal, fullTotal, failing := 0, 0, 0
+	for seed := range uint64(3 * programsPerMix) {
+		random, p := rand.New(rand.NewPCG(seed, 0)), program{}
+		for range 2 + seed%2 {
+			var code []instruction
+			for range 1 + random.IntN(3-int(seed%2)) {
+				code = append(code, instruction{allowed[random.IntN(len(allowed))], random.IntN(variables)})
+			}
+			p = append(p, [][]instruction{code})
+		}
+		reduced, full := p.exploreWith(func() searcher { return &SleepSets{} }), p.explore(protocol.Unbounded, true)
+		if (reduced.failures == nil) != (full.failures == nil) {
+			t.Fatalf("seed %d: sleep sets find %v, and the full search %v, in %v", seed, reduced.failures, full.failures, p)
+		} else if full.failures != nil {
+			failing++
+		} else if !slices.Equal(reduced.behaviours, full.behaviours) {
+			t.Fatalf("seed %d: sleep sets see %d behaviours, and the full search %d, in %v", seed, len(reduced.behaviours), len(full.behaviours), p)
+		}
+		reducedTotal, fullTotal = reducedTotal+reduced.schedules, fullTotal+full.schedules
+	}
+	if 2*reducedTotal > fullTotal || failing == 0 {
+		t.Errorf("%d schedules against %d, and %d programs fail", reducedTotal, fullTotal, failing)
+	}
+}
+
 const programsPerMix = 100
 
 // withEverySpinEnded has the first goroutine never spin, and set every variable
@@ -140,15 +181,19 @@ func (p program) withEverySpinEnded() program {
 }
 
 func TestARunThatWillNotRepeatIsInconclusive(t *testing.T) {
-	x, search := sim.New(protocol.Subject{}, nil), &Search{Bound: 2}
+	x, search := sim.New(protocol.Subject{}), &Search{Bound: 2}
 	for run := range 10 {
 		var a atomic.Int32
 		// The site of a step depends on something that the scheduler cannot see.
-		fickle := func() { sim.Int32(sim.Site(7+run), &a).Add(1); sim.Int32(1, &a).Add(1); sim.Int32(1, &a).Add(1) }
+		fickle := sim.Explored(func() {
+			for _, site := range []int{7 + run, 1, 1} {
+				hook.AtomicInteger(hook.Site(site), &a).Add(1)
+			}
+		})
 		search.Begin()
 		outcome := x.Run(search, func() { x.Parallel([]func(){fickle, fickle}) })
 		if outcome.Doubt != "" {
-			if want := divergence(sim.Site(7 + run)); outcome.Doubt != want {
+			if want := divergence(int32(7 + run)); outcome.Doubt != want {
 				t.Errorf("doubt is %q, want %q", outcome.Doubt, want)
 			}
 			return
@@ -165,8 +210,8 @@ func TestSearchMemoryStaysFlat(t *testing.T) {
 	explore(0, false, func(x *sim.Execution, _ sched.Scheduler) (string, sched.Outcome) {
 		for more := true; more; schedules++ {
 			search.Begin()
-			m, _ := p.run(x, search)
-			deepest = max(deepest, cap(search.path), cap(search.steps), cap(search.earlier), x.CellRank(uintptr(unsafe.Pointer(m))))
+			p.run(x, search)
+			deepest = max(deepest, cap(search.path), cap(search.steps), cap(search.earlier))
 			more, _ = search.Advance(&x.Execution)
 		}
 		return "", sched.Outcome{}
@@ -181,7 +226,7 @@ func TestSamplerIsSeededAndFindsADeepSchedule(t *testing.T) {
 	p := program{{{{load, 0}, {load, 0}, {load, 0}}}, {{{add, 0}, {add, 0}, {load, 1}}}}
 	sample := func(seed uint64) (seen []string) {
 		explore(0, false, func(x *sim.Execution, _ sched.Scheduler) (string, sched.Outcome) {
-			for sampler := NewSampler(seed, 4); len(seen) < 2000; {
+			for sampler := NewPCT(seed, 4); len(seen) < 2000; {
 				sampler.Begin()
 				m, _ := p.run(x, sampler)
 				seen = append(seen, fmt.Sprint(m.read[0]))

@@ -117,7 +117,7 @@ func (s *LockStarvation) Took(_ *sched.Execution, step sched.Step) {
 }
 
 func (s *LockStarvation) Pick(x *sched.Execution, enabled sched.ThreadSet, _ int) int {
-	canRun, coming := enabled.Has(s.VictimID) && s.VictimID != 0, enabled
+	canRun, coming := enabled.Has(s.VictimID) && s.VictimID != 0, smallSet(enabled.Low())
 	coming.Remove(s.VictimID)
 	for _, id := range s.inside {
 		coming.Remove(id)

@@ -1,0 +1,5 @@
+# want not linearizable
+# acceptance
+name: Subject
+structure: queue
+implementation: New()

@@ -1,0 +1,6 @@
+# want pass
+# acceptance
+name: Subject
+structure: channel
+implementation: New(capacity)
+capacity: runtime

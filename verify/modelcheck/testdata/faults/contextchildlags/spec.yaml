@@ -1,0 +1,5 @@
+# want not linearizable: lockcontext
+# acceptance
+name: Subject
+structure: lock
+implementation: New()

@@ -1,0 +1,6 @@
+# want not linearizable
+# acceptance
+name: Subject
+structure: map
+implementation: New()
+progress: blocking

@@ -1,0 +1,6 @@
+# want pass
+# acceptance
+name: Subject
+structure: lock
+implementation: New()
+progress: blocking

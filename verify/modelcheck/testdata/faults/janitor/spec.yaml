@@ -1,0 +1,5 @@
+# want pass
+# acceptance
+name: Subject
+structure: queue
+implementation: New()

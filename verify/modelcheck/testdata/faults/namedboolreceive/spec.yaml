@@ -1,0 +1,6 @@
+# want pass
+# acceptance
+name: Subject
+structure: queue
+implementation: New(capacity)
+capacity: runtime

@@ -1,0 +1,5 @@
+# want data race
+# acceptance
+name: Subject
+structure: lock
+implementation: New()

@@ -1,0 +1,6 @@
+# want no mutual exclusion
+# acceptance
+name: Subject
+structure: lock
+implementation: New()
+progress: blocking

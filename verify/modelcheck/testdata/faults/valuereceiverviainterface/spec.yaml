@@ -1,0 +1,5 @@
+# want data race
+# acceptance
+name: Subject
+structure: queue
+implementation: New()

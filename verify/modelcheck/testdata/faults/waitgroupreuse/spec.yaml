@@ -1,0 +1,5 @@
+# want panic: WaitGroup
+# acceptance
+name: Subject
+structure: queue
+implementation: New()

@@ -1,0 +1,4 @@
+# want lost wake-up: Wait
+name: Subject
+structure: custom
+implementation: NewLatch()

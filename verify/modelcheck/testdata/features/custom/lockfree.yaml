@@ -1,0 +1,5 @@
+# want blocking: not lock-free
+name: Subject
+structure: custom
+implementation: "&SafeAccount{}"
+progress: lock-free

@@ -1,0 +1,5 @@
+# want not linearizable: on the model
+name: Subject
+structure: custom
+implementation: "&Overdrawn{}"
+model: "&plainAccount{}"

@@ -1,0 +1,4 @@
+# want panic: @empty: .*index out of range
+name: Subject
+structure: custom
+implementation: "&Pile{}"

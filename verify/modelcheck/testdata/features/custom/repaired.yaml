@@ -1,0 +1,5 @@
+# want pass
+name: Subject
+structure: custom
+implementation: "&SafeAccount{}"
+model: "&plainAccount{}"

@@ -1,0 +1,4 @@
+# want data race: the caller's use of the result
+name: Subject
+structure: stack
+implementation: new(Aliased)

@@ -1,0 +1,4 @@
+# want pass
+name: Subject
+structure: stack
+implementation: new(Strict)

@@ -1,0 +1,4 @@
+# want deadlock: @again
+name: Subject
+structure: stack
+implementation: new(Relocking)

@@ -1,0 +1,4 @@
+# want inconclusive: @process.*starting a process is not modelled
+name: Subject
+structure: lock
+implementation: Process()

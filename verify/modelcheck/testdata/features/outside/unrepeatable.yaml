@@ -1,0 +1,4 @@
+# want inconclusive: depends on more than the schedule
+name: Subject
+structure: lock
+implementation: Unrepeatable()

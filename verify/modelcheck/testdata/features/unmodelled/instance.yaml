@@ -1,6 +1,0 @@
-# want inconclusive: @instance: iter.Pull
-# acceptance
-name: Instance
-structure: lock
-participants: 2
-implementation: Instance()

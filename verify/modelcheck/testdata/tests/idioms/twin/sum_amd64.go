@@ -1,0 +1,5 @@
+//go:build !purego
+
+package twin
+
+func Sum(a, b int) int
