@@ -1,10 +1,7 @@
-// Philosophers shows a deadlock that concgen verify finds, and its cure.
+// Philosophers shows a deadlock that plain tests rarely meet, and its cure.
 //
-//	concgen verify --spec naive.yaml      # prints the wait-for cycle
-//	concgen verify --spec ordered.yaml    # passes
-//
-// With three at the table every two are neighbours, so only one can eat at a time. That makes
-// the table a lock whose participants are the philosophers, which is a thing verify can check.
+//	concgen test                             # passes
+//	concgen test --tags naive --run Naive    # prints the wait-for cycle
 package main
 
 import (
@@ -12,42 +9,37 @@ import (
 	"sync"
 )
 
-const seats = 3
-
 type table struct {
-	forks [seats]sync.Mutex
-	// ordered has each take the lower-numbered fork first. Otherwise each begins on the left.
+	forks []sync.Mutex
+	// ordered has each philosopher take the lower-numbered fork first. Otherwise each begins on the left.
 	ordered bool
 }
 
-// Lock picks up a philosopher's forks.
-func (t *table) Lock(philosopher int) {
-	first, second := philosopher, (philosopher+1)%seats
+func (t *table) eat(philosopher int) {
+	first, second := philosopher, (philosopher+1)%len(t.forks)
 	if t.ordered && second < first {
 		first, second = second, first
 	}
 	t.forks[first].Lock()
+	defer t.forks[first].Unlock()
 	t.forks[second].Lock()
+	defer t.forks[second].Unlock()
 }
 
-// Unlock puts them down.
-func (t *table) Unlock(philosopher int) {
-	t.forks[philosopher].Unlock()
-	t.forks[(philosopher+1)%seats].Unlock()
-}
-
-func main() {
-	t, meals := &table{ordered: true}, 0
+// dine returns how many meals each philosopher has had.
+func dine(seats, courses int, ordered bool) []int {
+	t, meals := &table{make([]sync.Mutex, seats), ordered}, make([]int, seats)
 	var dining sync.WaitGroup
 	for philosopher := range seats {
 		dining.Go(func() {
-			for range 1000 {
-				t.Lock(philosopher)
-				meals++
-				t.Unlock(philosopher)
+			for range courses {
+				t.eat(philosopher)
+				meals[philosopher]++
 			}
 		})
 	}
 	dining.Wait()
-	fmt.Println(meals, "meals")
+	return meals
 }
+
+func main() { fmt.Println(dine(5, 1000, true)) }

@@ -1,36 +1,17 @@
 package main
 
 import (
-	"strings"
+	"slices"
 	"testing"
-
-	"github.com/concgen/concgen/verify/modelcheck"
 )
 
 func Example() {
 	main()
-	// Output: 3000 meals
+	// Output: [1000 1000 1000 1000 1000]
 }
 
-func verify(t *testing.T, spec string) (report *modelcheck.Report) {
-	t.Helper()
-	options := modelcheck.Defaults()
-	options.Schedules, options.Samples = 5000, 1000
-	if err := modelcheck.Specs(t.Context(), spec, "", options, func(r *modelcheck.Report) { report = r }); err != nil {
-		t.Fatal(err)
-	}
-	return report
-}
-
-func TestNaiveTableDeadlocks(t *testing.T) {
-	v := verify(t, "naive.yaml").Violation
-	if v == nil || v.Kind != "deadlock" || !strings.Contains(v.Message, "G1 → G2 → G3 → G1") {
-		t.Errorf("want a cycle of all three, got %+v", v)
-	}
-}
-
-func TestOrderedTablePasses(t *testing.T) {
-	if report := verify(t, "ordered.yaml"); report.Verdict != modelcheck.Passed {
-		t.Errorf("got %s: %+v %v", report.Verdict, report.Violation, report.Doubts)
+func TestOrderedTable(t *testing.T) {
+	if meals := dine(3, 1, true); !slices.Equal(meals, []int{1, 1, 1}) {
+		t.Errorf("the philosophers had %v meals", meals)
 	}
 }

@@ -1,4 +1,0 @@
-name: NaiveTable
-structure: lock
-participants: 3
-implementation: "&table{}"

@@ -1,4 +1,0 @@
-name: OrderedTable
-structure: lock
-participants: 3
-implementation: "&table{ordered: true}"
