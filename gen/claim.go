@@ -77,6 +77,7 @@ func (f *folder) claimNames() {
 		if !j.named {
 			continue
 		}
+		j.giveWay(holder)
 		for _, key := range j.api() {
 			if taken, ok := holder[key]; ok && j.named {
 				f.problems.Addf(j.Name.Pos, "the name %s is taken by %s; rename one of them", key, taken)
@@ -89,6 +90,29 @@ func (f *folder) claimNames() {
 			holder[key] = cmp.Or(holder[key], "the spec "+j.File)
 		}
 	}
+}
+
+// giveWay leaves out each later method whose names are taken, so that the user's package still compiles.
+func (j *job) giveWay(holder map[string]string) {
+	if j.unit == nil {
+		return
+	}
+	d, public := j.description(), j.publicNames()
+	for _, op := range d.Operations {
+		keys := append([]string{cmp.Or(d.API.Template, d.API.Type) + "." + op.Methods[0]}, op.Parts...)
+		if !op.GivesWay || !slices.Contains(j.unit.API, keys[0]) {
+			continue
+		}
+		wanted := []string{j.Name.Value + "." + op.Methods[0]}
+		for _, part := range op.Parts {
+			wanted = append(wanted, public[part])
+		}
+		if i := slices.IndexFunc(wanted, func(name string) bool { return holder[name] != "" }); i >= 0 {
+			j.notef("%s is left out, since the name %s is taken by %s", op.Methods[0], wanted[i], holder[wanted[i]])
+			j.leftOut = append(j.leftOut, keys...)
+		}
+	}
+	j.unit.API = slices.DeleteFunc(j.unit.API, func(key string) bool { return slices.Contains(j.leftOut, key) })
 }
 
 func (f *folder) namesBoundBy(imported target.Import) []string {

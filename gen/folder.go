@@ -58,6 +58,8 @@ type job struct {
 	readings       []*reading
 	emitted, tests *emitted
 	notes          []string
+	// leftOut holds the names in the template that have given way to the user's.
+	leftOut []string
 }
 
 func (j *job) notef(format string, args ...any) {

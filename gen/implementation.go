@@ -91,7 +91,7 @@ func (f *folder) specialize(j *job, e element.Spelled, imports *names.Imports) (
 	if e.Hook == "" && j.declares(names.HookedConstructor(j.Name.Value)) {
 		e.Hook = element.DefaultHook(j.Structure.Value, j.traits.Cloning, e.Type, imports)
 	}
-	if parts := j.traits.KeyParts; parts != nil && j.Structure.Value.Is(structure.Keyed) {
+	if parts := j.traits.KeyParts; parts != nil && j.description().HasKeys() {
 		e.KeyWords, e.KeyStrings = parts.Spell(e.Key, imports)
 		maps.Copy(e.Free, imports.Names())
 	}

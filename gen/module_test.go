@@ -208,7 +208,7 @@ var variants, covering = func() (all, covering []string) {
 		if a.Participants > 0 {
 			add("participants: 2", "numbered")
 		}
-		if a.Structure.Is(structure.Coordination) && len(a.Schemes) == 0 && !a.Bounded && !a.Numbers {
+		if takesNone := !a.Structure.Description().Takes("capacity"); (takesNone || a.Structure.Is(structure.Coordination)) && len(a.Schemes) == 0 && !a.Bounded && !a.Numbers {
 			add("", fmt.Sprint(a.Flags))
 		} else if a.Unbounded && len(a.Schemes) == 0 && !a.Numbers {
 			add("capacity: unbounded", "unbounded")
@@ -238,11 +238,15 @@ func withTypes(variant, keys string) string {
 	switch {
 	case has(": (rw)?lock\n|semaphore|barrier|allocator"):
 		keys = ""
+	case has("keyed-lock"):
+		keys = elementLine.ReplaceAllString(keys, "key: string")
+	case has("priority-queue"):
+		keys = elementLine.ReplaceAllString(keys, "$0\ncompare: func(_, _ $2) int { for {} }")
 	case has("counter|seqlock"):
 		keys = "element: int32\n"
 	case has("object|transaction"):
 		keys = elementLine.ReplaceAllString(keys, "$0\nclone: func(_ $2) $2 { for {} }")
-	case strings.Contains(variant, "map\n"):
+	case has("map\n|singleflight"):
 		keys = elementLine.ReplaceAllString(keys, "key: int\nvalue: $1")
 	case strings.Contains(variant, "structure: set"):
 		keys = elementLine.ReplaceAllString(keys, "element: string")

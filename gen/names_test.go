@@ -54,7 +54,8 @@ func TestRedeclaredNames(t *testing.T) {
 		m.write("p/p.go", "package p\n"+each(neededNames, "var %s struct{}", "\n"))
 		for i, variant := range covering {
 			// Its types must not be among the names.
-			m.write(fmt.Sprintf("p/s%d.yaml", i), fmt.Sprintf("name: S%d\n", i)+strings.NewReplacer(": string", ": int8", "key: int", "key: int8", ": int32", ": int8").Replace(withTypes(variant, "element: struct{}\n")))
+			m.write(fmt.Sprintf("p/s%d.yaml", i), fmt.Sprintf("name: S%d\n", i)+strings.NewReplacer(": string", ": int8", "key: int", "key: int8", ": int32", ": int8",
+				"struct{}\ncompare: func(_, _ struct{}) int { for {} }", "int8").Replace(withTypes(variant, "element: struct{}\n")))
 		}
 		var want []string
 		for i, name := range neededNames {

@@ -42,7 +42,7 @@ func (f *folder) choose(j *job) error {
 func (j *job) link(traits element.Traits) (err error) {
 	j.traits = traits
 	if j.unit, err = link.Algorithm(j.request()); err == nil {
-		j.unit.API = append(j.unit.API, j.description().API.Shared...)
+		j.unit.API = slices.DeleteFunc(append(j.unit.API, j.description().API.Shared...), func(key string) bool { return slices.Contains(j.leftOut, key) })
 	}
 	return err
 }
@@ -72,8 +72,11 @@ func (j *job) request() link.Request {
 	case structure.ElementAndResult:
 		request.Params = []string{"T any", "R any"}
 	}
-	if j.Structure.Value.Is(structure.Keyed) {
-		set(j.Compare.Set, "custom_order")
+	set(j.Compare.Set, "custom_order")
+	if j.choice.Ordered && !j.Compare.Set && !j.description().HasKeys() {
+		request.Params = []string{"T cmp.Ordered"}
+	}
+	if j.description().HasKeys() {
 		set(traits.IntegerKey, "key_integer")
 		set(traits.StringKey, "key_string")
 		set(traits.KeyIsParameter, "key_parameter")

@@ -631,20 +631,29 @@ var concgenRegisterRules = concgenRules{
 	Step: concgenStepRegister,
 	Describe: concgenWording{
 		"load": "load() = R", "read": "read() = R", "store": "store(V)", "update": "update(to V) = from R", "close": "close()",
+		"updateif":   "updateif(odd, to V) = from R|from R, false",
 		"loadlinked": "loadlinked() = R", "storeconditional": "storeconditional(V) = B",
 	}.Describe,
-	Record: concgenWording{
-		"load": "read() = R", "read": "read() = R", "store": "write(V)", "update": "swap(V) = R",
-		"loadlinked": "loadlinked() = R", "storeconditional": "storeconditional(V) = B",
-	}.Record,
+	Record:  concgenRecordRegister,
 	History: "register", RecordedStart: []concgenOperation{{Kind: "store", OK: true, Value: concgenInitialValue}},
 	Moves: []concgenOperation{
 		{Kind: "load", Key: 1}, {Kind: "read", Key: 1}, {Kind: "store", Key: 1}, concgenStoreAgain, {Kind: "update", Key: 1}, {Kind: "storeconditional", Key: 1},
+		{Kind: "updateif", Key: 1},
 	},
 	Needs:      map[concgenOperation]string{concgenStoreAgain: "storeconditional"},
 	Inspection: []concgenOperation{{Kind: "load"}, {Kind: "read"}},
 	Script:     concgenPlayRegister, Close: "close", Fetches: []string{"load", "read"},
-	Attempts: func(int, int) []concgenAttempt { return concgenPanicsIn("read", "update") },
+	Attempts: func(int, int) []concgenAttempt { return concgenPanicsIn("read", "update", "updateif") },
+}
+
+func concgenRecordRegister(op concgenOperation) string {
+	if op.Kind == "updateif" && !op.OK {
+		op.Kind = "load"
+	}
+	return concgenWording{
+		"load": "read() = R", "read": "read() = R", "store": "write(V)", "update": "swap(V) = R", "updateif": "swap(V) = R",
+		"loadlinked": "loadlinked() = R", "storeconditional": "storeconditional(V) = B",
+	}.Record(op)
 }
 
 func concgenPlayRegister(c *concgenClient, move concgenOperation) bool {
@@ -670,6 +679,11 @@ func concgenStepRegister(state concgenState, op concgenOperation, _ int) (concge
 		state[1] |= 1 << op.Key
 		return state, isAllowed
 	case "update":
+	case "updateif": // which replaces only an odd value
+		isAllowed = op.Result == state[0] && op.OK == (op.Result%2 == 1)
+		if !op.OK {
+			return state, isAllowed
+		}
 	case "store":
 		isAllowed = true
 	case "storeconditional", "compareandswap":
@@ -758,6 +772,7 @@ type concgenClient struct {
 	Call         concgenCall
 	Size, Values int                                     // the structure's, and how many distinct elements there are
 	Do           func(concgenOperation) concgenOperation // makes each call of a move, and may record it
+	Keeps        bool                                    // says that a Script must not give back what it takes
 	Hold         func(weight int)                        // runs between taking some permits and giving them back
 }
 
@@ -782,6 +797,7 @@ func (c *concgenClient) Invoke(op concgenOperation) concgenOperation {
 // picks the element that it puts in. It gives back the permits that it takes, unless it keeps them.
 func (c *concgenClient) Play(rules *concgenRules, move concgenOperation, keeps bool) bool {
 	if rules.Script != nil {
+		c.Keeps = keeps
 		return rules.Script(c, move)
 	} else if rules.Weight == nil {
 		return c.Do(c.CallFor(move)).OK
@@ -851,8 +867,7 @@ func (l *concgenLedger) Audit(current int) string {
 
 // concgenRules are what tests need to know of a structure. Step, Describe and Record are always there.
 type concgenRules struct {
-	// Step is the sequential model. It reports whether op can end as it did in state, and if so returns
-	// the state after it. Like append, it may reuse the memory of state.
+	// Step, the sequential model, says if op can end as it did, and what follows. It may reuse state's memory.
 	Step          func(state concgenState, op concgenOperation, size int) (concgenState, bool)
 	Describe      func(concgenOperation) string // for a person
 	Record        func(concgenOperation) string // for "concgen check", with JSON for the result; "" if it cannot

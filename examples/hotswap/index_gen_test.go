@@ -34,6 +34,17 @@ func indexInstance(register *index, setting concgenSetting) concgenInstance {
 				setting.Give(c.Value)
 				return indexValues.Get(c.Value)
 			})
+		case "updateif":
+			c.OK = register.UpdateIf(func(v indexElement) (indexElement, bool) {
+				c.Result = indexValues.Number(v)
+				c.Visit(0, c.Result)
+				setting.Use(c.Result)
+				if c.Result%2 == 0 {
+					return v, false
+				}
+				setting.Give(c.Value)
+				return indexValues.Get(c.Value), true
+			})
 		case "close":
 			register.Close()
 		default:
@@ -44,7 +55,7 @@ func indexInstance(register *index, setting concgenSetting) concgenInstance {
 
 var indexUnderTest = concgenSubject{
 	Rules:   &concgenRegisterRules,
-	Kinds:   []string{"read", "store", "update", "close"},
+	Kinds:   []string{"read", "store", "update", "updateif", "close"},
 	Values:  indexValues,
 	Prepare: concgenTrackReleases,
 	New: func(setting concgenSetting) concgenInstance {

@@ -43,7 +43,7 @@ func (r *concgenTrial) isQuicklyFilled() bool { return 0 < r.size && r.size <= r
 
 // put returns the call that puts in the n'th element, from 0. The elements repeat.
 func (r *concgenTrial) put(n int) concgenOperation {
-	return concgenOperation{Kind: r.Rules.Put, OK: true, Value: n%r.values + 1}
+	return concgenOperation{Kind: r.Rules.Put, OK: true, Value: n%r.values*cmp.Or(r.Rules.Stride, 1)%r.values + 1}
 }
 
 // take returns the call that takes one out, at the far end if that is wanted and there is one.
@@ -322,8 +322,7 @@ func (l *concgenLap) conclude() {
 	if l.concgenTrial.workers(1)[0].Invoke(l.take(false)).OK {
 		l.failf("an element is left after the last take: it was duplicated, or a take falsely reported empty")
 	}
-	var history []concgenEvent
-	surplus := make([]int, l.values+1)
+	history, surplus := []concgenEvent{}, make([]int, l.values+1)
 	for _, w := range l.workers {
 		history = append(history, w.history...)
 	}
@@ -352,7 +351,7 @@ func (l *concgenLap) checkOrder(history []concgenEvent) {
 	for _, w := range l.workers {
 		taken, misordered := make([][]int, l.producers), l.Rules.Misordered
 		for _, e := range w.history {
-			if age := e.Op.Result - 1; age >= 0 && e.Op.OK && e.Op.Value == 0 {
+			if age := e.Op.Result - 1; l.Rules.Stride == 0 && age >= 0 && e.Op.OK && e.Op.Value == 0 {
 				taken[age/l.share] = append(taken[age/l.share], age%l.share)
 			}
 			if e.Op.Kind == l.Rules.TakeFar {
@@ -493,7 +492,7 @@ func (r *concgenTrial) dealPutsAndTakes(round int, own *concgenWorker, workers [
 	for i := range concgenRoundLength {
 		w := workers[i%len(workers)]
 		mayPut, mayTake := !r.SingleProducer || w.id == 0, !r.SingleConsumer || w.id == len(workers)-1
-		op, batch := r.take(!mayPut), r.Rules.TakeBatch
+		op, batch := r.take(!mayPut), cmp.Or(r.Rules.TakeBatch, r.Rules.Least)
 		if mayPut && (!mayTake || r.rng.IntN(2) == 0) {
 			op, batch = r.put(first+depth+i), r.Rules.PutBatch
 		}
@@ -543,8 +542,7 @@ func concgenContainerSequential(r *concgenTrial) {
 func (r *concgenTrial) walk() {
 	workers := r.workers(3) // with the plain methods, and with two handles
 	releases := []func(){func() {}, r.attach(workers[1], true), r.attach(workers[2], true)}
-	var state concgenState
-	steps := 0
+	state, steps := concgenState{}, 0
 	step := func(puts bool) {
 		w, op := workers[r.rng.IntN(len(workers))], r.take(r.rng.IntN(2) == 0)
 		if r.rng.IntN(500) == 0 {
@@ -554,12 +552,15 @@ func (r *concgenTrial) walk() {
 		if puts {
 			op = r.put(steps)
 		}
-		op = w.Invoke(op)
-		next, ok := r.Rules.Step(state, op, r.size)
-		if !ok {
-			r.failf("operation %d is wrong: %s\n%s", steps+1, r.Rules.Describe(op), r.describeState(state))
+		for _, op.Kind = range append([]string{op.Kind}, r.Looks...) {
+			ended := w.Invoke(op)
+			next, ok := r.Rules.Step(state, ended, r.size)
+			if !ok {
+				r.failf("operation %d is wrong: %s\n%s", steps+1, r.Rules.Describe(ended), r.describeState(state))
+			}
+			state = next
 		}
-		state, steps = next, steps+1
+		steps++
 		r.beats.Add(1)
 	}
 	reach := func(depth int) {
@@ -685,8 +686,9 @@ func (r *concgenTrial) save(setup []concgenOperation, history []concgenEvent) st
 // concgenSubject describes the type under test.
 type concgenSubject struct {
 	Rules                          *concgenRules
-	Size                           int  // a fixed capacity, or number of permits or parties
-	IsSized                        bool // New is given a size
+	Looks                          []string // those of a container's that change nothing
+	Size                           int      // a fixed capacity, or number of permits or parties
+	IsSized                        bool     // New is given a size
 	SingleProducer, SingleConsumer bool
 	Values                         concgenElements // nil if it has none
 	New                            func(concgenSetting) concgenInstance
@@ -1132,6 +1134,33 @@ func concgenIsParked(number string) bool {
 	}
 }
 
+// concgenWaitingSelecting checks that consumers who watch and then poll get every element, and are told of closing.
+// One that misses a wake-up never returns.
+func concgenWaitingSelecting(r *concgenTrial) {
+	r.values = r.Values.Gather(1024, r.logf, r.failf)
+	for n := 0; n == 0 || r.briefly(); n++ {
+		r.open(concgenSetting{Size: 4 >> (n % 3)})
+		l := r.waitingLap()
+		r.together(l.workers, func(w *concgenWorker, _ func()) {
+			for w.id >= l.producers && w.Call.Err == nil {
+				w.Invoke(concgenOperation{Kind: r.Rules.Watch})
+				l.move(w, concgenOperation{Kind: r.Rules.Poll})
+			}
+			if w.id >= l.producers {
+				r.wantClosed(w)
+				return
+			}
+			for i := range l.share {
+				l.move(w, r.waitingCall(true, w.id*l.share+i))
+			}
+			if l.finished.Add(1) == int64(l.producers) {
+				w.Invoke(concgenOperation{Kind: r.Rules.Close})
+			}
+		})
+		l.conclude()
+	}
+}
+
 // concgenWorker is one goroutine's way to the instance.
 type concgenWorker struct {
 	concgenClient
@@ -1215,7 +1244,8 @@ var concgenChannelRules = concgenRules{
 	Step: concgenStepChannel, Describe: concgenDescribeChannel, History: "queue",
 	Record: concgenWording{"trysend": "enqueue(V)|full", "tryreceive": "dequeue() = R|empty"}.Record,
 	Put:    "trysend", Take: "tryreceive", WaitingPut: "send", WaitingTake: "receive", Drain: "all", Close: "close",
-	Misordered: concgenFIFOMisordered, Monitor: concgenFIFOConflict, Cancellable: []string{"send", "receive"},
+	Poll: "poll", Watch: "ready", Count: "len", Limit: "cap",
+	Misordered: concgenFIFOMisordered, Monitor: concgenFIFOConflict, Cancellable: []string{"send", "receive", "ready"},
 }
 
 func concgenStepChannel(state concgenState, op concgenOperation, capacity int) (concgenState, bool) {
@@ -1223,8 +1253,14 @@ func concgenStepChannel(state concgenState, op concgenOperation, capacity int) (
 	isDrained := isClosed && len(state) == 1
 	sends := op.Kind == "trysend" || op.Kind == "send"
 	switch {
-	case concgenWasCancelled(op), op.Kind == "close" && isClosed:
+	case concgenWasCancelled(op), op.Kind == "close" && isClosed, op.Kind == "ready":
 		return state, true
+	case op.Kind == "len" && isClosed:
+		return state, op.Result == len(state)-1
+	case op.Kind == "len":
+		return state, op.Result == len(state)
+	case op.Kind == "cap":
+		return state, op.Result == capacity
 	case op.Kind == "close":
 		return append(state, concgenFailed), true
 	case !op.OK && op.Result == concgenFailed:
@@ -1233,17 +1269,17 @@ func concgenStepChannel(state concgenState, op concgenOperation, capacity int) (
 		return state, false
 	case sends:
 		return concgenStepPut(state, op, capacity)
-	case op.Kind != "tryreceive" && op.Kind != "receive":
+	case op.Kind != "tryreceive" && op.Kind != "receive" && op.Kind != "poll":
 		return state, false
 	case isDrained:
-		return state, !op.OK
+		return state, !op.OK && op.Kind != "poll"
 	}
 	return concgenStepTakeOldest(state, op)
 }
 
 var concgenChannelWording = concgenWording{
 	"trysend": "trysend(V)|full", "send": "send(V)|full", "tryreceive": "tryreceive() = R|empty", "receive": "receive() = R|empty",
-	"close": "close()", concgenCancel: "cancel()",
+	"poll": "poll() = R|empty", "ready": "ready()", "len": "len() = R", "cap": "cap() = R", "close": "close()", concgenCancel: "cancel()",
 }
 
 func concgenDescribeChannel(op concgenOperation) string {
@@ -1354,8 +1390,7 @@ func (c *concgenClient) Invoke(op concgenOperation) concgenOperation {
 
 // concgenRules are what tests need to know of a structure. Step, Describe and Record are always there.
 type concgenRules struct {
-	// Step is the sequential model. It reports whether op can end as it did in state, and if so returns
-	// the state after it. Like append, it may reuse the memory of state.
+	// Step, the sequential model, says if op can end as it did, and what follows. It may reuse state's memory.
 	Step     func(state concgenState, op concgenOperation, size int) (concgenState, bool)
 	Describe func(concgenOperation) string // for a person
 	Record   func(concgenOperation) string // for "concgen check", with JSON for the result; "" if it cannot
@@ -1366,8 +1401,10 @@ type concgenRules struct {
 	PutBatch, TakeBatch            string
 	WaitingPut, WaitingTake, Drain string // wait for room, for an element, and for each until Close
 	Close                          string
-	// Misordered gets one producer's elements, numbered as they were put, in the order that one goroutine
-	// took them. It returns the index of the first that is impossible, or -1.
+	Poll, Watch                    string // Take with an error once it is closed, and a wait that takes nothing
+	Count, Limit, Least            string // say how much it holds, how much it can, and what is least
+	Stride                         int    // scatters the elements of a container that sorts them
+	// Misordered finds the first impossible one, or -1, of a producer's numbered elements as a goroutine took them.
 	Misordered func(taken []int) int
 	Monitor    func(history []concgenEvent, put string) (conflict []int) // judges a long history of distinct elements
 
@@ -1438,6 +1475,9 @@ func (t *concgenTable[T]) Number(value T) int {
 	}
 	return t.numbers[t.Shape.hash(value)]
 }
+
+// Len is how many elements there are.
+func (t *concgenTable[T]) Len() int { return len(t.values) }
 
 // Fitting scales n down, so that so many elements take about 8 MB at most.
 func (t *concgenTable[T]) Fitting(n int) int {

@@ -27,6 +27,9 @@ import (
 // are annotated there. If a sender finds the queue empty while a receiver sleeps, it hands
 // its element over, and both take effect there.
 //
+// Whoever has been handed a channel to select on counts as a sleeper, but is only told of an
+// element, and not given it. All of them are told, so one that has lost interest costs nobody a turn.
+//
 // An enqueue needs the mutex or a read lock on gate, and Close takes both. So once closed is
 // set nothing more can arrive, and a queue found empty after that is empty for good.
 
@@ -43,12 +46,14 @@ import (
 //concgen:type channel progress=blocking fairness=fifo consumers=single
 type MPSC[T any] struct {
 	queue *mpscQueue[T]
-	// hasSleepers changes only under mu. It is up whenever anybody is in a line.
+	// hasSleepers changes only under mu. It is up whenever anybody is in a line, or ready is set.
 	hasSleepers atomic.Bool
 	closed      bool // changes only under both gate and mu
-	_           mpscPadding
-	gate        sync.RWMutex
-	_           mpscPadding
+	// isClosed follows closed, for those who hold neither.
+	isClosed atomic.Bool
+	_        mpscPadding
+	gate     sync.RWMutex
+	_        mpscPadding
 
 	mu sync.Mutex // held to use the fields below
 	// expectsSleeper leaves hasSleepers up for one more call, since a receiver that has just
@@ -57,7 +62,9 @@ type MPSC[T any] struct {
 	// staysEmpty is set while the queue is empty, and only the holder of mu can add to it. Then
 	// a hand-over need not look at the queue.
 	staysEmpty bool
-	receivers  mpscWaitList
+	// ready, unless it is nil, has been handed out, and is closed once an element arrives.
+	ready     chan struct{}
+	receivers mpscWaitList
 }
 
 // mpscWaitList is where goroutines wait at one end.
@@ -177,6 +184,49 @@ func (c *MPSC[T]) Receive(ctx context.Context) (T, error) {
 	return c.finish(ctx, w, w.waiter.sleep(w.done))
 }
 
+// Poll is like [MPSC.TryReceive], but returns [ErrMPSCClosed] if the channel is
+// closed and empty. It is blocking, though it never waits for an element.
+//
+//concgen:op poll unfixed=ok
+func (c *MPSC[T]) Poll() (T, bool, error) {
+	v, ok := c.TryReceive()
+	if ok || !c.isClosed.Load() {
+		return v, ok, nil
+	}
+	// An element may have come before it was closed.
+	if v, ok = c.TryReceive(); ok {
+		return v, true, nil
+	}
+	return v, false, ErrMPSCClosed
+}
+
+// Ready is for a receiver that waits in a select. It returns a channel that is closed once an
+// element may be there, or the channel is closed. Follow that with a poll, which may find that
+// another receiver was first, and call Ready anew for each select. It takes nothing, so its
+// result may be dropped. It is blocking, though it never waits for an element.
+//
+//concgen:op ready unfixed=ok
+func (c *MPSC[T]) Ready() <-chan struct{} {
+	if c.opened().mayHold() {
+		return mpscFired
+	}
+	c.lockToSleep()
+	defer c.unlock()
+	if c.closed || c.queue.mayHold() {
+		return mpscFired
+	}
+	if c.ready == nil {
+		c.ready = c.receivers.line.newSignal()
+	}
+	return c.ready
+}
+
+// Len returns the number of elements. It is not linearizable: it is exact only while no other call
+// is in progress. Any goroutine may call it. It has the progress of the queue inside, which takes no lock.
+//
+//concgen:op len unfixed=ok
+func (c *MPSC[T]) Len() int { return c.opened().len() }
+
 // All yields the elements that it receives, until the channel is closed and
 // empty or ctx is done. Each is a [MPSC.Receive] of its own. It is blocking.
 func (c *MPSC[T]) All(ctx context.Context) iter.Seq[T] {
@@ -200,6 +250,8 @@ func (c *MPSC[T]) Close() {
 	c.mu.Lock()
 	c.serve()
 	c.closed = true
+	c.isClosed.Store(true)
+	c.signal()
 	c.receivers.line.wakeAll()
 	c.unlock()
 }
@@ -218,7 +270,10 @@ func (c *MPSC[T]) sendDirectly(v T) (bool, error) {
 	sent := c.enqueue(v)
 	c.gate.RUnlock()
 	if sent && c.hasSleepers.Load() {
-		c.lockAndServe()
+		c.mu.Lock()
+		c.serve()
+		c.signal()
+		c.unlock()
 	}
 	return sent, nil
 }
@@ -239,7 +294,7 @@ func (c *MPSC[T]) lockToSleep() {
 
 // unlock lets go of the mutex, and sends calls straight to the queue again if nobody sleeps.
 func (c *MPSC[T]) unlock() {
-	isIdle := c.receivers.line.isEmpty() && !c.expectsSleeper
+	isIdle := c.receivers.line.isEmpty() && !c.expectsSleeper && c.ready == nil
 	if isIdle && c.hasSleepers.Load() {
 		c.hasSleepers.Store(false)
 		c.staysEmpty = false
@@ -248,10 +303,12 @@ func (c *MPSC[T]) unlock() {
 	c.mu.Unlock()
 }
 
-func (c *MPSC[T]) lockAndServe() {
-	c.mu.Lock()
-	c.serve()
-	c.unlock()
+// signal wakes those who wait in a select. It needs the mutex.
+func (c *MPSC[T]) signal() {
+	if c.ready != nil {
+		mpscFire(c.ready)
+		c.ready = nil
+	}
 }
 
 // serve completes the sleepers' calls for as long as the queue allows. It returns the receiver
@@ -301,7 +358,9 @@ func (c *MPSC[T]) sendInTurn(v T) (bool, error) {
 		return true, nil
 	}
 	c.staysEmpty = false
-	return c.enqueue(v), nil
+	sent := c.enqueue(v)
+	c.signal()
+	return sent, nil
 }
 
 // receiveInTurn needs the mutex.
@@ -396,9 +455,11 @@ func mpscPayloadOf[T any](w *mpscWaiter) *T {
 //
 //concgen:type queue reclamation=gc progress=lock-free consumers=single
 type mpscQueue[T any] struct {
-	_     mpscPadding
-	head  atomic.Pointer[mpscNode[T]]
-	tail  atomic.Pointer[mpscNode[T]]
+	_    mpscPadding
+	head atomic.Pointer[mpscNode[T]]
+	tail atomic.Pointer[mpscNode[T]]
+	// holes counts the abandoned cells that no consumer has passed. Only Len reads it.
+	holes atomic.Int64
 	_     mpscPadding
 	taken uint32 // a count of the cells of head; only the consumer touches it
 	_     mpscPadding
@@ -413,6 +474,8 @@ const mpscSegmentSize = 128
 type mpscNode[T any] struct {
 	// next comes first, so that the collector need not scan cells that hold no pointers.
 	next atomic.Pointer[mpscNode[T]]
+	// cellsBefore is set before the segment is linked.
+	cellsBefore uint64
 	// claimed counts the cells that producers have claimed. One more than there are is a
 	// claim on making the next segment.
 	claimed atomic.Uint32
@@ -464,7 +527,7 @@ func (q *mpscQueue[T]) enqueue(v T) {
 			c := &tail.cells[i]
 			c.value = v
 			if i > 0 && tail.cells[i-1].state.Load() != mpscFilled {
-				tail.settle(i)
+				tail.settle(i, &q.holes)
 			}
 			//concgen:lp ok if swapped
 			if c.state.CompareAndSwap(mpscUnsettled, mpscFilled) {
@@ -479,8 +542,9 @@ func (q *mpscQueue[T]) enqueue(v T) {
 			q.tail.CompareAndSwap(tail, next)
 			continue
 		}
-		tail.settle(mpscSegmentSize)
+		tail.settle(mpscSegmentSize, &q.holes)
 		fresh := &mpscNode[T]{}
+		fresh.cellsBefore = tail.cellsBefore + mpscSegmentSize
 		fresh.cells[0].value = v
 		fresh.cells[0].state.Store(mpscFilled)
 		fresh.claimed.Store(1)
@@ -517,6 +581,7 @@ func (q *mpscQueue[T]) tryDequeue() (T, bool) {
 				c.value = zero // or the segment would keep the element alive
 				return v, true
 			}
+			q.holes.Add(-1)
 			continue
 		}
 
@@ -535,15 +600,54 @@ func (q *mpscQueue[T]) tryDequeue() (T, bool) {
 	}
 }
 
+// len returns the number of elements. It is lock-free, and not linearizable: it
+// is exact only while no other call is in progress. Any goroutine may call it.
+//
+//concgen:op len unfixed=ok
+func (q *mpscQueue[T]) len() int {
+	head := q.segmentAt(&q.head, 1)
+	passed := head.cellsBefore + uint64(q.takenFrom(head))
+	tail := q.segmentAt(&q.tail, 0)
+	claimed := tail.claimed.Load()
+	if claimed > mpscSegmentSize {
+		claimed = mpscSegmentSize
+	}
+	if length := int64(tail.cellsBefore+uint64(claimed)-passed) - q.holes.Load(); length > 0 {
+		return int(length)
+	}
+	return 0
+}
+
+// mayHold is false only if the queue was empty at some instant during the call.
+// It is for a consumer.
+func (q *mpscQueue[T]) mayHold() bool {
+	head := q.head.Load()
+	if i := q.takenFrom(head); i < mpscSegmentSize {
+		return head.cells[i].state.Load() != mpscUnsettled
+	}
+	return head.next.Load() != nil
+}
+
+// segmentAt returns the segment at one end, which is then safe to use.
+func (q *mpscQueue[T]) segmentAt(end *atomic.Pointer[mpscNode[T]], slot int) *mpscNode[T] {
+	n := end.Load()
+	if n == nil {
+		panic(mpscNotMade)
+	}
+	return n
+}
+
 // settle sees that the first count cells, which have all been claimed, are settled. It
 // works back to one that is filled, since its producer has done the same for the rest.
-func (n *mpscNode[T]) settle(count uint32) {
+func (n *mpscNode[T]) settle(count uint32, holes *atomic.Int64) {
 	var patience mpscPatience
 	for i := count; i > 0; i-- {
 		c := &n.cells[i-1]
 		for patience.waitForCopy(reflect.TypeFor[T]().Size()) && c.state.Load() == mpscUnsettled {
 		}
-		if !c.state.CompareAndSwap(mpscUnsettled, mpscAbandoned) && c.state.Load() == mpscFilled {
+		if c.state.CompareAndSwap(mpscUnsettled, mpscAbandoned) {
+			holes.Add(1)
+		} else if c.state.Load() == mpscFilled {
 			return
 		}
 	}
@@ -559,6 +663,12 @@ func (n *mpscNode[T]) successor(hasClaim bool) *mpscNode[T] {
 	}
 	return next
 }
+
+// takenFrom reads a count that the consumer may be changing. An atomic count would slow every
+// dequeue, and Go's memory model lets a racing read of one word see only some value that was written.
+//
+//go:norace
+func (q *mpscQueue[T]) takenFrom(*mpscNode[T]) uint32 { return q.taken }
 
 // mpscPadding keeps its neighbours on different cache lines. Some processors
 // fetch lines in pairs, hence 128 bytes.
@@ -777,11 +887,7 @@ func mpscIsClosed(done <-chan struct{}) bool {
 func (l *mpscLine) wake(w *mpscWaiter) {
 	l.remove(w)
 	w.woken = true
-	// The channel always has room. The select shows the progress check that this never waits.
-	select {
-	case w.wakeup <- struct{}{}:
-	default:
-	}
+	w.wakeup <- struct{}{}
 }
 
 // wakeAll wakes every waiter that has not given up.
@@ -818,6 +924,24 @@ func (l *mpscLine) withdraw(w *mpscWaiter) bool {
 		l.remove(w)
 	}
 	return true
+}
+
+// mpscFired is a signal that nobody need wait for.
+var mpscFired = mpscFire(make(chan struct{}))
+
+// newSignal returns a channel that whoever may use the line's owner may close.
+func (l *mpscLine) newSignal() chan struct{} {
+	if !l.belongsToBubble && mpscIsInBubble() {
+		return mpscTakeIdleWaiter().wakeup
+	}
+	return make(chan struct{})
+}
+
+// mpscFire closes a signal. It goes through reflect, since this package may
+// have its own close.
+func mpscFire(signal chan struct{}) <-chan struct{} {
+	reflect.ValueOf(signal).Close()
+	return signal
 }
 
 // A channel that is made inside a testing/synctest bubble belongs to it. Waiting on one lets

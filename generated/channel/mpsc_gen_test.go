@@ -30,6 +30,17 @@ func mpscInstance(channel *MPSC[string], setting concgenSetting) concgenInstance
 			c.Result, c.OK = mpscValues.Number(v), ok
 		case "close":
 			channel.Close()
+		case "poll":
+			v, ok, err := channel.Poll()
+			c.Result, c.OK, c.Err = mpscValues.Number(v), ok, err
+		case "ready":
+			select {
+			case <-channel.Ready():
+			case <-c.Context.Done():
+				c.Err = c.Context.Err()
+			}
+		case "len":
+			c.Result = channel.Len()
 		case "all":
 			channel.All(c.Context)(func(v mpscElement) bool { return c.Visit(0, mpscValues.Number(v)) })
 		default:
@@ -40,12 +51,11 @@ func mpscInstance(channel *MPSC[string], setting concgenSetting) concgenInstance
 
 var mpscUnderTest = concgenSubject{
 	Rules:          &concgenChannelRules,
+	Looks:          []string{"len"},
 	SingleConsumer: true,
 	Values:         mpscValues,
 	ErrClosed:      ErrMPSCClosed,
-	New: func(setting concgenSetting) concgenInstance {
-		return mpscInstance(NewMPSC[string](), setting)
-	},
+	New:            func(setting concgenSetting) concgenInstance { return mpscInstance(NewMPSC[string](), setting) },
 }
 
 func TestMPSCSequential(t *testing.T)   { mpscUnderTest.Run(t, concgenContainerSequential) }
@@ -55,6 +65,7 @@ func TestMPSCCollectable(t *testing.T)  { mpscUnderTest.Run(t, concgenContainerC
 func TestMPSCBlocking(t *testing.T)     { mpscUnderTest.Run(t, concgenWaitingBlocking) }
 func TestMPSCCancellation(t *testing.T) { mpscUnderTest.Run(t, concgenWaitingCancellation) }
 func TestMPSCClosing(t *testing.T)      { mpscUnderTest.Run(t, concgenWaitingClosing) }
+func TestMPSCSelecting(t *testing.T)    { mpscUnderTest.Run(t, concgenWaitingSelecting) }
 
 func BenchmarkMPSC(b *testing.B) { concgenContainerBenchmark(b, mpscUnderTest) }
 

@@ -27,6 +27,9 @@ import (
 // are annotated there. If a sender finds the queue empty while a receiver sleeps, it hands
 // its element over, and both take effect there.
 //
+// Whoever has been handed a channel to select on counts as a sleeper, but is only told of an
+// element, and not given it. All of them are told, so one that has lost interest costs nobody a turn.
+//
 // An enqueue needs the mutex or a read lock on gate, and Close takes both. So once closed is
 // set nothing more can arrive, and a queue found empty after that is empty for good.
 
@@ -41,12 +44,14 @@ import (
 //concgen:type channel progress=blocking fairness=fifo
 type Ring[T any] struct {
 	queue *ringQueue[T]
-	// hasSleepers changes only under mu. It is up whenever anybody is in a line.
+	// hasSleepers changes only under mu. It is up whenever anybody is in a line, or ready is set.
 	hasSleepers atomic.Bool
 	closed      bool // changes only under both gate and mu
-	_           ringPadding
-	gate        sync.RWMutex
-	_           ringPadding
+	// isClosed follows closed, for those who hold neither.
+	isClosed atomic.Bool
+	_        ringPadding
+	gate     sync.RWMutex
+	_        ringPadding
 
 	mu sync.Mutex // held to use the fields below
 	// expectsSleeper leaves hasSleepers up for one more call, since a receiver that has just
@@ -55,8 +60,10 @@ type Ring[T any] struct {
 	// staysEmpty is set while the queue is empty, and only the holder of mu can add to it. Then
 	// a hand-over need not look at the queue.
 	staysEmpty bool
-	receivers  ringWaitList
-	senders    ringWaitList
+	// ready, unless it is nil, has been handed out, and is closed once an element arrives.
+	ready     chan struct{}
+	receivers ringWaitList
+	senders   ringWaitList
 }
 
 // ringWaitList is where goroutines wait at one end.
@@ -163,6 +170,49 @@ func (c *Ring[T]) Receive(ctx context.Context) (T, error) {
 	return c.finish(ctx, w, w.waiter.sleep(w.done))
 }
 
+// Poll is like [Ring.TryReceive], but returns [ErrRingClosed] if the channel is
+// closed and empty. It is blocking, though it never waits for an element.
+//
+//concgen:op poll unfixed=ok
+func (c *Ring[T]) Poll() (T, bool, error) {
+	v, ok := c.TryReceive()
+	if ok || !c.isClosed.Load() {
+		return v, ok, nil
+	}
+	// An element may have come before it was closed.
+	if v, ok = c.TryReceive(); ok {
+		return v, true, nil
+	}
+	return v, false, ErrRingClosed
+}
+
+// Ready is for a receiver that waits in a select. It returns a channel that is closed once an
+// element may be there, or the channel is closed. Follow that with a poll, which may find that
+// another receiver was first, and call Ready anew for each select. It takes nothing, so its
+// result may be dropped. It is blocking, though it never waits for an element.
+//
+//concgen:op ready unfixed=ok
+func (c *Ring[T]) Ready() <-chan struct{} {
+	if c.opened().mayHold() {
+		return ringFired
+	}
+	c.lockToSleep()
+	defer c.unlock()
+	if c.closed || c.queue.mayHold() {
+		return ringFired
+	}
+	if c.ready == nil {
+		c.ready = c.receivers.line.newSignal()
+	}
+	return c.ready
+}
+
+// Len returns the number of elements. It is not linearizable: it is exact only while no other call
+// is in progress. Any goroutine may call it. It has the progress of the queue inside, which takes no lock.
+//
+//concgen:op len unfixed=ok
+func (c *Ring[T]) Len() int { return c.opened().len() }
+
 // All yields the elements that it receives, until the channel is closed and
 // empty or ctx is done. Each is a [Ring.Receive] of its own. It is blocking.
 func (c *Ring[T]) All(ctx context.Context) iter.Seq[T] {
@@ -186,6 +236,8 @@ func (c *Ring[T]) Close() {
 	c.mu.Lock()
 	c.serve()
 	c.closed = true
+	c.isClosed.Store(true)
+	c.signal()
 	c.receivers.line.wakeAll()
 	c.senders.line.wakeAll()
 	c.unlock()
@@ -225,6 +277,11 @@ func (c *Ring[T]) Send(ctx context.Context, v T) error {
 	return err
 }
 
+// Cap returns the most elements that the channel can hold. It is bounded wait-free.
+//
+//concgen:op cap progress=bounded-wait-free steps=1 unfixed=ok
+func (c *Ring[T]) Cap() int { return c.opened().capacity() }
+
 func (c *Ring[T]) enqueue(v T) bool { return c.opened().tryEnqueue(v) }
 
 // sendDirectly is for a call that began while nobody slept.
@@ -241,7 +298,10 @@ func (c *Ring[T]) sendDirectly(v T) (bool, error) {
 	sent := c.enqueue(v)
 	c.gate.RUnlock()
 	if sent && c.hasSleepers.Load() {
-		c.lockAndServe()
+		c.mu.Lock()
+		c.serve()
+		c.signal()
+		c.unlock()
 	}
 	return sent, nil
 }
@@ -250,7 +310,9 @@ func (c *Ring[T]) sendDirectly(v T) (bool, error) {
 func (c *Ring[T]) receiveDirectly() (T, bool) {
 	v, ok := c.opened().tryDequeue()
 	if ok && c.hasSleepers.Load() {
-		c.lockAndServe()
+		c.mu.Lock()
+		c.serve()
+		c.unlock()
 	}
 	return v, ok
 }
@@ -265,7 +327,7 @@ func (c *Ring[T]) lockToSleep() {
 
 // unlock lets go of the mutex, and sends calls straight to the queue again if nobody sleeps.
 func (c *Ring[T]) unlock() {
-	isIdle := c.receivers.line.isEmpty() && !c.expectsSleeper
+	isIdle := c.receivers.line.isEmpty() && !c.expectsSleeper && c.ready == nil
 	isIdle = isIdle && c.senders.line.isEmpty()
 	if isIdle && c.hasSleepers.Load() {
 		c.hasSleepers.Store(false)
@@ -275,10 +337,12 @@ func (c *Ring[T]) unlock() {
 	c.mu.Unlock()
 }
 
-func (c *Ring[T]) lockAndServe() {
-	c.mu.Lock()
-	c.serve()
-	c.unlock()
+// signal wakes those who wait in a select. It needs the mutex.
+func (c *Ring[T]) signal() {
+	if c.ready != nil {
+		ringFire(c.ready)
+		c.ready = nil
+	}
 }
 
 // serve completes the sleepers' calls for as long as the queue allows. It returns the receiver
@@ -296,6 +360,7 @@ func (c *Ring[T]) serve() (receiver, sender *ringWaiter) {
 		if sender != nil && c.enqueue(*ringPayloadOf[T](sender)) {
 			sender.granted = true
 			c.senders.line.wake(sender)
+			c.signal()
 			continue
 		}
 		return receiver, sender
@@ -334,7 +399,9 @@ func (c *Ring[T]) sendInTurn(v T) (bool, error) {
 		return true, nil
 	}
 	c.staysEmpty = false
-	return c.enqueue(v), nil
+	sent := c.enqueue(v)
+	c.signal()
+	return sent, nil
 }
 
 // receiveInTurn needs the mutex.
@@ -533,6 +600,19 @@ func (q *ringQueue[T]) tryEnqueue(v T) bool {
 	}
 }
 
+// len returns the number of elements. It is bounded wait-free, and not
+// linearizable: it is exact only while no other call is in progress.
+//
+//concgen:op len progress=bounded-wait-free steps=2 unfixed=ok
+func (q *ringQueue[T]) len() int {
+	// head comes first, so that it cannot have passed tail.
+	head := q.head.Load()
+	if length := q.tail.Load() - head; length < q.size() {
+		return int(length)
+	}
+	return len(q.slots)
+}
+
 // hasStalled reports whether the cell's user has had time to copy a value, and has not
 // moved the stamp on.
 func (c *ringCell[T]) hasStalled(stamp uint64) bool {
@@ -587,6 +667,15 @@ func (q *ringQueue[T]) tryDequeue() (T, bool) {
 		backoff.pause()
 	}
 }
+
+// mayHold is false only if the queue was empty at some instant during the call.
+// It is for a consumer.
+func (q *ringQueue[T]) mayHold() bool {
+	head := q.head.Load()
+	return q.slots[head%q.size()].Load().stamp.Load() >= head*ringStampStep+ringFilled
+}
+
+func (q *ringQueue[T]) capacity() int { return len(q.slots) }
 
 // ringPadding keeps its neighbours on different cache lines. Some processors
 // fetch lines in pairs, hence 128 bytes.
@@ -805,11 +894,7 @@ func ringIsClosed(done <-chan struct{}) bool {
 func (l *ringLine) wake(w *ringWaiter) {
 	l.remove(w)
 	w.woken = true
-	// The channel always has room. The select shows the progress check that this never waits.
-	select {
-	case w.wakeup <- struct{}{}:
-	default:
-	}
+	w.wakeup <- struct{}{}
 }
 
 // wakeAll wakes every waiter that has not given up.
@@ -846,6 +931,24 @@ func (l *ringLine) withdraw(w *ringWaiter) bool {
 		l.remove(w)
 	}
 	return true
+}
+
+// ringFired is a signal that nobody need wait for.
+var ringFired = ringFire(make(chan struct{}))
+
+// newSignal returns a channel that whoever may use the line's owner may close.
+func (l *ringLine) newSignal() chan struct{} {
+	if !l.belongsToBubble && ringIsInBubble() {
+		return ringTakeIdleWaiter().wakeup
+	}
+	return make(chan struct{})
+}
+
+// ringFire closes a signal. It goes through reflect, since this package may
+// have its own close.
+func ringFire(signal chan struct{}) <-chan struct{} {
+	reflect.ValueOf(signal).Close()
+	return signal
 }
 
 // A channel that is made inside a testing/synctest bubble belongs to it. Waiting on one lets

@@ -30,6 +30,19 @@ func ringInstance(channel *Ring[string], setting concgenSetting) concgenInstance
 			c.Result, c.OK = ringValues.Number(v), ok
 		case "close":
 			channel.Close()
+		case "poll":
+			v, ok, err := channel.Poll()
+			c.Result, c.OK, c.Err = ringValues.Number(v), ok, err
+		case "ready":
+			select {
+			case <-channel.Ready():
+			case <-c.Context.Done():
+				c.Err = c.Context.Err()
+			}
+		case "len":
+			c.Result = channel.Len()
+		case "cap":
+			c.Result = channel.Cap()
 		case "all":
 			channel.All(c.Context)(func(v ringElement) bool { return c.Visit(0, ringValues.Number(v)) })
 		default:
@@ -40,6 +53,7 @@ func ringInstance(channel *Ring[string], setting concgenSetting) concgenInstance
 
 var ringUnderTest = concgenSubject{
 	Rules:     &concgenChannelRules,
+	Looks:     []string{"len", "cap"},
 	IsSized:   true,
 	Values:    ringValues,
 	ErrClosed: ErrRingClosed,
@@ -56,6 +70,7 @@ func TestRingSteadyState(t *testing.T)  { ringUnderTest.Run(t, concgenContainerS
 func TestRingBlocking(t *testing.T)     { ringUnderTest.Run(t, concgenWaitingBlocking) }
 func TestRingCancellation(t *testing.T) { ringUnderTest.Run(t, concgenWaitingCancellation) }
 func TestRingClosing(t *testing.T)      { ringUnderTest.Run(t, concgenWaitingClosing) }
+func TestRingSelecting(t *testing.T)    { ringUnderTest.Run(t, concgenWaitingSelecting) }
 func TestRingFairness(t *testing.T)     { ringUnderTest.Run(t, concgenWaitingFairness) }
 
 func BenchmarkRing(b *testing.B) { concgenContainerBenchmark(b, ringUnderTest) }

@@ -27,6 +27,9 @@ import (
 // are annotated there. If a sender finds the queue empty while a receiver sleeps, it hands
 // its element over, and both take effect there.
 //
+// Whoever has been handed a channel to select on counts as a sleeper, but is only told of an
+// element, and not given it. All of them are told, so one that has lost interest costs nobody a turn.
+//
 // An enqueue needs the mutex or a read lock on gate, and Close takes both. So once closed is
 // set nothing more can arrive, and a queue found empty after that is empty for good.
 
@@ -43,12 +46,14 @@ import (
 //concgen:type channel progress=blocking fairness=fifo
 type Segmented[T any] struct {
 	queue *segmentedQueue[T]
-	// hasSleepers changes only under mu. It is up whenever anybody is in a line.
+	// hasSleepers changes only under mu. It is up whenever anybody is in a line, or ready is set.
 	hasSleepers atomic.Bool
 	closed      bool // changes only under both gate and mu
-	_           segmentedPadding
-	gate        sync.RWMutex
-	_           segmentedPadding
+	// isClosed follows closed, for those who hold neither.
+	isClosed atomic.Bool
+	_        segmentedPadding
+	gate     sync.RWMutex
+	_        segmentedPadding
 
 	mu sync.Mutex // held to use the fields below
 	// expectsSleeper leaves hasSleepers up for one more call, since a receiver that has just
@@ -57,7 +62,9 @@ type Segmented[T any] struct {
 	// staysEmpty is set while the queue is empty, and only the holder of mu can add to it. Then
 	// a hand-over need not look at the queue.
 	staysEmpty bool
-	receivers  segmentedWaitList
+	// ready, unless it is nil, has been handed out, and is closed once an element arrives.
+	ready     chan struct{}
+	receivers segmentedWaitList
 }
 
 // segmentedWaitList is where goroutines wait at one end.
@@ -177,6 +184,50 @@ func (c *Segmented[T]) Receive(ctx context.Context) (T, error) {
 	return c.finish(ctx, w, w.waiter.sleep(w.done))
 }
 
+// Poll is like [Segmented.TryReceive], but returns [ErrSegmentedClosed] if the
+// channel is closed and empty. It is blocking, though it never waits for an
+// element.
+//
+//concgen:op poll unfixed=ok
+func (c *Segmented[T]) Poll() (T, bool, error) {
+	v, ok := c.TryReceive()
+	if ok || !c.isClosed.Load() {
+		return v, ok, nil
+	}
+	// An element may have come before it was closed.
+	if v, ok = c.TryReceive(); ok {
+		return v, true, nil
+	}
+	return v, false, ErrSegmentedClosed
+}
+
+// Ready is for a receiver that waits in a select. It returns a channel that is closed once an
+// element may be there, or the channel is closed. Follow that with a poll, which may find that
+// another receiver was first, and call Ready anew for each select. It takes nothing, so its
+// result may be dropped. It is blocking, though it never waits for an element.
+//
+//concgen:op ready unfixed=ok
+func (c *Segmented[T]) Ready() <-chan struct{} {
+	if c.opened().mayHold() {
+		return segmentedFired
+	}
+	c.lockToSleep()
+	defer c.unlock()
+	if c.closed || c.queue.mayHold() {
+		return segmentedFired
+	}
+	if c.ready == nil {
+		c.ready = c.receivers.line.newSignal()
+	}
+	return c.ready
+}
+
+// Len returns the number of elements. It is not linearizable: it is exact only while no other call
+// is in progress. Any goroutine may call it. It has the progress of the queue inside, which takes no lock.
+//
+//concgen:op len unfixed=ok
+func (c *Segmented[T]) Len() int { return c.opened().len() }
+
 // All yields the elements that it receives, until the channel is closed and
 // empty or ctx is done. Each is a [Segmented.Receive] of its own. It is
 // blocking.
@@ -201,6 +252,8 @@ func (c *Segmented[T]) Close() {
 	c.mu.Lock()
 	c.serve()
 	c.closed = true
+	c.isClosed.Store(true)
+	c.signal()
 	c.receivers.line.wakeAll()
 	c.unlock()
 }
@@ -219,7 +272,10 @@ func (c *Segmented[T]) sendDirectly(v T) (bool, error) {
 	sent := c.enqueue(v)
 	c.gate.RUnlock()
 	if sent && c.hasSleepers.Load() {
-		c.lockAndServe()
+		c.mu.Lock()
+		c.serve()
+		c.signal()
+		c.unlock()
 	}
 	return sent, nil
 }
@@ -240,7 +296,7 @@ func (c *Segmented[T]) lockToSleep() {
 
 // unlock lets go of the mutex, and sends calls straight to the queue again if nobody sleeps.
 func (c *Segmented[T]) unlock() {
-	isIdle := c.receivers.line.isEmpty() && !c.expectsSleeper
+	isIdle := c.receivers.line.isEmpty() && !c.expectsSleeper && c.ready == nil
 	if isIdle && c.hasSleepers.Load() {
 		c.hasSleepers.Store(false)
 		c.staysEmpty = false
@@ -249,10 +305,12 @@ func (c *Segmented[T]) unlock() {
 	c.mu.Unlock()
 }
 
-func (c *Segmented[T]) lockAndServe() {
-	c.mu.Lock()
-	c.serve()
-	c.unlock()
+// signal wakes those who wait in a select. It needs the mutex.
+func (c *Segmented[T]) signal() {
+	if c.ready != nil {
+		segmentedFire(c.ready)
+		c.ready = nil
+	}
 }
 
 // serve completes the sleepers' calls for as long as the queue allows. It returns the receiver
@@ -302,7 +360,9 @@ func (c *Segmented[T]) sendInTurn(v T) (bool, error) {
 		return true, nil
 	}
 	c.staysEmpty = false
-	return c.enqueue(v), nil
+	sent := c.enqueue(v)
+	c.signal()
+	return sent, nil
 }
 
 // receiveInTurn needs the mutex.
@@ -400,7 +460,9 @@ type segmentedQueue[T any] struct {
 	_    segmentedPadding
 	head atomic.Pointer[segmentedNode[T]]
 	tail atomic.Pointer[segmentedNode[T]]
-	_    segmentedPadding
+	// holes counts the abandoned cells that no consumer has passed. Only Len reads it.
+	holes atomic.Int64
+	_     segmentedPadding
 }
 
 //concgen:shrink 2
@@ -412,6 +474,8 @@ const segmentedSegmentSize = 128
 type segmentedNode[T any] struct {
 	// next comes first, so that the collector need not scan cells that hold no pointers.
 	next atomic.Pointer[segmentedNode[T]]
+	// cellsBefore is set before the segment is linked.
+	cellsBefore uint64
 	// claimed counts the cells that producers have claimed. One more than there are is a
 	// claim on making the next segment.
 	claimed atomic.Uint32
@@ -466,7 +530,7 @@ func (q *segmentedQueue[T]) enqueue(v T) {
 			c := &tail.cells[i]
 			c.value = v
 			if i > 0 && tail.cells[i-1].state.Load() != segmentedFilled {
-				tail.settle(i)
+				tail.settle(i, &q.holes)
 			}
 			//concgen:lp ok if swapped
 			if c.state.CompareAndSwap(segmentedUnsettled, segmentedFilled) {
@@ -481,8 +545,9 @@ func (q *segmentedQueue[T]) enqueue(v T) {
 			q.tail.CompareAndSwap(tail, next)
 			continue
 		}
-		tail.settle(segmentedSegmentSize)
+		tail.settle(segmentedSegmentSize, &q.holes)
 		fresh := &segmentedNode[T]{}
+		fresh.cellsBefore = tail.cellsBefore + segmentedSegmentSize
 		fresh.cells[0].value = v
 		fresh.cells[0].state.Store(segmentedFilled)
 		fresh.claimed.Store(1)
@@ -520,6 +585,8 @@ func (q *segmentedQueue[T]) tryDequeue() (T, bool) {
 				v := c.value
 				c.value = zero // or the segment would keep the element alive
 				return v, true
+			} else {
+				q.holes.Add(-1)
 			}
 			continue
 		}
@@ -540,15 +607,54 @@ func (q *segmentedQueue[T]) tryDequeue() (T, bool) {
 	}
 }
 
+// len returns the number of elements. It is lock-free, and not linearizable: it
+// is exact only while no other call is in progress. Any goroutine may call it.
+//
+//concgen:op len unfixed=ok
+func (q *segmentedQueue[T]) len() int {
+	head := q.segmentAt(&q.head, 1)
+	passed := head.cellsBefore + uint64(head.taken.Load())
+	tail := q.segmentAt(&q.tail, 0)
+	claimed := tail.claimed.Load()
+	if claimed > segmentedSegmentSize {
+		claimed = segmentedSegmentSize
+	}
+	if length := int64(tail.cellsBefore+uint64(claimed)-passed) - q.holes.Load(); length > 0 {
+		return int(length)
+	}
+	return 0
+}
+
+// mayHold is false only if the queue was empty at some instant during the call.
+// It is for a consumer.
+func (q *segmentedQueue[T]) mayHold() bool {
+	head := q.head.Load()
+	if i := head.taken.Load(); i < segmentedSegmentSize {
+		return head.cells[i].state.Load() != segmentedUnsettled
+	}
+	return head.next.Load() != nil
+}
+
+// segmentAt returns the segment at one end, which is then safe to use.
+func (q *segmentedQueue[T]) segmentAt(end *atomic.Pointer[segmentedNode[T]], slot int) *segmentedNode[T] {
+	n := end.Load()
+	if n == nil {
+		panic(segmentedNotMade)
+	}
+	return n
+}
+
 // settle sees that the first count cells, which have all been claimed, are settled. It
 // works back to one that is filled, since its producer has done the same for the rest.
-func (n *segmentedNode[T]) settle(count uint32) {
+func (n *segmentedNode[T]) settle(count uint32, holes *atomic.Int64) {
 	var patience segmentedPatience
 	for i := count; i > 0; i-- {
 		c := &n.cells[i-1]
 		for patience.waitForCopy(reflect.TypeFor[T]().Size()) && c.state.Load() == segmentedUnsettled {
 		}
-		if !c.state.CompareAndSwap(segmentedUnsettled, segmentedAbandoned) && c.state.Load() == segmentedFilled {
+		if c.state.CompareAndSwap(segmentedUnsettled, segmentedAbandoned) {
+			holes.Add(1)
+		} else if c.state.Load() == segmentedFilled {
 			return
 		}
 	}
@@ -783,11 +889,7 @@ func segmentedIsClosed(done <-chan struct{}) bool {
 func (l *segmentedLine) wake(w *segmentedWaiter) {
 	l.remove(w)
 	w.woken = true
-	// The channel always has room. The select shows the progress check that this never waits.
-	select {
-	case w.wakeup <- struct{}{}:
-	default:
-	}
+	w.wakeup <- struct{}{}
 }
 
 // wakeAll wakes every waiter that has not given up.
@@ -824,6 +926,24 @@ func (l *segmentedLine) withdraw(w *segmentedWaiter) bool {
 		l.remove(w)
 	}
 	return true
+}
+
+// segmentedFired is a signal that nobody need wait for.
+var segmentedFired = segmentedFire(make(chan struct{}))
+
+// newSignal returns a channel that whoever may use the line's owner may close.
+func (l *segmentedLine) newSignal() chan struct{} {
+	if !l.belongsToBubble && segmentedIsInBubble() {
+		return segmentedTakeIdleWaiter().wakeup
+	}
+	return make(chan struct{})
+}
+
+// segmentedFire closes a signal. It goes through reflect, since this package
+// may have its own close.
+func segmentedFire(signal chan struct{}) <-chan struct{} {
+	reflect.ValueOf(signal).Close()
+	return signal
 }
 
 // A channel that is made inside a testing/synctest bubble belongs to it. Waiting on one lets

@@ -30,6 +30,17 @@ func segmentedInstance(channel *Segmented[string], setting concgenSetting) concg
 			c.Result, c.OK = segmentedValues.Number(v), ok
 		case "close":
 			channel.Close()
+		case "poll":
+			v, ok, err := channel.Poll()
+			c.Result, c.OK, c.Err = segmentedValues.Number(v), ok, err
+		case "ready":
+			select {
+			case <-channel.Ready():
+			case <-c.Context.Done():
+				c.Err = c.Context.Err()
+			}
+		case "len":
+			c.Result = channel.Len()
 		case "all":
 			channel.All(c.Context)(func(v segmentedElement) bool { return c.Visit(0, segmentedValues.Number(v)) })
 		default:
@@ -40,6 +51,7 @@ func segmentedInstance(channel *Segmented[string], setting concgenSetting) concg
 
 var segmentedUnderTest = concgenSubject{
 	Rules:     &concgenChannelRules,
+	Looks:     []string{"len"},
 	Values:    segmentedValues,
 	ErrClosed: ErrSegmentedClosed,
 	New: func(setting concgenSetting) concgenInstance {
@@ -54,6 +66,7 @@ func TestSegmentedCollectable(t *testing.T)  { segmentedUnderTest.Run(t, concgen
 func TestSegmentedBlocking(t *testing.T)     { segmentedUnderTest.Run(t, concgenWaitingBlocking) }
 func TestSegmentedCancellation(t *testing.T) { segmentedUnderTest.Run(t, concgenWaitingCancellation) }
 func TestSegmentedClosing(t *testing.T)      { segmentedUnderTest.Run(t, concgenWaitingClosing) }
+func TestSegmentedSelecting(t *testing.T)    { segmentedUnderTest.Run(t, concgenWaitingSelecting) }
 func TestSegmentedFairness(t *testing.T)     { segmentedUnderTest.Run(t, concgenWaitingFairness) }
 
 func BenchmarkSegmented(b *testing.B) { concgenContainerBenchmark(b, segmentedUnderTest) }

@@ -8,6 +8,7 @@ import (
 	"context"
 	"errors"
 	"iter"
+	"reflect"
 	"runtime"
 	"sync"
 	"sync/atomic"
@@ -26,6 +27,9 @@ import (
 // are annotated there. If a sender finds the queue empty while a receiver sleeps, it hands
 // its element over, and both take effect there.
 //
+// Whoever has been handed a channel to select on counts as a sleeper, but is only told of an
+// element, and not given it. All of them are told, so one that has lost interest costs nobody a turn.
+//
 // An enqueue needs the mutex or a read lock on gate, and Close takes both. So once closed is
 // set nothing more can arrive, and a queue found empty after that is empty for good.
 
@@ -42,12 +46,14 @@ import (
 //concgen:type channel progress=blocking fairness=fifo producers=single consumers=single
 type SPSCLinked[T any] struct {
 	queue *spscLinkedQueue[T]
-	// hasSleepers changes only under mu. It is up whenever anybody is in a line.
+	// hasSleepers changes only under mu. It is up whenever anybody is in a line, or ready is set.
 	hasSleepers atomic.Bool
 	closed      bool // changes only under both gate and mu
-	_           spscLinkedPadding
-	gate        sync.RWMutex
-	_           spscLinkedPadding
+	// isClosed follows closed, for those who hold neither.
+	isClosed atomic.Bool
+	_        spscLinkedPadding
+	gate     sync.RWMutex
+	_        spscLinkedPadding
 
 	mu sync.Mutex // held to use the fields below
 	// expectsSleeper leaves hasSleepers up for one more call, since a receiver that has just
@@ -56,7 +62,9 @@ type SPSCLinked[T any] struct {
 	// staysEmpty is set while the queue is empty, and only the holder of mu can add to it. Then
 	// a hand-over need not look at the queue.
 	staysEmpty bool
-	receivers  spscLinkedWaitList
+	// ready, unless it is nil, has been handed out, and is closed once an element arrives.
+	ready     chan struct{}
+	receivers spscLinkedWaitList
 }
 
 // spscLinkedWaitList is where goroutines wait at one end.
@@ -177,6 +185,50 @@ func (c *SPSCLinked[T]) Receive(ctx context.Context) (T, error) {
 	return c.finish(ctx, w, w.waiter.sleep(w.done))
 }
 
+// Poll is like [SPSCLinked.TryReceive], but returns [ErrSPSCLinkedClosed] if
+// the channel is closed and empty. It is blocking, though it never waits for an
+// element.
+//
+//concgen:op poll unfixed=ok
+func (c *SPSCLinked[T]) Poll() (T, bool, error) {
+	v, ok := c.TryReceive()
+	if ok || !c.isClosed.Load() {
+		return v, ok, nil
+	}
+	// An element may have come before it was closed.
+	if v, ok = c.TryReceive(); ok {
+		return v, true, nil
+	}
+	return v, false, ErrSPSCLinkedClosed
+}
+
+// Ready is for a receiver that waits in a select. It returns a channel that is closed once an
+// element may be there, or the channel is closed. Follow that with a poll, which may find that
+// another receiver was first, and call Ready anew for each select. It takes nothing, so its
+// result may be dropped. It is blocking, though it never waits for an element.
+//
+//concgen:op ready unfixed=ok
+func (c *SPSCLinked[T]) Ready() <-chan struct{} {
+	if c.opened().mayHold() {
+		return spscLinkedFired
+	}
+	c.lockToSleep()
+	defer c.unlock()
+	if c.closed || c.queue.mayHold() {
+		return spscLinkedFired
+	}
+	if c.ready == nil {
+		c.ready = c.receivers.line.newSignal()
+	}
+	return c.ready
+}
+
+// Len returns the number of elements. It is not linearizable: it is exact only while no other call
+// is in progress. Any goroutine may call it. It has the progress of the queue inside, which takes no lock.
+//
+//concgen:op len unfixed=ok
+func (c *SPSCLinked[T]) Len() int { return c.opened().len() }
+
 // All yields the elements that it receives, until the channel is closed and
 // empty or ctx is done. Each is a [SPSCLinked.Receive] of its own. It is
 // blocking.
@@ -201,6 +253,8 @@ func (c *SPSCLinked[T]) Close() {
 	c.mu.Lock()
 	c.serve()
 	c.closed = true
+	c.isClosed.Store(true)
+	c.signal()
 	c.receivers.line.wakeAll()
 	c.unlock()
 }
@@ -219,7 +273,10 @@ func (c *SPSCLinked[T]) sendDirectly(v T) (bool, error) {
 	sent := c.enqueue(v)
 	c.gate.RUnlock()
 	if sent && c.hasSleepers.Load() {
-		c.lockAndServe()
+		c.mu.Lock()
+		c.serve()
+		c.signal()
+		c.unlock()
 	}
 	return sent, nil
 }
@@ -240,7 +297,7 @@ func (c *SPSCLinked[T]) lockToSleep() {
 
 // unlock lets go of the mutex, and sends calls straight to the queue again if nobody sleeps.
 func (c *SPSCLinked[T]) unlock() {
-	isIdle := c.receivers.line.isEmpty() && !c.expectsSleeper
+	isIdle := c.receivers.line.isEmpty() && !c.expectsSleeper && c.ready == nil
 	if isIdle && c.hasSleepers.Load() {
 		c.hasSleepers.Store(false)
 		c.staysEmpty = false
@@ -249,10 +306,12 @@ func (c *SPSCLinked[T]) unlock() {
 	c.mu.Unlock()
 }
 
-func (c *SPSCLinked[T]) lockAndServe() {
-	c.mu.Lock()
-	c.serve()
-	c.unlock()
+// signal wakes those who wait in a select. It needs the mutex.
+func (c *SPSCLinked[T]) signal() {
+	if c.ready != nil {
+		spscLinkedFire(c.ready)
+		c.ready = nil
+	}
 }
 
 // serve completes the sleepers' calls for as long as the queue allows. It returns the receiver
@@ -302,7 +361,9 @@ func (c *SPSCLinked[T]) sendInTurn(v T) (bool, error) {
 		return true, nil
 	}
 	c.staysEmpty = false
-	return c.enqueue(v), nil
+	sent := c.enqueue(v)
+	c.signal()
+	return sent, nil
 }
 
 // receiveInTurn needs the mutex.
@@ -484,6 +545,29 @@ func (q *spscLinkedQueue[T]) tryDequeue() (T, bool) {
 	c.count++
 	return v, true
 }
+
+// len returns the number of elements. It is bounded wait-free, and not
+// linearizable: it is exact only while no other call is in progress. Any
+// goroutine may call it.
+//
+//concgen:op len steps=1 unfixed=ok
+func (q *spscLinkedQueue[T]) len() int {
+	taken := q.glanceAtTaken()
+	if length := int(uintptr(q.added.Load()) - taken); length > 0 {
+		return length
+	}
+	return 0
+}
+
+// mayHold is false only if the queue was empty at some instant during the call.
+// It is for a consumer.
+func (q *spscLinkedQueue[T]) mayHold() bool { return q.consumer.count != q.added.Load() }
+
+// glanceAtTaken reads a count that the consumer may be changing. An atomic count would slow every
+// dequeue, and Go's memory model lets a racing read of one word see only some value that was written.
+//
+//go:norace
+func (q *spscLinkedQueue[T]) glanceAtTaken() uintptr { return uintptr(q.consumer.count) }
 
 // spscLinkedPadding keeps its neighbours on different cache lines. Some
 // processors fetch lines in pairs, hence 128 bytes.
@@ -682,11 +766,7 @@ func spscLinkedIsClosed(done <-chan struct{}) bool {
 func (l *spscLinkedLine) wake(w *spscLinkedWaiter) {
 	l.remove(w)
 	w.woken = true
-	// The channel always has room. The select shows the progress check that this never waits.
-	select {
-	case w.wakeup <- struct{}{}:
-	default:
-	}
+	w.wakeup <- struct{}{}
 }
 
 // wakeAll wakes every waiter that has not given up.
@@ -723,6 +803,24 @@ func (l *spscLinkedLine) withdraw(w *spscLinkedWaiter) bool {
 		l.remove(w)
 	}
 	return true
+}
+
+// spscLinkedFired is a signal that nobody need wait for.
+var spscLinkedFired = spscLinkedFire(make(chan struct{}))
+
+// newSignal returns a channel that whoever may use the line's owner may close.
+func (l *spscLinkedLine) newSignal() chan struct{} {
+	if !l.belongsToBubble && spscLinkedIsInBubble() {
+		return spscLinkedTakeIdleWaiter().wakeup
+	}
+	return make(chan struct{})
+}
+
+// spscLinkedFire closes a signal. It goes through reflect, since this package
+// may have its own close.
+func spscLinkedFire(signal chan struct{}) <-chan struct{} {
+	reflect.ValueOf(signal).Close()
+	return signal
 }
 
 // A channel that is made inside a testing/synctest bubble belongs to it. Waiting on one lets

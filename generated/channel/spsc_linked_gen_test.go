@@ -30,6 +30,17 @@ func spscLinkedInstance(channel *SPSCLinked[string], setting concgenSetting) con
 			c.Result, c.OK = spscLinkedValues.Number(v), ok
 		case "close":
 			channel.Close()
+		case "poll":
+			v, ok, err := channel.Poll()
+			c.Result, c.OK, c.Err = spscLinkedValues.Number(v), ok, err
+		case "ready":
+			select {
+			case <-channel.Ready():
+			case <-c.Context.Done():
+				c.Err = c.Context.Err()
+			}
+		case "len":
+			c.Result = channel.Len()
 		case "all":
 			channel.All(c.Context)(func(v spscLinkedElement) bool { return c.Visit(0, spscLinkedValues.Number(v)) })
 		default:
@@ -40,6 +51,7 @@ func spscLinkedInstance(channel *SPSCLinked[string], setting concgenSetting) con
 
 var spscLinkedUnderTest = concgenSubject{
 	Rules:          &concgenChannelRules,
+	Looks:          []string{"len"},
 	SingleProducer: true,
 	SingleConsumer: true,
 	Values:         spscLinkedValues,
@@ -58,6 +70,7 @@ func TestSPSCLinkedCollectable(t *testing.T)  { spscLinkedUnderTest.Run(t, concg
 func TestSPSCLinkedBlocking(t *testing.T)     { spscLinkedUnderTest.Run(t, concgenWaitingBlocking) }
 func TestSPSCLinkedCancellation(t *testing.T) { spscLinkedUnderTest.Run(t, concgenWaitingCancellation) }
 func TestSPSCLinkedClosing(t *testing.T)      { spscLinkedUnderTest.Run(t, concgenWaitingClosing) }
+func TestSPSCLinkedSelecting(t *testing.T)    { spscLinkedUnderTest.Run(t, concgenWaitingSelecting) }
 
 func BenchmarkSPSCLinked(b *testing.B) { concgenContainerBenchmark(b, spscLinkedUnderTest) }
 

@@ -8,6 +8,7 @@ import (
 	"context"
 	"errors"
 	"iter"
+	"reflect"
 	"runtime"
 	"sync"
 	"sync/atomic"
@@ -26,6 +27,9 @@ import (
 // are annotated there. If a sender finds the queue empty while a receiver sleeps, it hands
 // its element over, and both take effect there.
 //
+// Whoever has been handed a channel to select on counts as a sleeper, but is only told of an
+// element, and not given it. All of them are told, so one that has lost interest costs nobody a turn.
+//
 // An enqueue needs the mutex or a read lock on gate, and Close takes both. So once closed is
 // set nothing more can arrive, and a queue found empty after that is empty for good.
 
@@ -41,12 +45,14 @@ import (
 //concgen:type channel progress=blocking fairness=fifo producers=single consumers=single
 type SPSCRing[T any] struct {
 	queue *spscRingQueue[T]
-	// hasSleepers changes only under mu. It is up whenever anybody is in a line.
+	// hasSleepers changes only under mu. It is up whenever anybody is in a line, or ready is set.
 	hasSleepers atomic.Bool
 	closed      bool // changes only under both gate and mu
-	_           spscRingPadding
-	gate        sync.RWMutex
-	_           spscRingPadding
+	// isClosed follows closed, for those who hold neither.
+	isClosed atomic.Bool
+	_        spscRingPadding
+	gate     sync.RWMutex
+	_        spscRingPadding
 
 	mu sync.Mutex // held to use the fields below
 	// expectsSleeper leaves hasSleepers up for one more call, since a receiver that has just
@@ -55,8 +61,10 @@ type SPSCRing[T any] struct {
 	// staysEmpty is set while the queue is empty, and only the holder of mu can add to it. Then
 	// a hand-over need not look at the queue.
 	staysEmpty bool
-	receivers  spscRingWaitList
-	senders    spscRingWaitList
+	// ready, unless it is nil, has been handed out, and is closed once an element arrives.
+	ready     chan struct{}
+	receivers spscRingWaitList
+	senders   spscRingWaitList
 }
 
 // spscRingWaitList is where goroutines wait at one end.
@@ -165,6 +173,50 @@ func (c *SPSCRing[T]) Receive(ctx context.Context) (T, error) {
 	return c.finish(ctx, w, w.waiter.sleep(w.done))
 }
 
+// Poll is like [SPSCRing.TryReceive], but returns [ErrSPSCRingClosed] if the
+// channel is closed and empty. It is blocking, though it never waits for an
+// element.
+//
+//concgen:op poll unfixed=ok
+func (c *SPSCRing[T]) Poll() (T, bool, error) {
+	v, ok := c.TryReceive()
+	if ok || !c.isClosed.Load() {
+		return v, ok, nil
+	}
+	// An element may have come before it was closed.
+	if v, ok = c.TryReceive(); ok {
+		return v, true, nil
+	}
+	return v, false, ErrSPSCRingClosed
+}
+
+// Ready is for a receiver that waits in a select. It returns a channel that is closed once an
+// element may be there, or the channel is closed. Follow that with a poll, which may find that
+// another receiver was first, and call Ready anew for each select. It takes nothing, so its
+// result may be dropped. It is blocking, though it never waits for an element.
+//
+//concgen:op ready unfixed=ok
+func (c *SPSCRing[T]) Ready() <-chan struct{} {
+	if c.opened().mayHold() {
+		return spscRingFired
+	}
+	c.lockToSleep()
+	defer c.unlock()
+	if c.closed || c.queue.mayHold() {
+		return spscRingFired
+	}
+	if c.ready == nil {
+		c.ready = c.receivers.line.newSignal()
+	}
+	return c.ready
+}
+
+// Len returns the number of elements. It is not linearizable: it is exact only while no other call
+// is in progress. Any goroutine may call it. It has the progress of the queue inside, which takes no lock.
+//
+//concgen:op len unfixed=ok
+func (c *SPSCRing[T]) Len() int { return c.opened().len() }
+
 // All yields the elements that it receives, until the channel is closed and
 // empty or ctx is done. Each is a [SPSCRing.Receive] of its own. It is
 // blocking.
@@ -189,6 +241,8 @@ func (c *SPSCRing[T]) Close() {
 	c.mu.Lock()
 	c.serve()
 	c.closed = true
+	c.isClosed.Store(true)
+	c.signal()
 	c.receivers.line.wakeAll()
 	c.senders.line.wakeAll()
 	c.unlock()
@@ -228,6 +282,11 @@ func (c *SPSCRing[T]) Send(ctx context.Context, v T) error {
 	return err
 }
 
+// Cap returns the most elements that the channel can hold. It is bounded wait-free.
+//
+//concgen:op cap progress=bounded-wait-free steps=1 unfixed=ok
+func (c *SPSCRing[T]) Cap() int { return c.opened().capacity() }
+
 func (c *SPSCRing[T]) enqueue(v T) bool { return c.opened().tryEnqueue(v) }
 
 // sendDirectly is for a call that began while nobody slept.
@@ -244,7 +303,10 @@ func (c *SPSCRing[T]) sendDirectly(v T) (bool, error) {
 	sent := c.enqueue(v)
 	c.gate.RUnlock()
 	if sent && c.hasSleepers.Load() {
-		c.lockAndServe()
+		c.mu.Lock()
+		c.serve()
+		c.signal()
+		c.unlock()
 	}
 	return sent, nil
 }
@@ -253,7 +315,9 @@ func (c *SPSCRing[T]) sendDirectly(v T) (bool, error) {
 func (c *SPSCRing[T]) receiveDirectly() (T, bool) {
 	v, ok := c.opened().tryDequeue()
 	if ok && c.hasSleepers.Load() {
-		c.lockAndServe()
+		c.mu.Lock()
+		c.serve()
+		c.unlock()
 	}
 	return v, ok
 }
@@ -268,7 +332,7 @@ func (c *SPSCRing[T]) lockToSleep() {
 
 // unlock lets go of the mutex, and sends calls straight to the queue again if nobody sleeps.
 func (c *SPSCRing[T]) unlock() {
-	isIdle := c.receivers.line.isEmpty() && !c.expectsSleeper
+	isIdle := c.receivers.line.isEmpty() && !c.expectsSleeper && c.ready == nil
 	isIdle = isIdle && c.senders.line.isEmpty()
 	if isIdle && c.hasSleepers.Load() {
 		c.hasSleepers.Store(false)
@@ -278,10 +342,12 @@ func (c *SPSCRing[T]) unlock() {
 	c.mu.Unlock()
 }
 
-func (c *SPSCRing[T]) lockAndServe() {
-	c.mu.Lock()
-	c.serve()
-	c.unlock()
+// signal wakes those who wait in a select. It needs the mutex.
+func (c *SPSCRing[T]) signal() {
+	if c.ready != nil {
+		spscRingFire(c.ready)
+		c.ready = nil
+	}
 }
 
 // serve completes the sleepers' calls for as long as the queue allows. It returns the receiver
@@ -299,6 +365,7 @@ func (c *SPSCRing[T]) serve() (receiver, sender *spscRingWaiter) {
 		if sender != nil && c.enqueue(*spscRingPayloadOf[T](sender)) {
 			sender.granted = true
 			c.senders.line.wake(sender)
+			c.signal()
 			continue
 		}
 		return receiver, sender
@@ -337,7 +404,9 @@ func (c *SPSCRing[T]) sendInTurn(v T) (bool, error) {
 		return true, nil
 	}
 	c.staysEmpty = false
-	return c.enqueue(v), nil
+	sent := c.enqueue(v)
+	c.signal()
+	return sent, nil
 }
 
 // receiveInTurn needs the mutex.
@@ -508,6 +577,23 @@ func (q *spscRingQueue[T]) tryDequeue() (T, bool) {
 	return v, true
 }
 
+// len returns the number of elements. It is bounded wait-free, and not
+// linearizable: it is exact only while no other call is in progress. Any
+// goroutine may call it.
+//
+//concgen:op len steps=2 unfixed=ok
+func (q *spscRingQueue[T]) len() int {
+	q.checkMade()
+	head := q.head.Load()
+	return q.distance(head, q.tail.Load())
+}
+
+// mayHold is false only if the queue was empty at some instant during the call.
+// It is for a consumer.
+func (q *spscRingQueue[T]) mayHold() bool { return q.consumer.head != q.tail.Load() }
+
+func (q *spscRingQueue[T]) capacity() int { return len(q.slots) - 1 }
+
 func (q *spscRingQueue[T]) checkMade() {
 	if len(q.slots) == 0 {
 		panic("SPSCRing: not made by NewSPSCRing")
@@ -520,6 +606,14 @@ func (q *spscRingQueue[T]) advanced(i uint32, n int) uint32 {
 		i -= uint32(len(q.slots))
 	}
 	return i
+}
+
+// distance is how many slots there are from one index up to another.
+func (q *spscRingQueue[T]) distance(from, to uint32) int {
+	if to < from {
+		to += uint32(len(q.slots))
+	}
+	return int(to - from)
 }
 
 // spscRingPadding keeps its neighbours on different cache lines. Some
@@ -719,11 +813,7 @@ func spscRingIsClosed(done <-chan struct{}) bool {
 func (l *spscRingLine) wake(w *spscRingWaiter) {
 	l.remove(w)
 	w.woken = true
-	// The channel always has room. The select shows the progress check that this never waits.
-	select {
-	case w.wakeup <- struct{}{}:
-	default:
-	}
+	w.wakeup <- struct{}{}
 }
 
 // wakeAll wakes every waiter that has not given up.
@@ -760,6 +850,24 @@ func (l *spscRingLine) withdraw(w *spscRingWaiter) bool {
 		l.remove(w)
 	}
 	return true
+}
+
+// spscRingFired is a signal that nobody need wait for.
+var spscRingFired = spscRingFire(make(chan struct{}))
+
+// newSignal returns a channel that whoever may use the line's owner may close.
+func (l *spscRingLine) newSignal() chan struct{} {
+	if !l.belongsToBubble && spscRingIsInBubble() {
+		return spscRingTakeIdleWaiter().wakeup
+	}
+	return make(chan struct{})
+}
+
+// spscRingFire closes a signal. It goes through reflect, since this package may
+// have its own close.
+func spscRingFire(signal chan struct{}) <-chan struct{} {
+	reflect.ValueOf(signal).Close()
+	return signal
 }
 
 // A channel that is made inside a testing/synctest bubble belongs to it. Waiting on one lets

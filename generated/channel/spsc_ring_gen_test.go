@@ -30,6 +30,19 @@ func spscRingInstance(channel *SPSCRing[string], setting concgenSetting) concgen
 			c.Result, c.OK = spscRingValues.Number(v), ok
 		case "close":
 			channel.Close()
+		case "poll":
+			v, ok, err := channel.Poll()
+			c.Result, c.OK, c.Err = spscRingValues.Number(v), ok, err
+		case "ready":
+			select {
+			case <-channel.Ready():
+			case <-c.Context.Done():
+				c.Err = c.Context.Err()
+			}
+		case "len":
+			c.Result = channel.Len()
+		case "cap":
+			c.Result = channel.Cap()
 		case "all":
 			channel.All(c.Context)(func(v spscRingElement) bool { return c.Visit(0, spscRingValues.Number(v)) })
 		default:
@@ -40,6 +53,7 @@ func spscRingInstance(channel *SPSCRing[string], setting concgenSetting) concgen
 
 var spscRingUnderTest = concgenSubject{
 	Rules:          &concgenChannelRules,
+	Looks:          []string{"len", "cap"},
 	IsSized:        true,
 	SingleProducer: true,
 	SingleConsumer: true,
@@ -58,6 +72,7 @@ func TestSPSCRingSteadyState(t *testing.T)  { spscRingUnderTest.Run(t, concgenCo
 func TestSPSCRingBlocking(t *testing.T)     { spscRingUnderTest.Run(t, concgenWaitingBlocking) }
 func TestSPSCRingCancellation(t *testing.T) { spscRingUnderTest.Run(t, concgenWaitingCancellation) }
 func TestSPSCRingClosing(t *testing.T)      { spscRingUnderTest.Run(t, concgenWaitingClosing) }
+func TestSPSCRingSelecting(t *testing.T)    { spscRingUnderTest.Run(t, concgenWaitingSelecting) }
 
 func BenchmarkSPSCRing(b *testing.B) { concgenContainerBenchmark(b, spscRingUnderTest) }
 

@@ -299,11 +299,7 @@ func bankerIsClosed(done <-chan struct{}) bool {
 func (l *bankerLine) wake(w *bankerWaiter) {
 	l.remove(w)
 	w.woken = true
-	// The channel always has room. The select shows the progress check that this never waits.
-	select {
-	case w.wakeup <- struct{}{}:
-	default:
-	}
+	w.wakeup <- struct{}{}
 }
 
 // wakeAll wakes every waiter that has not given up.

@@ -37,9 +37,7 @@ func bankerInstance(allocator *Banker, setting concgenSetting) concgenInstance {
 var bankerUnderTest = concgenSubject{
 	Rules: &concgenAllocatorRules,
 	Kinds: []string{"acquire", "tryacquire", "release"},
-	New: func(setting concgenSetting) concgenInstance {
-		return bankerInstance(NewBanker(3, 2), setting)
-	},
+	New:   func(setting concgenSetting) concgenInstance { return bankerInstance(NewBanker(3, 2), setting) },
 }
 
 func TestBankerLinearizable(t *testing.T) { bankerUnderTest.Run(t, concgenMovesLinearizable) }

@@ -149,11 +149,7 @@ func barrierIsClosed(done <-chan struct{}) bool {
 func (l *barrierLine) wake(w *barrierWaiter) {
 	l.remove(w)
 	w.woken = true
-	// The channel always has room. The select shows the progress check that this never waits.
-	select {
-	case w.wakeup <- struct{}{}:
-	default:
-	}
+	w.wakeup <- struct{}{}
 }
 
 // prune removes every waiter that has given up, and returns how many are left.

@@ -440,7 +440,7 @@ type concgenSubject struct {
 	IsSized        bool            // New is given a size
 	Participants   int             // how many there are, if the methods take a number
 	Keys, Values   concgenElements // nil if it has none
-	New            func(concgenSetting) concgenInstance
+	New, Zero      func(concgenSetting) concgenInstance
 	Prepare        func(*concgenTrial) // runs before a test of moves
 	startsFromZero bool
 }
@@ -503,6 +503,13 @@ func (s concgenSubject) Run(t testing.TB, check func(*concgenTrial)) {
 	}
 	stacks := make([]byte, 32<<10)
 	t.Fatalf("no progress for %v: an operation does not return (CONCGEN_SEED=%d)\n%s", concgenStuckAfter, seed, stacks[:runtime.Stack(stacks, true)])
+}
+
+// RunFromZero is like Run, but gives each round an untouched zero value, which goroutines race to use.
+func (s concgenSubject) RunFromZero(t testing.TB, check func(*concgenTrial)) {
+	t.Helper()
+	s.New, s.startsFromZero = s.Zero, true
+	s.Run(t, check)
 }
 
 func (r *concgenTrial) logf(format string, args ...interface{}) {
@@ -819,6 +826,54 @@ func concgenStepPermits(state concgenState, op concgenOperation, limit int, know
 	}
 }
 
+var concgenKeyedLockWording = concgenWording{"lock": "lock(K)", "trylock": "trylock(K) = B", "unlock": "unlock(K)", "lockcontext": "lockcontext(K)", concgenCancel: "cancel()"}
+
+// concgenKeyedLockRules let each key be held once. The state lists those that are, in order.
+var concgenKeyedLockRules = concgenRules{
+	Step: concgenStepKeyedLock, Describe: concgenKeyedLockWording.Describe, Record: concgenKeyedLockWording.Record, History: "keyed-lock",
+	Moves:       []concgenOperation{{Kind: "lock", Key: 1}, {Kind: "lock", Key: 2}, {Kind: "trylock", Key: 1}, {Kind: "lockcontext", Key: 1}},
+	Inspection:  []concgenOperation{{Kind: "trylock", Key: 1}, {Kind: "trylock", Key: 2}},
+	Script:      concgenPlayKeyedLock,
+	Permits:     func(int) int { return 1 },
+	Cancellable: []string{"lockcontext"},
+	Attempts: func(int, int) []concgenAttempt {
+		lock, unlock := concgenOperation{Kind: "lock", Key: 1}, concgenOperation{Kind: "unlock", Key: 1}
+		return []concgenAttempt{
+			{What: "unlocking a key that is not locked", Op: unlock},
+			{What: "a cancelled lockcontext", Ending: concgenIsCancelled, Before: lock, Op: concgenOperation{Kind: "lockcontext", Key: 1}, After: unlock},
+		}
+	},
+}
+
+// concgenPlayKeyedLock lets the first key stand for a permit, whose holders must see each other's writes.
+func concgenPlayKeyedLock(c *concgenClient, move concgenOperation) bool {
+	if !c.Do(concgenOperation{Kind: move.Kind, Key: move.Key}).OK {
+		return false
+	}
+	if move.Key == 1 {
+		c.Hold(1)
+	}
+	if !c.Keeps {
+		c.Do(concgenOperation{Kind: "unlock", Key: move.Key})
+	}
+	return true
+}
+
+func concgenStepKeyedLock(state concgenState, op concgenOperation, _ int) (concgenState, bool) {
+	i, isHeld := slices.BinarySearch(state, op.Key)
+	switch {
+	case concgenWasCancelled(op):
+		return state, true
+	case op.Kind == "unlock" && isHeld:
+		return slices.Delete(state, i, i+1), true
+	case op.Kind == "unlock", concgenKeyedLockWording[op.Kind] == "":
+		return state, false
+	case isHeld:
+		return state, op.Kind == "trylock" && !op.OK
+	}
+	return slices.Insert(state, i, op.Key), op.OK
+}
+
 // concgenWhenChanged is the Key of a call that waits for any value but the first, and puts that back. With another
 // key, it waits for the first.
 const concgenWhenChanged = 1
@@ -908,6 +963,76 @@ func concgenSemaphoreAttempts(size, _ int) []concgenAttempt {
 		{What: "a request that can never be met", Ending: concgenReturnsError, Op: acquire(size + 1)},
 		cancelled,
 	}
+}
+
+// The Key of a move says which of two keys it is for, and whether its caller may give up.
+const (
+	concgenPatientOnFirstKey = 1 + iota
+	concgenImpatientOnSecondKey
+	concgenPatientOnSecondKey
+)
+
+// concgenSingleflightRules list the flights. Each is its key and then its function's value, which is negative once
+// it has been forgotten. A call whose Result is its own Value starts one at its first instant, and ends it at its
+// second. A call that gave up may have started one, whose end nobody saw.
+var concgenSingleflightRules = concgenRules{
+	Step: concgenStepSingleflight, Record: concgenUnrecorded,
+	Describe:      concgenWording{"do": "do(K, yielding V) = R", "end of do": "end of do(K, yielding V) = R", "forget": "forget(K)", concgenCancel: "cancel()"}.Describe,
+	SecondInstant: map[string]string{"do": "end of do"}, Instants: concgenInstants,
+	Moves: []concgenOperation{
+		{Kind: "do", Key: concgenPatientOnFirstKey}, {Kind: "do", Key: concgenImpatientOnSecondKey}, {Kind: "do", Key: concgenPatientOnSecondKey}, {Kind: "forget", Key: 1},
+	},
+	Inspection: []concgenOperation{{Kind: "do", Key: concgenPatientOnFirstKey, Value: 30}, {Kind: "do", Key: concgenPatientOnSecondKey, Value: 31}},
+	Script:     concgenPlaySingleflight, Cancellable: []string{"do"}, Fetches: []string{"do"},
+	Attempts: func(int, int) []concgenAttempt { return concgenPanicsIn("do") },
+}
+
+func concgenPlaySingleflight(c *concgenClient, move concgenOperation) bool {
+	op, own := c.CallFor(move), c.Call.Context
+	if move.Kind == "forget" || move.Key != concgenPatientOnFirstKey {
+		op.Key = 2
+	}
+	if move.Key != concgenImpatientOnSecondKey {
+		c.Call.Context = context.Background()
+	}
+	isOK := c.Do(op).OK
+	c.Call.Context = own
+	return isOK
+}
+
+func concgenStepSingleflight(state concgenState, op concgenOperation, _ int) (concgenState, bool) {
+	find := func(value int) int {
+		for i := 0; i < len(state); i += 2 {
+			if state[i] == op.Key && state[i+1] == value {
+				return i
+			}
+		}
+		return -1
+	}
+	switch isOwn := op.Result == op.Value; {
+	case op.Kind == "forget":
+		for i := 0; i < len(state); i += 2 {
+			if state[i] == op.Key && state[i+1] > 0 {
+				state[i+1] = -state[i+1]
+			}
+		}
+	case op.Kind == "do" && (isOwn || concgenWasCancelled(op)):
+		return append(state, op.Key, op.Value), true
+	case op.Kind == "do":
+		return state, op.OK && find(op.Result) >= 0
+	case op.Kind == "end of do" && isOwn:
+		i := find(-op.Value)
+		if i < 0 {
+			i = find(op.Value)
+		}
+		if i < 0 {
+			return state, false
+		}
+		return slices.Delete(state, i, i+2), true
+	case op.Kind != "end of do" && op.Kind != concgenCancel:
+		return state, false
+	}
+	return state, true
 }
 
 // concgenRefusedUpdate is the Key of the move whose function returns an error.
@@ -1034,6 +1159,7 @@ type concgenClient struct {
 	Call         concgenCall
 	Size, Values int                                     // the structure's, and how many distinct elements there are
 	Do           func(concgenOperation) concgenOperation // makes each call of a move, and may record it
+	Keeps        bool                                    // says that a Script must not give back what it takes
 	Hold         func(weight int)                        // runs between taking some permits and giving them back
 }
 
@@ -1058,6 +1184,7 @@ func (c *concgenClient) Invoke(op concgenOperation) concgenOperation {
 // picks the element that it puts in. It gives back the permits that it takes, unless it keeps them.
 func (c *concgenClient) Play(rules *concgenRules, move concgenOperation, keeps bool) bool {
 	if rules.Script != nil {
+		c.Keeps = keeps
 		return rules.Script(c, move)
 	} else if rules.Weight == nil {
 		return c.Do(c.CallFor(move)).OK
@@ -1078,13 +1205,15 @@ func (c *concgenClient) CallFor(move concgenOperation) concgenOperation {
 	return concgenOperation{Kind: move.Kind, Key: move.Key, Value: move.Value%c.Values + 1}
 }
 
+// concgenContext lets a form spell that type.
+type concgenContext = context.Context
+
 // concgenIndexed returns a function that gives each of its arguments, whose type need not be spelled then.
 func concgenIndexed[E interface{}](list ...E) func(int) E { return func(i int) E { return list[i] } }
 
 // concgenRules are what tests need to know of a structure. Step, Describe and Record are always there.
 type concgenRules struct {
-	// Step is the sequential model. It reports whether op can end as it did in state, and if so returns
-	// the state after it. Like append, it may reuse the memory of state.
+	// Step, the sequential model, says if op can end as it did, and what follows. It may reuse state's memory.
 	Step          func(state concgenState, op concgenOperation, size int) (concgenState, bool)
 	Describe      func(concgenOperation) string // for a person
 	Record        func(concgenOperation) string // for "concgen check", with JSON for the result; "" if it cannot
@@ -1203,6 +1332,9 @@ func (t *concgenTable[T]) Number(value T) int {
 	}
 	return t.numbers[t.Shape.hash(value)]
 }
+
+// Len is how many elements there are.
+func (t *concgenTable[T]) Len() int { return len(t.values) }
 
 // Fitting scales n down, so that so many elements take about 8 MB at most.
 func (t *concgenTable[T]) Fitting(n int) int {

@@ -154,11 +154,7 @@ func monitorIsClosed(done <-chan struct{}) bool {
 func (l *monitorLine) wake(w *monitorWaiter) {
 	l.remove(w)
 	w.woken = true
-	// The channel always has room. The select shows the progress check that this never waits.
-	select {
-	case w.wakeup <- struct{}{}:
-	default:
-	}
+	w.wakeup <- struct{}{}
 }
 
 // wakeAll wakes every waiter that has not given up.

@@ -329,11 +329,7 @@ func semaphoreIsClosed(done <-chan struct{}) bool {
 func (l *semaphoreLine) wake(w *semaphoreWaiter) {
 	l.remove(w)
 	w.woken = true
-	// The channel always has room. The select shows the progress check that this never waits.
-	select {
-	case w.wakeup <- struct{}{}:
-	default:
-	}
+	w.wakeup <- struct{}{}
 }
 
 // sleep is called without the mutex, with the channel that was given to

@@ -34,12 +34,8 @@ func accumulatorInstance(counter *Accumulator, setting concgenSetting) concgenIn
 var accumulatorUnderTest = concgenSubject{
 	Rules: &concgenCounterRules,
 	Kinds: []string{"add", "load", "store", "min", "max"},
-	New: func(setting concgenSetting) concgenInstance {
-		return accumulatorInstance(NewAccumulator(), setting)
-	},
-	Zero: func(setting concgenSetting) concgenInstance {
-		return accumulatorInstance(&Accumulator{}, setting)
-	},
+	New:   func(setting concgenSetting) concgenInstance { return accumulatorInstance(NewAccumulator(), setting) },
+	Zero:  func(setting concgenSetting) concgenInstance { return accumulatorInstance(&Accumulator{}, setting) },
 }
 
 func TestAccumulatorLinearizable(t *testing.T) { accumulatorUnderTest.Run(t, concgenMovesLinearizable) }

@@ -609,6 +609,7 @@ type concgenClient struct {
 	Call         concgenCall
 	Size, Values int                                     // the structure's, and how many distinct elements there are
 	Do           func(concgenOperation) concgenOperation // makes each call of a move, and may record it
+	Keeps        bool                                    // says that a Script must not give back what it takes
 	Hold         func(weight int)                        // runs between taking some permits and giving them back
 }
 
@@ -633,6 +634,7 @@ func (c *concgenClient) Invoke(op concgenOperation) concgenOperation {
 // picks the element that it puts in. It gives back the permits that it takes, unless it keeps them.
 func (c *concgenClient) Play(rules *concgenRules, move concgenOperation, keeps bool) bool {
 	if rules.Script != nil {
+		c.Keeps = keeps
 		return rules.Script(c, move)
 	} else if rules.Weight == nil {
 		return c.Do(c.CallFor(move)).OK
@@ -655,8 +657,7 @@ func (c *concgenClient) CallFor(move concgenOperation) concgenOperation {
 
 // concgenRules are what tests need to know of a structure. Step, Describe and Record are always there.
 type concgenRules struct {
-	// Step is the sequential model. It reports whether op can end as it did in state, and if so returns
-	// the state after it. Like append, it may reuse the memory of state.
+	// Step, the sequential model, says if op can end as it did, and what follows. It may reuse state's memory.
 	Step          func(state concgenState, op concgenOperation, size int) (concgenState, bool)
 	Describe      func(concgenOperation) string // for a person
 	Record        func(concgenOperation) string // for "concgen check", with JSON for the result; "" if it cannot

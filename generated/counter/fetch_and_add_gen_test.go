@@ -30,12 +30,8 @@ func fetchAndAddInstance(counter *FetchAndAdd, setting concgenSetting) concgenIn
 var fetchAndAddUnderTest = concgenSubject{
 	Rules: &concgenCounterRules,
 	Kinds: []string{"add", "load", "store"},
-	New: func(setting concgenSetting) concgenInstance {
-		return fetchAndAddInstance(NewFetchAndAdd(), setting)
-	},
-	Zero: func(setting concgenSetting) concgenInstance {
-		return fetchAndAddInstance(&FetchAndAdd{}, setting)
-	},
+	New:   func(setting concgenSetting) concgenInstance { return fetchAndAddInstance(NewFetchAndAdd(), setting) },
+	Zero:  func(setting concgenSetting) concgenInstance { return fetchAndAddInstance(&FetchAndAdd{}, setting) },
 }
 
 func TestFetchAndAddLinearizable(t *testing.T) { fetchAndAddUnderTest.Run(t, concgenMovesLinearizable) }

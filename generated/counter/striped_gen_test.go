@@ -29,12 +29,8 @@ func stripedInstance(counter *Striped, setting concgenSetting) concgenInstance {
 var stripedUnderTest = concgenSubject{
 	Rules: &concgenCounterRules,
 	Kinds: []string{"add", "sum"},
-	New: func(setting concgenSetting) concgenInstance {
-		return stripedInstance(NewStriped(), setting)
-	},
-	Zero: func(setting concgenSetting) concgenInstance {
-		return stripedInstance(&Striped{}, setting)
-	},
+	New:   func(setting concgenSetting) concgenInstance { return stripedInstance(NewStriped(), setting) },
+	Zero:  func(setting concgenSetting) concgenInstance { return stripedInstance(&Striped{}, setting) },
 }
 
 func TestStripedLinearizable(t *testing.T) { stripedUnderTest.Run(t, concgenMovesLinearizable) }

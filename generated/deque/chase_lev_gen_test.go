@@ -35,9 +35,7 @@ var chaseLevUnderTest = concgenSubject{
 	Rules:          &concgenDequeRules,
 	SingleProducer: true,
 	Values:         chaseLevValues,
-	New: func(setting concgenSetting) concgenInstance {
-		return chaseLevInstance(NewChaseLev[string](), setting)
-	},
+	New:            func(setting concgenSetting) concgenInstance { return chaseLevInstance(NewChaseLev[string](), setting) },
 }
 
 func TestChaseLevSequential(t *testing.T)   { chaseLevUnderTest.Run(t, concgenContainerSequential) }
@@ -55,11 +53,7 @@ func ExampleChaseLev() {
 	if v, ok := deque.TrySteal(); ok {
 		fmt.Println("stole", v)
 	}
-	for {
-		v, ok := deque.TryPop()
-		if !ok {
-			break
-		}
+	for v, ok := deque.TryPop(); ok; v, ok = deque.TryPop() {
 		fmt.Println(v)
 	}
 	// Output:

@@ -7,6 +7,7 @@ package hashmap
 import (
 	"encoding/binary"
 	"iter"
+	"math"
 	"math/bits"
 	rand "math/rand/v2"
 	"sync"
@@ -109,6 +110,30 @@ func (m *Arrays) LoadOrStore(key [16]byte, value struct{ Low, High uint64 }) (ac
 	return actual, loaded
 }
 
+// LoadOrCompute returns the value for key and true, or else stores what compute returns, and
+// returns that. Of the calls that find a key absent together, only one runs its function. It is
+// blocking, but takes no lock if the key is present.
+//
+// A lock is held meanwhile, so compute should be brief, and may call no method of the
+// map but Load, Len, All and Range. If it panics, nothing is changed.
+//
+//concgen:op loadorcompute unfixed=present
+func (m *Arrays) LoadOrCompute(key [16]byte, compute func() struct{ Low, High uint64 }) (actual struct{ Low, High uint64 }, loaded bool) {
+	if actual, loaded = m.Load(key); loaded {
+		return actual, true
+	}
+	var at arraysPlace
+	m.locate(&at, key)
+	actual, loaded = m.lock(&at, key)
+	defer m.unlock(&at)
+	if !loaded {
+		actual = compute()
+		//concgen:lp absent
+		at.put(arraysMakeDraft(key, actual))
+	}
+	return actual, loaded
+}
+
 // LoadAndDelete removes key, and returns its value, if any. It is blocking, but takes
 // no lock if the key is absent.
 //
@@ -178,8 +203,29 @@ func (m *Arrays) Clear() {
 	m.table.Store(arraysNewTable(0))
 }
 
+// Grow makes room for n more entries. If that takes a larger table, the map keeps it until it
+// is outgrown or cleared. It panics if n is negative or far too large. It is blocking.
+//
+//concgen:op grow unfixed=ok
+func (m *Arrays) Grow(n int) {
+	if n < 0 || n > math.MaxInt/64 {
+		panic("Arrays: Grow by a count that is negative or too large")
+	}
+	arraysInitialize(m, ^uint64(0))
+	m.rebuilding.Lock()
+	defer m.rebuilding.Unlock()
+	old := m.table.Load()
+	if size := old.size() + n; size > arraysRoomIn(len(old.buckets)) {
+		fresh := arraysNewTable(size)
+		fresh.isReserved = true
+		m.migrate(old, fresh)
+	}
+}
+
 // Len returns the number of entries. It is wait-free, and not linearizable: it is exact
 // only while nothing is being written.
+//
+//concgen:op len progress=wait-free unfixed=ok
 func (m *Arrays) Len() int {
 	if t := m.table.Load(); t != nil {
 		return t.size()
@@ -300,7 +346,7 @@ func (m *Arrays) unlock(at *arraysPlace) {
 	}
 	at.table.count(at.change)
 	at.first.mu.Unlock()
-	if at.overflowed || at.change < 0 && at.table.isEmptyAround(at.hash) {
+	if at.overflowed || at.change < 0 && !at.table.isReserved && at.table.isEmptyAround(at.hash) {
 		m.resize(at.table)
 	}
 }
@@ -403,10 +449,13 @@ func (m *Arrays) resize(old *arraysTable) {
 		return
 	}
 	defer m.rebuilding.Unlock()
-	if m.table.Load() != old {
-		return
+	if m.table.Load() == old {
+		m.migrate(old, arraysNewTable(size))
 	}
-	fresh := arraysNewTable(size)
+}
+
+// migrate needs rebuilding to be held.
+func (m *Arrays) migrate(old, fresh *arraysTable) {
 	move := &arraysMigration{old: old, fresh: fresh, shareBits: arraysShareBitsFor(len(old.buckets), len(fresh.buckets))}
 	m.migration.Store(move)
 	m.help(move)
@@ -627,6 +676,8 @@ type arraysTable struct {
 	buckets []arraysBucket
 	// counters sum to the number of entries. Each goroutine mostly keeps to one.
 	counters []arraysCounter
+	// isReserved keeps it from shrinking. It is set before the table is shared.
+	isReserved bool
 }
 
 type arraysCounter struct {
@@ -644,7 +695,7 @@ func arraysNewTable(size int) *arraysTable {
 	for counters < arraysMostCounters && 16*counters < length {
 		counters *= 2
 	}
-	return &arraysTable{make([]arraysBucket, length), make([]arraysCounter, counters)}
+	return &arraysTable{buckets: make([]arraysBucket, length), counters: make([]arraysCounter, counters)}
 }
 
 func arraysRoomIn(length int) int { return length * arraysFullLoad / 4 }
@@ -674,7 +725,7 @@ func (t *arraysTable) size() int {
 
 func (t *arraysTable) suits(size int) bool {
 	room := arraysRoomIn(len(t.buckets))
-	return size <= room && (size >= room/4 || len(t.buckets) <= 2*arraysFewestBuckets)
+	return size <= room && (size >= room/4 || t.isReserved || len(t.buckets) <= 2*arraysFewestBuckets)
 }
 
 // isEmptyAround is a cheap sign of a table that may be too large.

@@ -56,6 +56,16 @@ func arraysInstance(m *Arrays, setting concgenSetting) concgenInstance {
 				return arraysValues.Get(c.Value), ArraysAction(c.Value % 3)
 			})
 			c.Result, c.OK = arraysValues.Number(v), ok
+		case "loadorcompute":
+			c.Expected = 0
+			v, ok := m.LoadOrCompute(arraysKeys.Get(c.Key), func() arraysElement {
+				c.Visit(c.Key, 0)
+				c.Expected++
+				return arraysValues.Get(c.Value)
+			})
+			c.Result, c.OK = arraysValues.Number(v), ok
+		case "grow":
+			m.Grow(2 * c.Key)
 		case "len":
 			c.Result = m.Len()
 		default:
@@ -66,15 +76,13 @@ func arraysInstance(m *Arrays, setting concgenSetting) concgenInstance {
 
 var arraysUnderTest = concgenSubject{
 	Rules:  &concgenMapRules,
-	Kinds:  []string{"load", "store", "loadorstore", "loadanddelete", "delete", "all", "swap", "compareandswap", "compareanddelete", "clear", "compute", "len"},
+	Kinds:  []string{"load", "store", "loadorstore", "loadanddelete", "delete", "all", "swap", "compareandswap", "compareanddelete", "clear", "compute", "loadorcompute", "grow", "len"},
 	Keys:   arraysKeys,
 	Values: arraysValues,
 	New: func(setting concgenSetting) concgenInstance {
 		return arraysInstance(newMaskedArrays(setting.Mask), setting)
 	},
-	Zero: func(setting concgenSetting) concgenInstance {
-		return arraysInstance(&Arrays{}, setting)
-	},
+	Zero: func(setting concgenSetting) concgenInstance { return arraysInstance(&Arrays{}, setting) },
 }
 
 func TestArraysSequential(t *testing.T)   { arraysUnderTest.Run(t, concgenKeyedSequential) }

@@ -7,6 +7,7 @@ package hashmap
 import (
 	"hash/maphash"
 	"iter"
+	"math"
 	"math/bits"
 	rand "math/rand/v2"
 	"sync"
@@ -109,6 +110,30 @@ func (m *Buckets[K, V]) LoadOrStore(key K, value V) (actual V, loaded bool) {
 	return actual, loaded
 }
 
+// LoadOrCompute returns the value for key and true, or else stores what compute returns, and
+// returns that. Of the calls that find a key absent together, only one runs its function. It is
+// blocking, but takes no lock if the key is present.
+//
+// A lock is held meanwhile, so compute should be brief, and may call no method of the
+// map but Load, Len, All and Range. If it panics, nothing is changed.
+//
+//concgen:op loadorcompute unfixed=present
+func (m *Buckets[K, V]) LoadOrCompute(key K, compute func() V) (actual V, loaded bool) {
+	if actual, loaded = m.Load(key); loaded {
+		return actual, true
+	}
+	var at bucketsPlace[K, V]
+	m.locate(&at, key)
+	actual, loaded = m.lock(&at, key)
+	defer m.unlock(&at)
+	if !loaded {
+		actual = compute()
+		//concgen:lp absent
+		at.put(bucketsMakeDraft[K, V](key, actual))
+	}
+	return actual, loaded
+}
+
 // LoadAndDelete removes key, and returns its value, if any. It is blocking, but takes
 // no lock if the key is absent.
 //
@@ -178,8 +203,29 @@ func (m *Buckets[K, V]) Clear() {
 	m.table.Store(bucketsNewTable[K, V](0))
 }
 
+// Grow makes room for n more entries. If that takes a larger table, the map keeps it until it
+// is outgrown or cleared. It panics if n is negative or far too large. It is blocking.
+//
+//concgen:op grow unfixed=ok
+func (m *Buckets[K, V]) Grow(n int) {
+	if n < 0 || n > math.MaxInt/64 {
+		panic("Buckets: Grow by a count that is negative or too large")
+	}
+	bucketsInitialize[K, V](m, ^uint64(0))
+	m.rebuilding.Lock()
+	defer m.rebuilding.Unlock()
+	old := m.table.Load()
+	if size := old.size() + n; size > bucketsRoomIn(len(old.buckets)) {
+		fresh := bucketsNewTable[K, V](size)
+		fresh.isReserved = true
+		m.migrate(old, fresh)
+	}
+}
+
 // Len returns the number of entries. It is wait-free, and not linearizable: it is exact
 // only while nothing is being written.
+//
+//concgen:op len progress=wait-free unfixed=ok
 func (m *Buckets[K, V]) Len() int {
 	if t := m.table.Load(); t != nil {
 		return t.size()
@@ -268,7 +314,7 @@ func (m *Buckets[K, V]) unlock(at *bucketsPlace[K, V]) {
 	}
 	at.table.count(at.change)
 	at.first.mu.Unlock()
-	if at.overflowed || at.change < 0 && at.table.isEmptyAround(at.hash) {
+	if at.overflowed || at.change < 0 && !at.table.isReserved && at.table.isEmptyAround(at.hash) {
 		m.resize(at.table)
 	}
 }
@@ -371,10 +417,13 @@ func (m *Buckets[K, V]) resize(old *bucketsTable[K, V]) {
 		return
 	}
 	defer m.rebuilding.Unlock()
-	if m.table.Load() != old {
-		return
+	if m.table.Load() == old {
+		m.migrate(old, bucketsNewTable[K, V](size))
 	}
-	fresh := bucketsNewTable[K, V](size)
+}
+
+// migrate needs rebuilding to be held.
+func (m *Buckets[K, V]) migrate(old, fresh *bucketsTable[K, V]) {
 	move := &bucketsMigration[K, V]{old: old, fresh: fresh, shareBits: bucketsShareBitsFor(len(old.buckets), len(fresh.buckets))}
 	m.migration.Store(move)
 	m.help(move)
@@ -595,6 +644,8 @@ type bucketsTable[K comparable, V any] struct {
 	buckets []bucketsBucket[K, V]
 	// counters sum to the number of entries. Each goroutine mostly keeps to one.
 	counters []bucketsCounter
+	// isReserved keeps it from shrinking. It is set before the table is shared.
+	isReserved bool
 }
 
 type bucketsCounter struct {
@@ -612,7 +663,7 @@ func bucketsNewTable[K comparable, V any](size int) *bucketsTable[K, V] {
 	for counters < bucketsMostCounters && 16*counters < length {
 		counters *= 2
 	}
-	return &bucketsTable[K, V]{make([]bucketsBucket[K, V], length), make([]bucketsCounter, counters)}
+	return &bucketsTable[K, V]{buckets: make([]bucketsBucket[K, V], length), counters: make([]bucketsCounter, counters)}
 }
 
 func bucketsRoomIn(length int) int { return length * bucketsFullLoad / 4 }
@@ -644,7 +695,7 @@ func (t *bucketsTable[K, V]) size() int {
 
 func (t *bucketsTable[K, V]) suits(size int) bool {
 	room := bucketsRoomIn(len(t.buckets))
-	return size <= room && (size >= room/4 || len(t.buckets) <= 2*bucketsFewestBuckets)
+	return size <= room && (size >= room/4 || t.isReserved || len(t.buckets) <= 2*bucketsFewestBuckets)
 }
 
 // isEmptyAround is a cheap sign of a table that may be too large.

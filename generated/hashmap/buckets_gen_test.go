@@ -54,6 +54,16 @@ func bucketsInstance(m *Buckets[string, string], setting concgenSetting) concgen
 				return bucketsValues.Get(c.Value), BucketsAction(c.Value % 3)
 			})
 			c.Result, c.OK = bucketsValues.Number(v), ok
+		case "loadorcompute":
+			c.Expected = 0
+			v, ok := m.LoadOrCompute(bucketsKeys.Get(c.Key), func() bucketsElement {
+				c.Visit(c.Key, 0)
+				c.Expected++
+				return bucketsValues.Get(c.Value)
+			})
+			c.Result, c.OK = bucketsValues.Number(v), ok
+		case "grow":
+			m.Grow(2 * c.Key)
 		case "len":
 			c.Result = m.Len()
 		default:
@@ -64,7 +74,7 @@ func bucketsInstance(m *Buckets[string, string], setting concgenSetting) concgen
 
 var bucketsUnderTest = concgenSubject{
 	Rules:  &concgenMapRules,
-	Kinds:  []string{"load", "store", "loadorstore", "loadanddelete", "delete", "all", "swap", "clear", "compute", "len"},
+	Kinds:  []string{"load", "store", "loadorstore", "loadanddelete", "delete", "all", "swap", "clear", "compute", "loadorcompute", "grow", "len"},
 	Keys:   bucketsKeys,
 	Values: bucketsValues,
 	New: func(setting concgenSetting) concgenInstance {

@@ -177,7 +177,7 @@ func (r *concgenTrial) iterate(scan concgenOperation, body func() bool) (values 
 	w.Call.Visit = func(key, value int) bool {
 		if _, isRepeated := values[key]; isRepeated || key == 0 {
 			r.failf("an iteration yielded key %d twice, or one that was never put", key)
-		} else if key < last && r.isSorted() {
+		} else if last > 0 && (key < last) != (scan.Kind == r.Rules.ScanBack) && r.isSorted() {
 			r.failf("an iteration yielded keys out of order: %d after %d", key, last)
 		} else if !goesOn {
 			r.failf("an iteration went on after its loop was left")
@@ -441,8 +441,9 @@ func concgenKeyedIteration(r *concgenTrial) {
 					r.yield()
 				}
 			}
+			scans := r.Rules.Offered([]concgenOperation{{Kind: r.Rules.Scan}, {Kind: r.Rules.ScanBack}}, r.Kinds)
 			for pass := 0; w.id == 0 && pass < 8; pass++ {
-				got := r.iterate(concgenOperation{Kind: r.Rules.Scan}, step)
+				got := r.iterate(scans[pass%len(scans)], step)
 				for _, key := range staying {
 					if value, isSeen := got[key]; !isSeen || value != want[key] {
 						r.failf("an iteration missed key %d or changed its value, though it was present throughout", key)
@@ -521,12 +522,25 @@ func (r *concgenTrial) compareWhole(want map[int]int, keys int) {
 		left--
 		return left >= 0
 	})
-	if r.has(r.Rules.ScanRange) {
-		scan = concgenOperation{Kind: r.Rules.ScanRange, Key: 1 + r.rng.IntN(keys), Expected: 1 + r.rng.IntN(keys)}
+	from := 1 + r.rng.IntN(keys)
+	for _, scan := range r.Rules.Offered([]concgenOperation{
+		{Kind: r.Rules.ScanRange, Key: from, Expected: 1 + r.rng.IntN(keys)}, {Kind: r.Rules.ScanFrom, Key: from, Expected: keys + 1}, {Kind: r.Rules.ScanBack, Expected: keys + 1},
+	}, r.Kinds) {
 		part := maps.Clone(want)
 		maps.DeleteFunc(part, func(key, _ int) bool { return key < scan.Key || key >= scan.Expected })
 		if got := r.iterate(scan, toEnd); !maps.Equal(got, part) {
-			r.failf("%s(%d, %d) is wrong: it yields %v, and not %v", scan.Kind, scan.Key, scan.Expected, got, part)
+			r.failf("%s, from %d up to %d, is wrong: it yields %v, and not %v", scan.Kind, scan.Key, scan.Expected, got, part)
+		}
+		r.iterate(scan, func() bool { return false })
+	}
+	for _, end := range r.Rules.Offered([]concgenOperation{{Kind: r.Rules.Least}, {Kind: r.Rules.Greatest}}, r.Kinds) {
+		var state concgenState
+		for _, key := range slices.Sorted(maps.Keys(want)) {
+			state = append(state, key, want[key])
+		}
+		end = r.workers(1)[0].Invoke(end)
+		if _, ok := r.Rules.Step(state, end, 0); !ok {
+			r.failf("%s is wrong, with the entries %v", r.Rules.Describe(end), want)
 		}
 	}
 }
@@ -539,7 +553,7 @@ func concgenKeyedPanics(r *concgenTrial) {
 	w.Call.Visit = func(int, int) bool { panic("in a callback") }
 	for key := 1; key <= concgenLimited(keys, 40); key++ {
 		for range 2 { // absent, and then present
-			for _, op := range r.Rules.Offered([]concgenOperation{{Kind: r.Rules.Modify, Key: key}, {Kind: r.Rules.Scan}}, r.Kinds) {
+			for _, op := range r.Rules.Offered([]concgenOperation{{Kind: r.Rules.Modify, Key: key}, {Kind: r.Rules.Create, Key: key}, {Kind: r.Rules.Scan}, {Kind: r.Rules.ScanBack}}, r.Kinds) {
 				concgenPanicIn(func() { w.Invoke(op) })
 			}
 			r.compareCall(w, want, r.randomCall([]concgenOperation{{Kind: r.Rules.Insert}}, key, r.values))
@@ -859,10 +873,11 @@ func (r *concgenTrial) standAside() {
 var concgenMapRules = concgenRules{
 	Step: concgenStepMap, Describe: concgenDescribeMap, Record: concgenRecordMap, History: "map",
 	Insert: "loadorstore", Remove: "loadanddelete", Lookup: "load", Overwrite: "store", Modify: "compute",
-	Scan: "all", ScanRange: "between", Count: "len", Empty: "clear",
+	Scan: "all", ScanRange: "between", ScanFrom: "from", ScanBack: "backward", Least: "min", Greatest: "max",
+	Count: "len", Empty: "clear", Create: "loadorcompute",
 	Moves: []concgenOperation{
 		{Kind: "load"}, {Kind: "store"}, {Kind: "loadorstore"}, {Kind: "loadanddelete"}, {Kind: "delete"},
-		{Kind: "swap"}, {Kind: "compareandswap"}, {Kind: "compareanddelete"}, {Kind: "compute"},
+		{Kind: "swap"}, {Kind: "compareandswap"}, {Kind: "compareanddelete"}, {Kind: "compute"}, {Kind: "loadorcompute"}, {Kind: "grow"},
 	},
 }
 
@@ -884,7 +899,16 @@ func concgenStepMap(state concgenState, op concgenOperation, _ int) (concgenStat
 
 	stores, removes, isAllowed := false, false, true
 	switch op.Kind {
-	case "all": // what it saw of each key counts as a read of its own
+	case "all", "from", "backward": // what it saw of each key counts as a read of its own
+	case "grow":
+	case "len":
+		return state, op.Result == len(state)/2
+	case "min":
+		isAllowed = op.OK == (len(state) > 0) && (!op.OK || i == 0 && isPresent && loadedRightly)
+	case "max":
+		isAllowed = op.OK == (len(state) > 0) && (!op.OK || i == len(state)-2 && isPresent && loadedRightly)
+	case "loadorcompute": // Expected counts the runs of its function
+		stores, isAllowed = !isPresent, loadedRightly && op.Expected <= 1 && (isPresent || op.Result == op.Value)
 	case "load":
 		isAllowed = loadedRightly
 	case "store":
@@ -925,6 +949,8 @@ var concgenMapWording = concgenWording{
 	"load": "load(K) = R|absent", "store": "store(K, V)", "loadorstore": "loadorstore(K, V) = R, B", "delete": "delete(K)",
 	"loadanddelete": "loadanddelete(K) = R|absent", "swap": "swap(K, V) = R|absent", "all": "all()", "clear": "clear()",
 	"compareandswap": "compareandswap(K, E, V) = B", "compareanddelete": "compareanddelete(K, E) = B",
+	"loadorcompute": "loadorcompute(K, V) = R, B", "grow": "grow()", "len": "len() = R",
+	"min": "min() = K, R|absent", "max": "max() = K, R|absent", "from": "from(K)", "backward": "backward()",
 }
 
 func concgenDescribeMap(op concgenOperation) string {
@@ -938,11 +964,13 @@ func concgenDescribeMap(op concgenOperation) string {
 	return fmt.Sprint(text, ", from ", op.Expected)
 }
 
-// concgenRecordMap records each compute as the call that it came to.
+// concgenRecordMap records each compute as the call that it came to, and a grow as one that does nothing.
 func concgenRecordMap(op concgenOperation) string {
 	switch op.Kind {
-	case "loadorstore":
+	case "loadorstore", "loadorcompute":
 		return concgenWording{op.Kind: "loadorstore(K, V) = [R, B]"}.Record(op)
+	case "grow":
+		return concgenWording{op.Kind: "compareanddelete(K, 0) = false"}.Record(op)
 	case "compute":
 		op.Kind, op.OK, op.Result = []string{"load", "swap", "loadanddelete"}[op.Value%3], op.Expected != concgenShownNothing, op.Expected
 	}
@@ -1031,18 +1059,21 @@ func (c *concgenClient) Invoke(op concgenOperation) concgenOperation {
 
 // concgenRules are what tests need to know of a structure. Step, Describe and Record are always there.
 type concgenRules struct {
-	// Step is the sequential model. It reports whether op can end as it did in state, and if so returns
-	// the state after it. Like append, it may reuse the memory of state.
+	// Step, the sequential model, says if op can end as it did, and what follows. It may reuse state's memory.
 	Step     func(state concgenState, op concgenOperation, size int) (concgenState, bool)
 	Describe func(concgenOperation) string // for a person
 	Record   func(concgenOperation) string // for "concgen check", with JSON for the result; "" if it cannot
 	History  string                        // the model under which that reads it
 
+	Count, Least string // say how much it holds, how much it can, and what is least
+
 	Insert, Remove, Lookup string // on one key; OK says that it was present
 	InsertReportsChange    bool   // for Insert, OK says that it was not
 	Overwrite, Modify      string // set a key's value, and let a callback choose it
 	Scan, ScanRange        string // visit every key, and those from Key to just before Expected
-	Count, Empty           string // say how many keys there are, and remove them all
+	ScanFrom, ScanBack     string // visit those from Key on, and all in reverse
+	Create                 string // Insert with a callback that makes the value
+	Empty, Greatest        string // remove every key, and say which is the greatest
 
 	Moves []concgenOperation          // what a goroutine can be given to do; a Key picks a variant
 	Needs map[concgenOperation]string // the moves that make sense only beside another operation

@@ -7,6 +7,7 @@ package hashmap
 import (
 	"hash/maphash"
 	"iter"
+	"math"
 	"math/bits"
 	rand "math/rand/v2"
 	"sync"
@@ -109,6 +110,30 @@ func (m *Counts) LoadOrStore(key string, value uint64) (actual uint64, loaded bo
 	return actual, loaded
 }
 
+// LoadOrCompute returns the value for key and true, or else stores what compute returns, and
+// returns that. Of the calls that find a key absent together, only one runs its function. It is
+// blocking, but takes no lock if the key is present.
+//
+// A lock is held meanwhile, so compute should be brief, and may call no method of the
+// map but Load, Len, All and Range. If it panics, nothing is changed.
+//
+//concgen:op loadorcompute unfixed=present
+func (m *Counts) LoadOrCompute(key string, compute func() uint64) (actual uint64, loaded bool) {
+	if actual, loaded = m.Load(key); loaded {
+		return actual, true
+	}
+	var at countsPlace
+	m.locate(&at, key)
+	actual, loaded = m.lock(&at, key)
+	defer m.unlock(&at)
+	if !loaded {
+		actual = compute()
+		//concgen:lp absent
+		at.put(countsMakeDraft(key, actual))
+	}
+	return actual, loaded
+}
+
 // LoadAndDelete removes key, and returns its value, if any. It is blocking, but takes
 // no lock if the key is absent.
 //
@@ -178,8 +203,29 @@ func (m *Counts) Clear() {
 	m.table.Store(countsNewTable(0))
 }
 
+// Grow makes room for n more entries. If that takes a larger table, the map keeps it until it
+// is outgrown or cleared. It panics if n is negative or far too large. It is blocking.
+//
+//concgen:op grow unfixed=ok
+func (m *Counts) Grow(n int) {
+	if n < 0 || n > math.MaxInt/64 {
+		panic("Counts: Grow by a count that is negative or too large")
+	}
+	countsInitialize(m, ^uint64(0))
+	m.rebuilding.Lock()
+	defer m.rebuilding.Unlock()
+	old := m.table.Load()
+	if size := old.size() + n; size > countsRoomIn(len(old.buckets)) {
+		fresh := countsNewTable(size)
+		fresh.isReserved = true
+		m.migrate(old, fresh)
+	}
+}
+
 // Len returns the number of entries. It is wait-free, and not linearizable: it is exact
 // only while nothing is being written.
+//
+//concgen:op len progress=wait-free unfixed=ok
 func (m *Counts) Len() int {
 	if t := m.table.Load(); t != nil {
 		return t.size()
@@ -297,7 +343,7 @@ func (m *Counts) unlock(at *countsPlace) {
 	}
 	at.table.count(at.change)
 	at.first.mu.Unlock()
-	if at.overflowed || at.change < 0 && at.table.isEmptyAround(at.hash) {
+	if at.overflowed || at.change < 0 && !at.table.isReserved && at.table.isEmptyAround(at.hash) {
 		m.resize(at.table)
 	}
 }
@@ -400,10 +446,13 @@ func (m *Counts) resize(old *countsTable) {
 		return
 	}
 	defer m.rebuilding.Unlock()
-	if m.table.Load() != old {
-		return
+	if m.table.Load() == old {
+		m.migrate(old, countsNewTable(size))
 	}
-	fresh := countsNewTable(size)
+}
+
+// migrate needs rebuilding to be held.
+func (m *Counts) migrate(old, fresh *countsTable) {
 	move := &countsMigration{old: old, fresh: fresh, shareBits: countsShareBitsFor(len(old.buckets), len(fresh.buckets))}
 	m.migration.Store(move)
 	m.help(move)
@@ -624,6 +673,8 @@ type countsTable struct {
 	buckets []countsBucket
 	// counters sum to the number of entries. Each goroutine mostly keeps to one.
 	counters []countsCounter
+	// isReserved keeps it from shrinking. It is set before the table is shared.
+	isReserved bool
 }
 
 type countsCounter struct {
@@ -641,7 +692,7 @@ func countsNewTable(size int) *countsTable {
 	for counters < countsMostCounters && 16*counters < length {
 		counters *= 2
 	}
-	return &countsTable{make([]countsBucket, length), make([]countsCounter, counters)}
+	return &countsTable{buckets: make([]countsBucket, length), counters: make([]countsCounter, counters)}
 }
 
 func countsRoomIn(length int) int { return length * countsFullLoad / 4 }
@@ -671,7 +722,7 @@ func (t *countsTable) size() int {
 
 func (t *countsTable) suits(size int) bool {
 	room := countsRoomIn(len(t.buckets))
-	return size <= room && (size >= room/4 || len(t.buckets) <= 2*countsFewestBuckets)
+	return size <= room && (size >= room/4 || t.isReserved || len(t.buckets) <= 2*countsFewestBuckets)
 }
 
 // isEmptyAround is a cheap sign of a table that may be too large.

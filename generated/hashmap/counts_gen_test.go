@@ -58,6 +58,16 @@ func countsInstance(m *Counts, setting concgenSetting) concgenInstance {
 				return countsValues.Get(c.Value), CountsAction(c.Value % 3)
 			})
 			c.Result, c.OK = countsValues.Number(v), ok
+		case "loadorcompute":
+			c.Expected = 0
+			v, ok := m.LoadOrCompute(countsKeys.Get(c.Key), func() countsElement {
+				c.Visit(c.Key, 0)
+				c.Expected++
+				return countsValues.Get(c.Value)
+			})
+			c.Result, c.OK = countsValues.Number(v), ok
+		case "grow":
+			m.Grow(2 * c.Key)
 		case "len":
 			c.Result = m.Len()
 		default:
@@ -68,15 +78,13 @@ func countsInstance(m *Counts, setting concgenSetting) concgenInstance {
 
 var countsUnderTest = concgenSubject{
 	Rules:  &concgenMapRules,
-	Kinds:  []string{"load", "store", "loadorstore", "loadanddelete", "delete", "all", "swap", "compareandswap", "compareanddelete", "clear", "compute", "len"},
+	Kinds:  []string{"load", "store", "loadorstore", "loadanddelete", "delete", "all", "swap", "compareandswap", "compareanddelete", "clear", "compute", "loadorcompute", "grow", "len"},
 	Keys:   countsKeys,
 	Values: countsValues,
 	New: func(setting concgenSetting) concgenInstance {
 		return countsInstance(newMaskedCounts(setting.Mask), setting)
 	},
-	Zero: func(setting concgenSetting) concgenInstance {
-		return countsInstance(&Counts{}, setting)
-	},
+	Zero: func(setting concgenSetting) concgenInstance { return countsInstance(&Counts{}, setting) },
 }
 
 func TestCountsSequential(t *testing.T)   { countsUnderTest.Run(t, concgenKeyedSequential) }

@@ -7,6 +7,7 @@ package hashmap
 import (
 	"hash/maphash"
 	"iter"
+	"math"
 	"math/bits"
 	rand "math/rand/v2"
 	"sync"
@@ -109,6 +110,30 @@ func (m *Pointers) LoadOrStore(key string, value *struct{ Low, High uint64 }) (a
 	return actual, loaded
 }
 
+// LoadOrCompute returns the value for key and true, or else stores what compute returns, and
+// returns that. Of the calls that find a key absent together, only one runs its function. It is
+// blocking, but takes no lock if the key is present.
+//
+// A lock is held meanwhile, so compute should be brief, and may call no method of the
+// map but Load, Len, All and Range. If it panics, nothing is changed.
+//
+//concgen:op loadorcompute unfixed=present
+func (m *Pointers) LoadOrCompute(key string, compute func() *struct{ Low, High uint64 }) (actual *struct{ Low, High uint64 }, loaded bool) {
+	if actual, loaded = m.Load(key); loaded {
+		return actual, true
+	}
+	var at pointersPlace
+	m.locate(&at, key)
+	actual, loaded = m.lock(&at, key)
+	defer m.unlock(&at)
+	if !loaded {
+		actual = compute()
+		//concgen:lp absent
+		at.put(pointersMakeDraft(key, actual))
+	}
+	return actual, loaded
+}
+
 // LoadAndDelete removes key, and returns its value, if any. It is blocking, but takes
 // no lock if the key is absent.
 //
@@ -178,8 +203,29 @@ func (m *Pointers) Clear() {
 	m.table.Store(pointersNewTable(0))
 }
 
+// Grow makes room for n more entries. If that takes a larger table, the map keeps it until it
+// is outgrown or cleared. It panics if n is negative or far too large. It is blocking.
+//
+//concgen:op grow unfixed=ok
+func (m *Pointers) Grow(n int) {
+	if n < 0 || n > math.MaxInt/64 {
+		panic("Pointers: Grow by a count that is negative or too large")
+	}
+	pointersInitialize(m, ^uint64(0))
+	m.rebuilding.Lock()
+	defer m.rebuilding.Unlock()
+	old := m.table.Load()
+	if size := old.size() + n; size > pointersRoomIn(len(old.buckets)) {
+		fresh := pointersNewTable(size)
+		fresh.isReserved = true
+		m.migrate(old, fresh)
+	}
+}
+
 // Len returns the number of entries. It is wait-free, and not linearizable: it is exact
 // only while nothing is being written.
+//
+//concgen:op len progress=wait-free unfixed=ok
 func (m *Pointers) Len() int {
 	if t := m.table.Load(); t != nil {
 		return t.size()
@@ -299,7 +345,7 @@ func (m *Pointers) unlock(at *pointersPlace) {
 	}
 	at.table.count(at.change)
 	at.first.mu.Unlock()
-	if at.overflowed || at.change < 0 && at.table.isEmptyAround(at.hash) {
+	if at.overflowed || at.change < 0 && !at.table.isReserved && at.table.isEmptyAround(at.hash) {
 		m.resize(at.table)
 	}
 }
@@ -402,10 +448,13 @@ func (m *Pointers) resize(old *pointersTable) {
 		return
 	}
 	defer m.rebuilding.Unlock()
-	if m.table.Load() != old {
-		return
+	if m.table.Load() == old {
+		m.migrate(old, pointersNewTable(size))
 	}
-	fresh := pointersNewTable(size)
+}
+
+// migrate needs rebuilding to be held.
+func (m *Pointers) migrate(old, fresh *pointersTable) {
 	move := &pointersMigration{old: old, fresh: fresh, shareBits: pointersShareBitsFor(len(old.buckets), len(fresh.buckets))}
 	m.migration.Store(move)
 	m.help(move)
@@ -626,6 +675,8 @@ type pointersTable struct {
 	buckets []pointersBucket
 	// counters sum to the number of entries. Each goroutine mostly keeps to one.
 	counters []pointersCounter
+	// isReserved keeps it from shrinking. It is set before the table is shared.
+	isReserved bool
 }
 
 type pointersCounter struct {
@@ -643,7 +694,7 @@ func pointersNewTable(size int) *pointersTable {
 	for counters < pointersMostCounters && 16*counters < length {
 		counters *= 2
 	}
-	return &pointersTable{make([]pointersBucket, length), make([]pointersCounter, counters)}
+	return &pointersTable{buckets: make([]pointersBucket, length), counters: make([]pointersCounter, counters)}
 }
 
 func pointersRoomIn(length int) int { return length * pointersFullLoad / 4 }
@@ -673,7 +724,7 @@ func (t *pointersTable) size() int {
 
 func (t *pointersTable) suits(size int) bool {
 	room := pointersRoomIn(len(t.buckets))
-	return size <= room && (size >= room/4 || len(t.buckets) <= 2*pointersFewestBuckets)
+	return size <= room && (size >= room/4 || t.isReserved || len(t.buckets) <= 2*pointersFewestBuckets)
 }
 
 // isEmptyAround is a cheap sign of a table that may be too large.

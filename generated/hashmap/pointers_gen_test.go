@@ -58,6 +58,16 @@ func pointersInstance(m *Pointers, setting concgenSetting) concgenInstance {
 				return pointersValues.Get(c.Value), PointersAction(c.Value % 3)
 			})
 			c.Result, c.OK = pointersValues.Number(v), ok
+		case "loadorcompute":
+			c.Expected = 0
+			v, ok := m.LoadOrCompute(pointersKeys.Get(c.Key), func() pointersElement {
+				c.Visit(c.Key, 0)
+				c.Expected++
+				return pointersValues.Get(c.Value)
+			})
+			c.Result, c.OK = pointersValues.Number(v), ok
+		case "grow":
+			m.Grow(2 * c.Key)
 		case "len":
 			c.Result = m.Len()
 		default:
@@ -68,15 +78,13 @@ func pointersInstance(m *Pointers, setting concgenSetting) concgenInstance {
 
 var pointersUnderTest = concgenSubject{
 	Rules:  &concgenMapRules,
-	Kinds:  []string{"load", "store", "loadorstore", "loadanddelete", "delete", "all", "swap", "compareandswap", "compareanddelete", "clear", "compute", "len"},
+	Kinds:  []string{"load", "store", "loadorstore", "loadanddelete", "delete", "all", "swap", "compareandswap", "compareanddelete", "clear", "compute", "loadorcompute", "grow", "len"},
 	Keys:   pointersKeys,
 	Values: pointersValues,
 	New: func(setting concgenSetting) concgenInstance {
 		return pointersInstance(newMaskedPointers(setting.Mask), setting)
 	},
-	Zero: func(setting concgenSetting) concgenInstance {
-		return pointersInstance(&Pointers{}, setting)
-	},
+	Zero: func(setting concgenSetting) concgenInstance { return pointersInstance(&Pointers{}, setting) },
 }
 
 func TestPointersSequential(t *testing.T)   { pointersUnderTest.Run(t, concgenKeyedSequential) }

@@ -133,6 +133,18 @@ func (m *SplitOrdered[K, V]) LoadOrStore(key K, value V) (actual V, loaded bool)
 	}
 }
 
+// LoadOrCompute returns the value for key and true, or else stores what compute returns, and
+// returns that. It is lock-free, so calls that find a key absent together may each run their
+// function, once, and all but one result is dropped.
+//
+//concgen:op loadorcompute
+func (m *SplitOrdered[K, V]) LoadOrCompute(key K, compute func() V) (actual V, loaded bool) {
+	if actual, loaded = m.Load(key); loaded {
+		return actual, true
+	}
+	return m.LoadOrStore(key, compute())
+}
+
 // LoadAndDelete removes key, and returns its value, if any. It is lock-free.
 //
 //concgen:op loadanddelete unfixed=absent
@@ -199,8 +211,24 @@ func (m *SplitOrdered[K, V]) Clear() {
 	m.list.Store(empty)
 }
 
+// Grow lengthens the index for n more entries. It panics if n is negative or far too large.
+// It is lock-free.
+//
+//concgen:op grow unfixed=ok
+func (m *SplitOrdered[K, V]) Grow(n int) {
+	if n < 0 || n > math.MaxInt/64 {
+		panic("SplitOrdered: Grow by a count that is negative or too large")
+	}
+	l := m.current()
+	for size := l.size.Load() + int64(n); size > splitOrderedFullLoad*l.claimed.Load(); {
+		l.grow(size)
+	}
+}
+
 // Len returns the number of entries. It is wait-free, and not linearizable: it is exact
 // only while nothing is being written.
+//
+//concgen:op len progress=wait-free unfixed=ok
 func (m *SplitOrdered[K, V]) Len() int {
 	if size := m.current().size.Load(); size > 0 {
 		return int(size)

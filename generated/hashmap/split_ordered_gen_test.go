@@ -58,6 +58,16 @@ func splitOrderedInstance(m *SplitOrdered[string, string], setting concgenSettin
 				return splitOrderedValues.Get(c.Value), SplitOrderedAction(c.Value % 3)
 			})
 			c.Result, c.OK = splitOrderedValues.Number(v), ok
+		case "loadorcompute":
+			c.Expected = 0
+			v, ok := m.LoadOrCompute(splitOrderedKeys.Get(c.Key), func() splitOrderedElement {
+				c.Visit(c.Key, 0)
+				c.Expected++
+				return splitOrderedValues.Get(c.Value)
+			})
+			c.Result, c.OK = splitOrderedValues.Number(v), ok
+		case "grow":
+			m.Grow(2 * c.Key)
 		case "len":
 			c.Result = m.Len()
 		default:
@@ -68,7 +78,7 @@ func splitOrderedInstance(m *SplitOrdered[string, string], setting concgenSettin
 
 var splitOrderedUnderTest = concgenSubject{
 	Rules:  &concgenMapRules,
-	Kinds:  []string{"load", "store", "loadorstore", "loadanddelete", "delete", "all", "swap", "compareandswap", "compareanddelete", "clear", "compute", "len"},
+	Kinds:  []string{"load", "store", "loadorstore", "loadanddelete", "delete", "all", "swap", "compareandswap", "compareanddelete", "clear", "compute", "loadorcompute", "grow", "len"},
 	Keys:   splitOrderedKeys,
 	Values: splitOrderedValues,
 	New: func(setting concgenSetting) concgenInstance {

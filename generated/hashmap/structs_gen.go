@@ -7,6 +7,7 @@ package hashmap
 import (
 	"hash/maphash"
 	"iter"
+	"math"
 	"math/bits"
 	rand "math/rand/v2"
 	"sync"
@@ -118,6 +119,33 @@ func (m *Structs) LoadOrStore(key struct {
 	return actual, loaded
 }
 
+// LoadOrCompute returns the value for key and true, or else stores what compute returns, and
+// returns that. Of the calls that find a key absent together, only one runs its function. It is
+// blocking, but takes no lock if the key is present.
+//
+// A lock is held meanwhile, so compute should be brief, and may call no method of the
+// map but Load, Len, All and Range. If it panics, nothing is changed.
+//
+//concgen:op loadorcompute unfixed=present
+func (m *Structs) LoadOrCompute(key struct {
+	Name string
+	ID   int
+}, compute func() string) (actual string, loaded bool) {
+	if actual, loaded = m.Load(key); loaded {
+		return actual, true
+	}
+	var at structsPlace
+	m.locate(&at, key)
+	actual, loaded = m.lock(&at, key)
+	defer m.unlock(&at)
+	if !loaded {
+		actual = compute()
+		//concgen:lp absent
+		at.put(structsMakeDraft(key, actual))
+	}
+	return actual, loaded
+}
+
 // LoadAndDelete removes key, and returns its value, if any. It is blocking, but takes
 // no lock if the key is absent.
 //
@@ -198,8 +226,29 @@ func (m *Structs) Clear() {
 	m.table.Store(structsNewTable(0))
 }
 
+// Grow makes room for n more entries. If that takes a larger table, the map keeps it until it
+// is outgrown or cleared. It panics if n is negative or far too large. It is blocking.
+//
+//concgen:op grow unfixed=ok
+func (m *Structs) Grow(n int) {
+	if n < 0 || n > math.MaxInt/64 {
+		panic("Structs: Grow by a count that is negative or too large")
+	}
+	structsInitialize(m, ^uint64(0))
+	m.rebuilding.Lock()
+	defer m.rebuilding.Unlock()
+	old := m.table.Load()
+	if size := old.size() + n; size > structsRoomIn(len(old.buckets)) {
+		fresh := structsNewTable(size)
+		fresh.isReserved = true
+		m.migrate(old, fresh)
+	}
+}
+
 // Len returns the number of entries. It is wait-free, and not linearizable: it is exact
 // only while nothing is being written.
+//
+//concgen:op len progress=wait-free unfixed=ok
 func (m *Structs) Len() int {
 	if t := m.table.Load(); t != nil {
 		return t.size()
@@ -343,7 +392,7 @@ func (m *Structs) unlock(at *structsPlace) {
 	}
 	at.table.count(at.change)
 	at.first.mu.Unlock()
-	if at.overflowed || at.change < 0 && at.table.isEmptyAround(at.hash) {
+	if at.overflowed || at.change < 0 && !at.table.isReserved && at.table.isEmptyAround(at.hash) {
 		m.resize(at.table)
 	}
 }
@@ -446,10 +495,13 @@ func (m *Structs) resize(old *structsTable) {
 		return
 	}
 	defer m.rebuilding.Unlock()
-	if m.table.Load() != old {
-		return
+	if m.table.Load() == old {
+		m.migrate(old, structsNewTable(size))
 	}
-	fresh := structsNewTable(size)
+}
+
+// migrate needs rebuilding to be held.
+func (m *Structs) migrate(old, fresh *structsTable) {
 	move := &structsMigration{old: old, fresh: fresh, shareBits: structsShareBitsFor(len(old.buckets), len(fresh.buckets))}
 	m.migration.Store(move)
 	m.help(move)
@@ -673,6 +725,8 @@ type structsTable struct {
 	buckets []structsBucket
 	// counters sum to the number of entries. Each goroutine mostly keeps to one.
 	counters []structsCounter
+	// isReserved keeps it from shrinking. It is set before the table is shared.
+	isReserved bool
 }
 
 type structsCounter struct {
@@ -690,7 +744,7 @@ func structsNewTable(size int) *structsTable {
 	for counters < structsMostCounters && 16*counters < length {
 		counters *= 2
 	}
-	return &structsTable{make([]structsBucket, length), make([]structsCounter, counters)}
+	return &structsTable{buckets: make([]structsBucket, length), counters: make([]structsCounter, counters)}
 }
 
 func structsRoomIn(length int) int { return length * structsFullLoad / 4 }
@@ -720,7 +774,7 @@ func (t *structsTable) size() int {
 
 func (t *structsTable) suits(size int) bool {
 	room := structsRoomIn(len(t.buckets))
-	return size <= room && (size >= room/4 || len(t.buckets) <= 2*structsFewestBuckets)
+	return size <= room && (size >= room/4 || t.isReserved || len(t.buckets) <= 2*structsFewestBuckets)
 }
 
 // isEmptyAround is a cheap sign of a table that may be too large.

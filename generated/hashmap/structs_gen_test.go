@@ -61,6 +61,16 @@ func structsInstance(m *Structs, setting concgenSetting) concgenInstance {
 				return structsValues.Get(c.Value), StructsAction(c.Value % 3)
 			})
 			c.Result, c.OK = structsValues.Number(v), ok
+		case "loadorcompute":
+			c.Expected = 0
+			v, ok := m.LoadOrCompute(structsKeys.Get(c.Key), func() structsElement {
+				c.Visit(c.Key, 0)
+				c.Expected++
+				return structsValues.Get(c.Value)
+			})
+			c.Result, c.OK = structsValues.Number(v), ok
+		case "grow":
+			m.Grow(2 * c.Key)
 		case "len":
 			c.Result = m.Len()
 		default:
@@ -71,15 +81,13 @@ func structsInstance(m *Structs, setting concgenSetting) concgenInstance {
 
 var structsUnderTest = concgenSubject{
 	Rules:  &concgenMapRules,
-	Kinds:  []string{"load", "store", "loadorstore", "loadanddelete", "delete", "all", "swap", "compareandswap", "compareanddelete", "clear", "compute", "len"},
+	Kinds:  []string{"load", "store", "loadorstore", "loadanddelete", "delete", "all", "swap", "compareandswap", "compareanddelete", "clear", "compute", "loadorcompute", "grow", "len"},
 	Keys:   structsKeys,
 	Values: structsValues,
 	New: func(setting concgenSetting) concgenInstance {
 		return structsInstance(newMaskedStructs(setting.Mask), setting)
 	},
-	Zero: func(setting concgenSetting) concgenInstance {
-		return structsInstance(&Structs{}, setting)
-	},
+	Zero: func(setting concgenSetting) concgenInstance { return structsInstance(&Structs{}, setting) },
 }
 
 func TestStructsSequential(t *testing.T)   { structsUnderTest.Run(t, concgenKeyedSequential) }

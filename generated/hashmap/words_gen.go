@@ -6,6 +6,7 @@ package hashmap
 
 import (
 	"iter"
+	"math"
 	"math/bits"
 	rand "math/rand/v2"
 	"sync"
@@ -108,6 +109,30 @@ func (m *Words) LoadOrStore(key uint64, value uint64) (actual uint64, loaded boo
 	return actual, loaded
 }
 
+// LoadOrCompute returns the value for key and true, or else stores what compute returns, and
+// returns that. Of the calls that find a key absent together, only one runs its function. It is
+// blocking, but takes no lock if the key is present.
+//
+// A lock is held meanwhile, so compute should be brief, and may call no method of the
+// map but Load, Len, All and Range. If it panics, nothing is changed.
+//
+//concgen:op loadorcompute unfixed=present
+func (m *Words) LoadOrCompute(key uint64, compute func() uint64) (actual uint64, loaded bool) {
+	if actual, loaded = m.Load(key); loaded {
+		return actual, true
+	}
+	var at wordsPlace
+	m.locate(&at, key)
+	actual, loaded = m.lock(&at, key)
+	defer m.unlock(&at)
+	if !loaded {
+		actual = compute()
+		//concgen:lp absent
+		at.put(wordsMakeDraft(key, actual))
+	}
+	return actual, loaded
+}
+
 // LoadAndDelete removes key, and returns its value, if any. It is blocking, but takes
 // no lock if the key is absent.
 //
@@ -177,8 +202,29 @@ func (m *Words) Clear() {
 	m.table.Store(wordsNewTable(0))
 }
 
+// Grow makes room for n more entries. If that takes a larger table, the map keeps it until it
+// is outgrown or cleared. It panics if n is negative or far too large. It is blocking.
+//
+//concgen:op grow unfixed=ok
+func (m *Words) Grow(n int) {
+	if n < 0 || n > math.MaxInt/64 {
+		panic("Words: Grow by a count that is negative or too large")
+	}
+	wordsInitialize(m, ^uint64(0))
+	m.rebuilding.Lock()
+	defer m.rebuilding.Unlock()
+	old := m.table.Load()
+	if size := old.size() + n; size > wordsRoomIn(len(old.buckets)) {
+		fresh := wordsNewTable(size)
+		fresh.isReserved = true
+		m.migrate(old, fresh)
+	}
+}
+
 // Len returns the number of entries. It is wait-free, and not linearizable: it is exact
 // only while nothing is being written.
+//
+//concgen:op len progress=wait-free unfixed=ok
 func (m *Words) Len() int {
 	if t := m.table.Load(); t != nil {
 		return t.size()
@@ -302,7 +348,7 @@ func (m *Words) unlock(at *wordsPlace) {
 	}
 	at.table.count(at.change)
 	at.first.mu.Unlock()
-	if at.overflowed || at.change < 0 && at.table.isEmptyAround(at.hash) {
+	if at.overflowed || at.change < 0 && !at.table.isReserved && at.table.isEmptyAround(at.hash) {
 		m.resize(at.table)
 	}
 }
@@ -391,10 +437,13 @@ func (m *Words) resize(old *wordsTable) {
 		return
 	}
 	defer m.rebuilding.Unlock()
-	if m.table.Load() != old {
-		return
+	if m.table.Load() == old {
+		m.migrate(old, wordsNewTable(size))
 	}
-	fresh := wordsNewTable(size)
+}
+
+// migrate needs rebuilding to be held.
+func (m *Words) migrate(old, fresh *wordsTable) {
 	move := &wordsMigration{old: old, fresh: fresh, shareBits: wordsShareBitsFor(len(old.buckets), len(fresh.buckets))}
 	m.migration.Store(move)
 	m.help(move)
@@ -601,6 +650,8 @@ type wordsTable struct {
 	buckets []wordsBucket
 	// counters sum to the number of entries. Each goroutine mostly keeps to one.
 	counters []wordsCounter
+	// isReserved keeps it from shrinking. It is set before the table is shared.
+	isReserved bool
 }
 
 type wordsCounter struct {
@@ -618,7 +669,7 @@ func wordsNewTable(size int) *wordsTable {
 	for counters < wordsMostCounters && 16*counters < length {
 		counters *= 2
 	}
-	return &wordsTable{make([]wordsBucket, length), make([]wordsCounter, counters)}
+	return &wordsTable{buckets: make([]wordsBucket, length), counters: make([]wordsCounter, counters)}
 }
 
 func wordsRoomIn(length int) int { return length * wordsFullLoad / 4 }
@@ -648,7 +699,7 @@ func (t *wordsTable) size() int {
 
 func (t *wordsTable) suits(size int) bool {
 	room := wordsRoomIn(len(t.buckets))
-	return size <= room && (size >= room/4 || len(t.buckets) <= 2*wordsFewestBuckets)
+	return size <= room && (size >= room/4 || t.isReserved || len(t.buckets) <= 2*wordsFewestBuckets)
 }
 
 // isEmptyAround is a cheap sign of a table that may be too large.

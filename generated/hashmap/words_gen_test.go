@@ -60,6 +60,16 @@ func wordsInstance(m *Words, setting concgenSetting) concgenInstance {
 				return wordsValues.Get(c.Value), WordsAction(c.Value % 3)
 			})
 			c.Result, c.OK = wordsValues.Number(v), ok
+		case "loadorcompute":
+			c.Expected = 0
+			v, ok := m.LoadOrCompute(wordsKeys.Get(c.Key), func() wordsElement {
+				c.Visit(c.Key, 0)
+				c.Expected++
+				return wordsValues.Get(c.Value)
+			})
+			c.Result, c.OK = wordsValues.Number(v), ok
+		case "grow":
+			m.Grow(2 * c.Key)
 		case "len":
 			c.Result = m.Len()
 		default:
@@ -70,15 +80,13 @@ func wordsInstance(m *Words, setting concgenSetting) concgenInstance {
 
 var wordsUnderTest = concgenSubject{
 	Rules:  &concgenMapRules,
-	Kinds:  []string{"load", "store", "loadorstore", "loadanddelete", "delete", "all", "swap", "compareandswap", "compareanddelete", "clear", "compute", "len"},
+	Kinds:  []string{"load", "store", "loadorstore", "loadanddelete", "delete", "all", "swap", "compareandswap", "compareanddelete", "clear", "compute", "loadorcompute", "grow", "len"},
 	Keys:   wordsKeys,
 	Values: wordsValues,
 	New: func(setting concgenSetting) concgenInstance {
 		return wordsInstance(newMaskedWords(setting.Mask), setting)
 	},
-	Zero: func(setting concgenSetting) concgenInstance {
-		return wordsInstance(&Words{}, setting)
-	},
+	Zero: func(setting concgenSetting) concgenInstance { return wordsInstance(&Words{}, setting) },
 }
 
 func TestWordsSequential(t *testing.T)   { wordsUnderTest.Run(t, concgenKeyedSequential) }

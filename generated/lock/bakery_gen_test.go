@@ -26,12 +26,8 @@ var bakeryUnderTest = concgenSubject{
 	Rules:        &concgenLockRules,
 	Kinds:        []string{"lock", "unlock"},
 	Participants: 3,
-	New: func(setting concgenSetting) concgenInstance {
-		return bakeryInstance(NewBakery(), setting)
-	},
-	Zero: func(setting concgenSetting) concgenInstance {
-		return bakeryInstance(&Bakery{}, setting)
-	},
+	New:          func(setting concgenSetting) concgenInstance { return bakeryInstance(NewBakery(), setting) },
+	Zero:         func(setting concgenSetting) concgenInstance { return bakeryInstance(&Bakery{}, setting) },
 }
 
 func TestBakeryLinearizable(t *testing.T) { bakeryUnderTest.Run(t, concgenMovesLinearizable) }

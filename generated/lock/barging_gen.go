@@ -333,11 +333,7 @@ func bargingIsClosed(done <-chan struct{}) bool {
 func (l *bargingLine) wake(w *bargingWaiter) {
 	l.remove(w)
 	w.woken = true
-	// The channel always has room. The select shows the progress check that this never waits.
-	select {
-	case w.wakeup <- struct{}{}:
-	default:
-	}
+	w.wakeup <- struct{}{}
 }
 
 // sleep is called without the mutex, with the channel that was given to

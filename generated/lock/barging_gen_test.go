@@ -29,12 +29,8 @@ func bargingInstance(lock *Barging, setting concgenSetting) concgenInstance {
 var bargingUnderTest = concgenSubject{
 	Rules: &concgenLockRules,
 	Kinds: []string{"lock", "trylock", "unlock", "lockcontext"},
-	New: func(setting concgenSetting) concgenInstance {
-		return bargingInstance(NewBarging(), setting)
-	},
-	Zero: func(setting concgenSetting) concgenInstance {
-		return bargingInstance(&Barging{}, setting)
-	},
+	New:   func(setting concgenSetting) concgenInstance { return bargingInstance(NewBarging(), setting) },
+	Zero:  func(setting concgenSetting) concgenInstance { return bargingInstance(&Barging{}, setting) },
 }
 
 func TestBargingLinearizable(t *testing.T) { bargingUnderTest.Run(t, concgenMovesLinearizable) }

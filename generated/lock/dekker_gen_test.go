@@ -26,12 +26,8 @@ var dekkerUnderTest = concgenSubject{
 	Rules:        &concgenLockRules,
 	Kinds:        []string{"lock", "unlock"},
 	Participants: 2,
-	New: func(setting concgenSetting) concgenInstance {
-		return dekkerInstance(NewDekker(), setting)
-	},
-	Zero: func(setting concgenSetting) concgenInstance {
-		return dekkerInstance(&Dekker{}, setting)
-	},
+	New:          func(setting concgenSetting) concgenInstance { return dekkerInstance(NewDekker(), setting) },
+	Zero:         func(setting concgenSetting) concgenInstance { return dekkerInstance(&Dekker{}, setting) },
 }
 
 func TestDekkerLinearizable(t *testing.T) { dekkerUnderTest.Run(t, concgenMovesLinearizable) }

@@ -27,12 +27,8 @@ func mcsInstance(lock *MCS, setting concgenSetting) concgenInstance {
 var mcsUnderTest = concgenSubject{
 	Rules: &concgenLockRules,
 	Kinds: []string{"lock", "trylock", "unlock"},
-	New: func(setting concgenSetting) concgenInstance {
-		return mcsInstance(NewMCS(), setting)
-	},
-	Zero: func(setting concgenSetting) concgenInstance {
-		return mcsInstance(&MCS{}, setting)
-	},
+	New:   func(setting concgenSetting) concgenInstance { return mcsInstance(NewMCS(), setting) },
+	Zero:  func(setting concgenSetting) concgenInstance { return mcsInstance(&MCS{}, setting) },
 }
 
 func TestMCSLinearizable(t *testing.T) { mcsUnderTest.Run(t, concgenMovesLinearizable) }

@@ -29,12 +29,8 @@ func parkingInstance(lock *Parking, setting concgenSetting) concgenInstance {
 var parkingUnderTest = concgenSubject{
 	Rules: &concgenLockRules,
 	Kinds: []string{"lock", "trylock", "unlock", "lockcontext"},
-	New: func(setting concgenSetting) concgenInstance {
-		return parkingInstance(NewParking(), setting)
-	},
-	Zero: func(setting concgenSetting) concgenInstance {
-		return parkingInstance(&Parking{}, setting)
-	},
+	New:   func(setting concgenSetting) concgenInstance { return parkingInstance(NewParking(), setting) },
+	Zero:  func(setting concgenSetting) concgenInstance { return parkingInstance(&Parking{}, setting) },
 }
 
 func TestParkingLinearizable(t *testing.T) { parkingUnderTest.Run(t, concgenMovesLinearizable) }

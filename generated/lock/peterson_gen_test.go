@@ -26,12 +26,8 @@ var petersonUnderTest = concgenSubject{
 	Rules:        &concgenLockRules,
 	Kinds:        []string{"lock", "unlock"},
 	Participants: 3,
-	New: func(setting concgenSetting) concgenInstance {
-		return petersonInstance(NewPeterson(), setting)
-	},
-	Zero: func(setting concgenSetting) concgenInstance {
-		return petersonInstance(&Peterson{}, setting)
-	},
+	New:          func(setting concgenSetting) concgenInstance { return petersonInstance(NewPeterson(), setting) },
+	Zero:         func(setting concgenSetting) concgenInstance { return petersonInstance(&Peterson{}, setting) },
 }
 
 func TestPetersonLinearizable(t *testing.T) { petersonUnderTest.Run(t, concgenMovesLinearizable) }

@@ -348,11 +348,7 @@ func readPreferringIsClosed(done <-chan struct{}) bool {
 func (l *readPreferringLine) wake(w *readPreferringWaiter) {
 	l.remove(w)
 	w.woken = true
-	// The channel always has room. The select shows the progress check that this never waits.
-	select {
-	case w.wakeup <- struct{}{}:
-	default:
-	}
+	w.wakeup <- struct{}{}
 }
 
 // sleep is called without the mutex, with the channel that was given to

@@ -98,9 +98,9 @@ func (l *Sharded) RLock() {
 }
 
 // TryRLock takes the lock for reading unless a writer holds it, or is taking or leaving it.
-// It is lock-free.
+// It is blocking, but only for the lock inside a channel, when it wakes a writer.
 //
-//concgen:op tryrlock progress=lock-free unfixed=held
+//concgen:op tryrlock unfixed=held
 func (l *Sharded) TryRLock() bool { return l.writer.Load() == shardedAbsent && l.enter(l.counts()) }
 
 func (l *Sharded) enter(counts []shardedStripe) bool {
@@ -114,9 +114,9 @@ func (l *Sharded) enter(counts []shardedStripe) bool {
 }
 
 // RUnlock ends a reader's hold, from any goroutine. It panics if there is none. It is
-// lock-free.
+// blocking, but only for the lock inside a channel, when it wakes a writer.
 //
-//concgen:op runlock progress=lock-free
+//concgen:op runlock
 func (l *Sharded) RUnlock() {
 	// While a writer holds the lock, any count is that of a reader who is about to step back.
 	if l.writer.Load() == shardedHolding {
@@ -315,11 +315,7 @@ func (l *shardedLine) remove(w *shardedWaiter) {
 func (l *shardedLine) wake(w *shardedWaiter) {
 	l.remove(w)
 	w.woken = true
-	// The channel always has room. The select shows the progress check that this never waits.
-	select {
-	case w.wakeup <- struct{}{}:
-	default:
-	}
+	w.wakeup <- struct{}{}
 }
 
 // sleep is called without the mutex, with the channel that was given to

@@ -33,12 +33,8 @@ func shardedInstance(rwlock *Sharded, setting concgenSetting) concgenInstance {
 var shardedUnderTest = concgenSubject{
 	Rules: &concgenRWLockRules,
 	Kinds: []string{"lock", "trylock", "unlock", "rlock", "tryrlock", "runlock"},
-	New: func(setting concgenSetting) concgenInstance {
-		return shardedInstance(NewSharded(), setting)
-	},
-	Zero: func(setting concgenSetting) concgenInstance {
-		return shardedInstance(&Sharded{}, setting)
-	},
+	New:   func(setting concgenSetting) concgenInstance { return shardedInstance(NewSharded(), setting) },
+	Zero:  func(setting concgenSetting) concgenInstance { return shardedInstance(&Sharded{}, setting) },
 }
 
 func TestShardedLinearizable(t *testing.T) { shardedUnderTest.Run(t, concgenMovesLinearizable) }

@@ -26,12 +26,8 @@ var szymanskiUnderTest = concgenSubject{
 	Rules:        &concgenLockRules,
 	Kinds:        []string{"lock", "unlock"},
 	Participants: 3,
-	New: func(setting concgenSetting) concgenInstance {
-		return szymanskiInstance(NewSzymanski(), setting)
-	},
-	Zero: func(setting concgenSetting) concgenInstance {
-		return szymanskiInstance(&Szymanski{}, setting)
-	},
+	New:          func(setting concgenSetting) concgenInstance { return szymanskiInstance(NewSzymanski(), setting) },
+	Zero:         func(setting concgenSetting) concgenInstance { return szymanskiInstance(&Szymanski{}, setting) },
 }
 
 func TestSzymanskiLinearizable(t *testing.T) { szymanskiUnderTest.Run(t, concgenMovesLinearizable) }

@@ -27,12 +27,8 @@ func ticketInstance(lock *Ticket, setting concgenSetting) concgenInstance {
 var ticketUnderTest = concgenSubject{
 	Rules: &concgenLockRules,
 	Kinds: []string{"lock", "trylock", "unlock"},
-	New: func(setting concgenSetting) concgenInstance {
-		return ticketInstance(NewTicket(), setting)
-	},
-	Zero: func(setting concgenSetting) concgenInstance {
-		return ticketInstance(&Ticket{}, setting)
-	},
+	New:   func(setting concgenSetting) concgenInstance { return ticketInstance(NewTicket(), setting) },
+	Zero:  func(setting concgenSetting) concgenInstance { return ticketInstance(&Ticket{}, setting) },
 }
 
 func TestTicketLinearizable(t *testing.T) { ticketUnderTest.Run(t, concgenMovesLinearizable) }

@@ -27,12 +27,8 @@ func ttasInstance(lock *TTAS, setting concgenSetting) concgenInstance {
 var ttasUnderTest = concgenSubject{
 	Rules: &concgenLockRules,
 	Kinds: []string{"lock", "trylock", "unlock"},
-	New: func(setting concgenSetting) concgenInstance {
-		return ttasInstance(NewTTAS(), setting)
-	},
-	Zero: func(setting concgenSetting) concgenInstance {
-		return ttasInstance(&TTAS{}, setting)
-	},
+	New:   func(setting concgenSetting) concgenInstance { return ttasInstance(NewTTAS(), setting) },
+	Zero:  func(setting concgenSetting) concgenInstance { return ttasInstance(&TTAS{}, setting) },
 }
 
 func TestTTASLinearizable(t *testing.T) { ttasUnderTest.Run(t, concgenMovesLinearizable) }

@@ -9,6 +9,7 @@ import (
 	"iter"
 	"sync"
 	"sync/atomic"
+	"unsafe"
 )
 
 // An (a,b)-tree with its entries in the leaves. It splits and merges on the way down,
@@ -23,6 +24,9 @@ import (
 // the replacement, which is why a read has no fixed point. Writers go down the same way,
 // and lock only the leaf's parent. They start again from the top, coupling locks, if that
 // has been replaced, or the leaf is too full or too empty.
+//
+// Clearing replaces the whole tree. Calls that are still in the old one began before that,
+// so they take effect just before it, in the order that they have among themselves.
 
 // BTree is an ordered map for any number of goroutines. Its operations on a key
 // are linearizable. Reads are lock-free, and writes are blocking. A write
@@ -31,9 +35,18 @@ import (
 //
 //concgen:type ordered-map progress=blocking zero=ready
 type BTree[K cmp.Ordered, V any] struct {
-	// anchor is set by the first call, and never replaced. Its one child is the root,
-	// which is never a leaf.
-	anchor atomic.Pointer[bTreeNode[K, V]]
+	tree atomic.Pointer[bTreeTree[K, V]] // set by the first call, and replaced only to empty the map
+}
+
+type bTreeTree[K cmp.Ordered, V any] struct {
+	// top is never replaced. Its one child is the root, which is never a leaf.
+	top  *bTreeNode[K, V]
+	_    [56]byte // so that counting does not disturb readers
+	size bTreeTally
+}
+
+func bTreeNewTree[K cmp.Ordered, V any]() *bTreeTree[K, V] {
+	return &bTreeTree[K, V]{top: bTreeAbove[K, V](bTreeAbove[K, V](&bTreeNode[K, V]{}))}
 }
 
 // NewBTree returns an empty map.
@@ -43,19 +56,18 @@ func NewBTree[K cmp.Ordered, V any]() *BTree[K, V] {
 	return m
 }
 
-// top returns the node above the root.
-func (m *BTree[K, V]) top() *bTreeNode[K, V] {
-	if top := m.anchor.Load(); top != nil {
-		return top
+func (m *BTree[K, V]) current() *bTreeTree[K, V] {
+	if t := m.tree.Load(); t != nil {
+		return t
 	}
 	return m.initialize()
 }
 
 // initialize takes no lock, since a reader may be the first to call. If calls race, all
 // use the winner's tree.
-func (m *BTree[K, V]) initialize() *bTreeNode[K, V] {
-	m.anchor.CompareAndSwap(nil, bTreeAbove[K, V](bTreeAbove[K, V](&bTreeNode[K, V]{})))
-	return m.anchor.Load()
+func (m *BTree[K, V]) initialize() *bTreeTree[K, V] {
+	m.tree.CompareAndSwap(nil, bTreeNewTree[K, V]())
+	return m.tree.Load()
 }
 
 // Load returns the value for key, if there is one. It is lock-free.
@@ -128,6 +140,86 @@ func (m *BTree[K, V]) LoadAndDelete(key K) (value V, loaded bool) {
 //concgen:op delete unfixed=ok
 func (m *BTree[K, V]) Delete(key K) { m.LoadAndDelete(key) }
 
+// Compute calls decide once with the value for key, if any, and does as it says, all in
+// one step. It returns what the map then has for key. It is blocking.
+//
+// A lock is held meanwhile, so decide should be brief, and must not write to the map. If it
+// panics, nothing is changed.
+//
+//concgen:op compute
+func (m *BTree[K, V]) Compute(key K, decide func(old V, loaded bool) (V, BTreeAction)) (value V, present bool) {
+	var at bTreePlace[K, V]
+	m.find(&at, key)
+	defer at.unlock()
+	for {
+		// The leaf must be able to lose a key that it has, or to gain one that it lacks.
+		way := bTreeIntent(!at.found)
+		m.lock(&at, key, way)
+		if way == bTreeIntent(!at.found) {
+			break
+		}
+		at.unlock()
+	}
+	//concgen:lp present if at.found
+	//concgen:lp absent if !at.found
+	proposed, action := decide(at.value(), at.found)
+	switch {
+	case action == BTreeStore:
+		//concgen:lp present
+		at.put(key, proposed)
+		return proposed, true
+	case action == BTreeDelete && at.found:
+		//concgen:lp absent
+		at.remove()
+		if at.index == 0 {
+			at.unlock()
+			m.forget(&at, key)
+		}
+		return value, false
+	}
+	return at.value(), at.found
+}
+
+// Clear removes every entry at one instant. It is wait-free.
+//
+//concgen:op clear progress=wait-free overtakes=all
+func (m *BTree[K, V]) Clear() {
+	empty := bTreeNewTree[K, V]()
+	//concgen:lp ok
+	m.tree.Store(empty)
+}
+
+// Len returns the number of entries. It is wait-free, and not linearizable: it is exact
+// only while nothing is being written.
+//
+//concgen:op len progress=wait-free unfixed=ok
+func (m *BTree[K, V]) Len() int { return m.current().size.total() }
+
+// Min returns the entry with the least key, if there is one. It is linearizable and lock-free.
+//
+//concgen:op min progress=lock-free unfixed=present,absent
+func (m *BTree[K, V]) Min() (key K, value V, ok bool) {
+	n := m.current().top
+	for !n.isLeaf() {
+		n = n.child(0)
+	}
+	return n.keys[0], n.values[0], n.size > 0
+}
+
+// Max returns the entry with the greatest key, if there is one. It is linearizable and lock-free.
+//
+//concgen:op max progress=lock-free unfixed=present,absent
+func (m *BTree[K, V]) Max() (key K, value V, ok bool) {
+	n := m.current().top
+	for !n.isLeaf() {
+		n = n.child(n.size - 1)
+	}
+	if n.size == 0 {
+		return key, value, false
+	}
+	return n.keys[n.size-1], n.values[n.size-1], true
+}
+
 // All yields the entries in order of their keys. It is lock-free, and
 // not linearizable: each key is as it was at some instant of the loop. So no key comes
 // twice, and one that is present throughout comes exactly once. The body of the loop may
@@ -135,151 +227,28 @@ func (m *BTree[K, V]) Delete(key K) { m.LoadAndDelete(key) }
 //
 //concgen:op all progress=lock-free unfixed=ok
 func (m *BTree[K, V]) All() iter.Seq2[K, V] {
-	return func(yield func(K, V) bool) { m.top().scan(nil, nil, yield) }
+	return func(yield func(K, V) bool) { m.current().top.scan(nil, nil, yield) }
 }
 
 // Between is like [BTree.All], for the keys that are at least from, and less
 // than to.
 func (m *BTree[K, V]) Between(from, to K) iter.Seq2[K, V] {
-	return func(yield func(K, V) bool) { m.top().scan(&from, &to, yield) }
+	return func(yield func(K, V) bool) { m.current().top.scan(&from, &to, yield) }
 }
 
-// bTreePlace is where a key is, or would go, and the locks that a write holds.
-type bTreePlace[K cmp.Ordered, V any] struct {
-	parent, leaf *bTreeNode[K, V]
-	// slot is the leaf's in its parent, and index is the key's in the leaf.
-	slot, index int
-	found       bool
-	// upper and lower are locked, unless they are nil.
-	upper, lower *bTreeNode[K, V]
+// From is like [BTree.All], for the keys that are at least from. It is
+// lock-free.
+//
+//concgen:op from progress=lock-free unfixed=ok
+func (m *BTree[K, V]) From(from K) iter.Seq2[K, V] {
+	return func(yield func(K, V) bool) { m.current().top.scan(&from, nil, yield) }
 }
 
-func (m *BTree[K, V]) find(at *bTreePlace[K, V], key K) {
-	n := m.top().child(0)
-	for {
-		slot := n.route(key)
-		child := n.child(slot)
-		if child.isLeaf() {
-			at.parent, at.slot = n, slot
-			at.search(child, key)
-			return
-		}
-		n = child
-	}
-}
-
-func (at *bTreePlace[K, V]) search(leaf *bTreeNode[K, V], key K) {
-	at.leaf, at.index = leaf, leaf.rank(key)
-	at.found = at.index < leaf.size && !cmp.Less(key, leaf.keys[at.index])
-}
-
-func (at *bTreePlace[K, V]) value() (value V) {
-	if at.found {
-		value = at.leaf.values[at.index]
-	}
-	return value
-}
-
-// bTreeIntent says which way a write may change the size of its leaf.
-type bTreeIntent bool
-
-const (
-	bTreeGrowing   bTreeIntent = true
-	bTreeShrinking bTreeIntent = false
-)
-
-// lock takes a place that find has filled in, and locks its parent, with a leaf that can
-// take the change.
-func (m *BTree[K, V]) lock(at *bTreePlace[K, V], key K, way bTreeIntent) {
-	at.parent.links.mu.Lock()
-	at.lower = at.parent
-	if !at.parent.links.replaced {
-		if leaf := at.parent.child(at.slot); leaf != at.leaf {
-			at.search(leaf, key)
-		}
-		if at.found == bool(way) || at.parent.canChange(at.leaf, way) {
-			return
-		}
-	}
-	at.unlock()
-	m.descend(at, key, way)
-}
-
-func (at *bTreePlace[K, V]) unlock() {
-	if at.upper != nil {
-		at.upper.links.mu.Unlock()
-	}
-	if at.lower != nil {
-		at.lower.links.mu.Unlock()
-	}
-	at.upper, at.lower = nil, nil
-}
-
-// step locks a child of the lower node, and lets go of the upper one.
-func (at *bTreePlace[K, V]) step(child *bTreeNode[K, V]) {
-	child.links.mu.Lock()
-	if at.upper != nil {
-		at.upper.links.mu.Unlock()
-	}
-	at.upper, at.lower = at.lower, child
-}
-
-// supplant puts a new node in place of the lower one, which is in that slot of the upper.
-func (at *bTreePlace[K, V]) supplant(slot int, fresh *bTreeNode[K, V]) {
-	fresh.links.mu.Lock()
-	at.upper.links.children[slot].Store(fresh)
-	at.lower.links.mu.Unlock()
-	at.lower = fresh
-}
-
-// descend couples locks from the top down. It leaves each node able to take the change,
-// so that the one below can always be split or merged.
-func (m *BTree[K, V]) descend(at *bTreePlace[K, V], key K, way bTreeIntent) {
-	at.step(m.top())
-	at.step(at.lower.child(0))
-	if way == bTreeGrowing && at.lower.size == bTreeMostChildren {
-		at.supplant(0, bTreeAbove[K, V](at.lower))
-	}
-	for slot := 0; ; {
-		if below := at.lower.route(key); !at.lower.canChange(at.lower.child(below), way) {
-			at.lower.links.replaced = true
-			regrouped := at.lower.regroup(below, way)
-			if only := regrouped.child(0); regrouped.size == 1 && !only.isLeaf() {
-				// The root had two children, and the tree is now a level lower.
-				at.supplant(slot, only)
-				continue
-			}
-			at.supplant(slot, regrouped)
-		}
-		slot = at.lower.route(key)
-		child := at.lower.child(slot)
-		if child.isLeaf() {
-			at.parent, at.slot = at.lower, slot
-			at.search(child, key)
-			return
-		}
-		at.step(child)
-	}
-}
-
-func (at *bTreePlace[K, V]) put(key K, value V) {
-	old, i := at.leaf, at.index
-	fresh := &bTreeNode[K, V]{size: old.size, keys: old.keys, values: old.values}
-	if !at.found {
-		fresh.size++
-		_ = append(append(fresh.keys[:i], key), old.keys[i:old.size]...)
-		_ = append(fresh.values[:i+1], old.values[i:old.size]...)
-	}
-	fresh.values[i] = value
-	at.parent.links.children[at.slot].Store(fresh)
-}
-
-func (at *bTreePlace[K, V]) remove() {
-	old, i := at.leaf, at.index
-	fresh := &bTreeNode[K, V]{size: old.size - 1}
-	_ = append(append(fresh.keys[:0], old.keys[:i]...), old.keys[i+1:old.size]...)
-	_ = append(append(fresh.values[:0], old.values[:i]...), old.values[i+1:old.size]...)
-	at.parent.links.children[at.slot].Store(fresh)
+// Backward is like [BTree.All], from the greatest key down. It is lock-free.
+//
+//concgen:op backward progress=lock-free unfixed=ok
+func (m *BTree[K, V]) Backward() iter.Seq2[K, V] {
+	return func(yield func(K, V) bool) { m.current().top.scanBackward(nil, nil, yield) }
 }
 
 // The root aside, a node has from a quarter of the most up, and at least two children or
@@ -425,26 +394,14 @@ func (r *bTreeRun[K, V]) divide(contents bTreeRun[K, V], way bTreeIntent, favour
 // whether to go on. It holds each child to the range that n gives it, since a child can
 // outlive n and be given more.
 func (n *bTreeNode[K, V]) scan(from, to *K, yield func(K, V) bool) bool {
-	start, end := 0, n.size
+	start, end := n.span(from, to)
 	if n.isLeaf() {
-		if from != nil {
-			start = n.rank(*from)
-		}
-		if to != nil {
-			end = n.rank(*to)
-		}
 		for i := start; i < end; i++ {
 			if !yield(n.keys[i], n.values[i]) {
 				return false
 			}
 		}
 		return true
-	}
-	if from != nil {
-		start = n.route(*from)
-	}
-	if to != nil {
-		end = n.route(*to) + 1
 	}
 	for slot := start; slot < end; slot++ {
 		limit := to
@@ -457,6 +414,193 @@ func (n *bTreeNode[K, V]) scan(from, to *K, yield func(K, V) bool) bool {
 		from = nil
 	}
 	return true
+}
+
+// scanBackward is like scan, from the greatest key down.
+func (n *bTreeNode[K, V]) scanBackward(from, to *K, yield func(K, V) bool) bool {
+	start, end := n.span(from, to)
+	for i := end - 1; i >= start; i-- {
+		if n.isLeaf() {
+			if !yield(n.keys[i], n.values[i]) {
+				return false
+			}
+			continue
+		}
+		lower, upper := from, to
+		if i > start {
+			lower = &n.keys[i-1]
+		}
+		if i < end-1 {
+			upper = &n.keys[i]
+		}
+		if !n.child(i).scanBackward(lower, upper, yield) {
+			return false
+		}
+	}
+	return true
+}
+
+// span returns the range of n's entries or children that is within the bounds.
+func (n *bTreeNode[K, V]) span(from, to *K) (start, end int) {
+	end = n.size
+	if from != nil && n.isLeaf() {
+		start = n.rank(*from)
+	} else if from != nil {
+		start = n.route(*from)
+	}
+	if to != nil && n.isLeaf() {
+		end = n.rank(*to)
+	} else if to != nil {
+		end = n.route(*to) + 1
+	}
+	return start, end
+}
+
+// bTreePlace is where a key is, or would go, and the locks that a write holds.
+type bTreePlace[K cmp.Ordered, V any] struct {
+	tree         *bTreeTree[K, V]
+	parent, leaf *bTreeNode[K, V]
+	// slot is the leaf's in its parent, and index is the key's in the leaf.
+	slot, index int
+	found       bool
+	// upper and lower are locked, unless they are nil.
+	upper, lower *bTreeNode[K, V]
+	// change is 1 after an insertion, and -1 after a removal, until it has been counted.
+	change int64
+}
+
+func (m *BTree[K, V]) find(at *bTreePlace[K, V], key K) {
+	at.tree = m.current()
+	n := at.tree.top.child(0)
+	for {
+		slot := n.route(key)
+		child := n.child(slot)
+		if child.isLeaf() {
+			at.parent, at.slot = n, slot
+			at.search(child, key)
+			return
+		}
+		n = child
+	}
+}
+
+func (at *bTreePlace[K, V]) search(leaf *bTreeNode[K, V], key K) {
+	at.leaf, at.index = leaf, leaf.rank(key)
+	at.found = at.index < leaf.size && !cmp.Less(key, leaf.keys[at.index])
+}
+
+func (at *bTreePlace[K, V]) value() (value V) {
+	if at.found {
+		value = at.leaf.values[at.index]
+	}
+	return value
+}
+
+// bTreeIntent says which way a write may change the size of its leaf.
+type bTreeIntent bool
+
+const (
+	bTreeGrowing   bTreeIntent = true
+	bTreeShrinking bTreeIntent = false
+)
+
+// lock takes a place that find has filled in, and locks its parent, with a leaf that can
+// take the change.
+func (m *BTree[K, V]) lock(at *bTreePlace[K, V], key K, way bTreeIntent) {
+	at.parent.links.mu.Lock()
+	at.lower = at.parent
+	if !at.parent.links.replaced {
+		if leaf := at.parent.child(at.slot); leaf != at.leaf {
+			at.search(leaf, key)
+		}
+		if at.found == bool(way) || at.parent.canChange(at.leaf, way) {
+			return
+		}
+	}
+	at.unlock()
+	m.descend(at, key, way)
+}
+
+func (at *bTreePlace[K, V]) unlock() {
+	if at.upper != nil {
+		at.upper.links.mu.Unlock()
+	}
+	if at.lower != nil {
+		at.lower.links.mu.Unlock()
+	}
+	at.upper, at.lower = nil, nil
+	if at.change != 0 {
+		at.tree.size.count(at.change)
+		at.change = 0
+	}
+}
+
+// step locks a child of the lower node, and lets go of the upper one.
+func (at *bTreePlace[K, V]) step(child *bTreeNode[K, V]) {
+	child.links.mu.Lock()
+	if at.upper != nil {
+		at.upper.links.mu.Unlock()
+	}
+	at.upper, at.lower = at.lower, child
+}
+
+// supplant puts a new node in place of the lower one, which is in that slot of the upper.
+func (at *bTreePlace[K, V]) supplant(slot int, fresh *bTreeNode[K, V]) {
+	fresh.links.mu.Lock()
+	at.upper.links.children[slot].Store(fresh)
+	at.lower.links.mu.Unlock()
+	at.lower = fresh
+}
+
+// descend couples locks from the top down. It leaves each node able to take the change,
+// so that the one below can always be split or merged.
+func (m *BTree[K, V]) descend(at *bTreePlace[K, V], key K, way bTreeIntent) {
+	at.step(at.tree.top)
+	at.step(at.lower.child(0))
+	if way == bTreeGrowing && at.lower.size == bTreeMostChildren {
+		at.supplant(0, bTreeAbove[K, V](at.lower))
+	}
+	for slot := 0; ; {
+		if below := at.lower.route(key); !at.lower.canChange(at.lower.child(below), way) {
+			at.lower.links.replaced = true
+			regrouped := at.lower.regroup(below, way)
+			if only := regrouped.child(0); regrouped.size == 1 && !only.isLeaf() {
+				// The root had two children, and the tree is now a level lower.
+				at.supplant(slot, only)
+				continue
+			}
+			at.supplant(slot, regrouped)
+		}
+		slot = at.lower.route(key)
+		child := at.lower.child(slot)
+		if child.isLeaf() {
+			at.parent, at.slot = at.lower, slot
+			at.search(child, key)
+			return
+		}
+		at.step(child)
+	}
+}
+
+func (at *bTreePlace[K, V]) put(key K, value V) {
+	old, i := at.leaf, at.index
+	fresh := &bTreeNode[K, V]{size: old.size, keys: old.keys, values: old.values}
+	if !at.found {
+		fresh.size, at.change = old.size+1, 1
+		_ = append(append(fresh.keys[:i], key), old.keys[i:old.size]...)
+		_ = append(fresh.values[:i+1], old.values[i:old.size]...)
+	}
+	fresh.values[i] = value
+	at.parent.links.children[at.slot].Store(fresh)
+}
+
+func (at *bTreePlace[K, V]) remove() {
+	old, i := at.leaf, at.index
+	fresh := &bTreeNode[K, V]{size: old.size - 1}
+	at.change = -1
+	_ = append(append(fresh.keys[:0], old.keys[:i]...), old.keys[i+1:old.size]...)
+	_ = append(append(fresh.values[:0], old.values[:i]...), old.values[i+1:old.size]...)
+	at.parent.links.children[at.slot].Store(fresh)
 }
 
 // route returns the slot of the child for key.
@@ -487,7 +631,7 @@ func (n *bTreeNode[K, V]) rank(key K) (index int) {
 // over. Writers on their way to the gap between the two are now on the wrong side, so the
 // nodes that lead there are all replaced.
 func (m *BTree[K, V]) forget(at *bTreePlace[K, V], key K) {
-	at.step(m.top())
+	at.step(at.tree.top)
 	for slot := 0; !at.lower.child(slot).isLeaf(); {
 		at.step(at.lower.child(slot))
 		below := at.lower.route(key)
@@ -520,4 +664,66 @@ func (n *bTreeNode[K, V]) renewLeftEdge() (fresh *bTreeNode[K, V], least K) {
 	first, least := fresh.child(0).renewLeftEdge()
 	fresh.links.children[0].Store(first)
 	return fresh, least
+}
+
+// BTreeAction is what [BTree.Compute] is to do with an entry.
+type BTreeAction int
+
+const (
+	// BTreeKeep leaves the entry as it is, or absent.
+	BTreeKeep BTreeAction = 0
+	// BTreeStore sets it to the value returned.
+	BTreeStore BTreeAction = 1
+	// BTreeDelete removes it.
+	BTreeDelete BTreeAction = 2
+)
+
+// bTreeTally is one word until two goroutines meet at it, and is then spread
+// over cache lines.
+type bTreeTally struct {
+	first atomic.Int64
+	parts atomic.Pointer[[bTreeTallyParts]bTreeTallyPart] // set once
+}
+
+//concgen:shrink 1
+const bTreeTallyParts = 16
+
+type bTreeTallyPart struct {
+	sum atomic.Int64
+	_   [56]byte // the rest of a cache line
+}
+
+func (t *bTreeTally) count(change int64) {
+	parts := t.parts.Load()
+	if parts == nil {
+		if first := t.first.Load(); t.first.CompareAndSwap(first, first+change) {
+			return
+		}
+		t.parts.CompareAndSwap(nil, &[bTreeTallyParts]bTreeTallyPart{})
+		parts = t.parts.Load()
+	}
+	parts[bTreeGoroutineHint()%bTreeTallyParts].sum.Add(change)
+}
+
+func (t *bTreeTally) total() int {
+	total := t.first.Load()
+	if parts := t.parts.Load(); parts != nil {
+		for i := range parts {
+			total += parts[i].sum.Load()
+		}
+	}
+	if total < 0 {
+		return 0 // a removal was counted, and not the insertion before it
+	}
+	return int(total)
+}
+
+// bTreeGoroutineHint hashes the address of the caller's stack. The address is
+// never used as one, and a stack that moves costs only speed.
+//
+//concgen:hint
+func bTreeGoroutineHint() uint32 {
+	var onStack byte
+	const smallestStackBits, goldenRatio = 11, 0x9E3779B1
+	return uint32(uintptr(unsafe.Pointer(&onStack))>>smallestStackBits) * goldenRatio >> 16
 }

@@ -41,6 +41,32 @@ func bTreeInstance(m *BTree[string, string], setting concgenSetting) concgenInst
 			m.Delete(bTreeKeys.Get(c.Key))
 		case "all":
 			m.All()(func(k bTreeKey, v bTreeElement) bool { return c.Visit(bTreeKeys.Number(k), bTreeValues.Number(v)) })
+		case "compute":
+			v, ok := m.Compute(bTreeKeys.Get(c.Key), func(old bTreeElement, loaded bool) (bTreeElement, BTreeAction) {
+				c.Visit(c.Key, 0)
+				c.Expected = -1
+				if loaded {
+					c.Expected = bTreeValues.Number(old)
+				}
+				return bTreeValues.Get(c.Value), BTreeAction(c.Value % 3)
+			})
+			c.Result, c.OK = bTreeValues.Number(v), ok
+		case "clear":
+			m.Clear()
+		case "min":
+			k, v, ok := m.Min()
+			c.Key = bTreeKeys.Number(k)
+			c.Result, c.OK = bTreeValues.Number(v), ok
+		case "max":
+			k, v, ok := m.Max()
+			c.Key = bTreeKeys.Number(k)
+			c.Result, c.OK = bTreeValues.Number(v), ok
+		case "from":
+			m.From(bTreeKeys.Get(c.Key))(func(k bTreeKey, v bTreeElement) bool { return c.Visit(bTreeKeys.Number(k), bTreeValues.Number(v)) })
+		case "backward":
+			m.Backward()(func(k bTreeKey, v bTreeElement) bool { return c.Visit(bTreeKeys.Number(k), bTreeValues.Number(v)) })
+		case "len":
+			c.Result = m.Len()
 		case "between":
 			m.Between(bTreeKeys.Get(c.Key), bTreeKeys.Get(c.Expected))(func(k bTreeKey, v bTreeElement) bool { return c.Visit(bTreeKeys.Number(k), bTreeValues.Number(v)) })
 		default:
@@ -51,15 +77,13 @@ func bTreeInstance(m *BTree[string, string], setting concgenSetting) concgenInst
 
 var bTreeUnderTest = concgenSubject{
 	Rules:  &concgenMapRules,
-	Kinds:  []string{"load", "store", "loadorstore", "loadanddelete", "delete", "all", "between"},
+	Kinds:  []string{"load", "store", "loadorstore", "loadanddelete", "delete", "all", "compute", "clear", "min", "max", "from", "backward", "len", "between"},
 	Keys:   bTreeKeys,
 	Values: bTreeValues,
 	New: func(setting concgenSetting) concgenInstance {
 		return bTreeInstance(NewBTree[string, string](), setting)
 	},
-	Zero: func(setting concgenSetting) concgenInstance {
-		return bTreeInstance(&BTree[string, string]{}, setting)
-	},
+	Zero: func(setting concgenSetting) concgenInstance { return bTreeInstance(&BTree[string, string]{}, setting) },
 }
 
 func TestBTreeSequential(t *testing.T)   { bTreeUnderTest.Run(t, concgenKeyedSequential) }

@@ -8,6 +8,8 @@ import (
 	"cmp"
 	"iter"
 	"sync"
+	"sync/atomic"
+	"unsafe"
 )
 
 // Lock coupling, after Bayer and Schkolnick's "Concurrency of Operations on B-Trees"
@@ -15,7 +17,8 @@ import (
 // no call overtakes another. Locks are only ever taken downwards, so none deadlock.
 //
 // Each operation takes effect while it holds the subtree in which its key is the root,
-// or the empty one where its key would be.
+// or the empty one where its key would be. Clearing cuts off the whole tree. Calls that are
+// still in it came first, and take effect just before.
 
 // HandOverHand is an ordered map for any number of goroutines. Its operations
 // on a key are linearizable and blocking. The tree is not balanced, so keys
@@ -23,7 +26,10 @@ import (
 // not be copied after first use.
 //
 //concgen:type ordered-map progress=blocking zero=ready
-type HandOverHand[K cmp.Ordered, V any] struct{ root handOverHandSubtree[K, V] }
+type HandOverHand[K cmp.Ordered, V any] struct {
+	root handOverHandSubtree[K, V]
+	size *handOverHandTally // guarded by root's lock; clearing starts a new one
+}
 
 // handOverHandSubtree's lock guards its link, and the key and value of the node
 // there.
@@ -39,7 +45,10 @@ type handOverHandNode[K cmp.Ordered, V any] struct {
 }
 
 // handOverHandCursor is the one subtree that a call holds, whatever panics.
-type handOverHandCursor[K cmp.Ordered, V any] struct{ held *handOverHandSubtree[K, V] }
+type handOverHandCursor[K cmp.Ordered, V any] struct {
+	held *handOverHandSubtree[K, V]
+	size *handOverHandTally // that of the tree that it is in
+}
 
 func (c *handOverHandCursor[K, V]) moveTo(next *handOverHandSubtree[K, V]) {
 	next.mu.Lock()
@@ -51,7 +60,10 @@ func (c *handOverHandCursor[K, V]) release() { c.held.mu.Unlock() }
 
 func (m *HandOverHand[K, V]) enter() handOverHandCursor[K, V] {
 	m.root.mu.Lock()
-	return handOverHandCursor[K, V]{&m.root}
+	if m.size == nil {
+		m.size = &handOverHandTally{}
+	}
+	return handOverHandCursor[K, V]{&m.root, m.size}
 }
 
 // seek moves to the key's subtree, and returns its node, or nil.
@@ -67,6 +79,16 @@ func (c *handOverHandCursor[K, V]) seek(key K) *handOverHandNode[K, V] {
 		}
 	}
 	return nil
+}
+
+func (c *handOverHandCursor[K, V]) insert(key K, value V) {
+	c.held.node = &handOverHandNode[K, V]{key: key, value: value}
+	c.size.count(1)
+}
+
+func (c *handOverHandCursor[K, V]) remove() {
+	c.held.removeRoot()
+	c.size.count(-1)
 }
 
 // NewHandOverHand returns an empty map.
@@ -96,7 +118,7 @@ func (m *HandOverHand[K, V]) Store(key K, value V) {
 	if n := c.seek(key); n != nil {
 		n.value = value
 	} else {
-		c.held.node = &handOverHandNode[K, V]{key: key, value: value}
+		c.insert(key, value)
 	}
 }
 
@@ -112,7 +134,7 @@ func (m *HandOverHand[K, V]) LoadOrStore(key K, value V) (actual V, loaded bool)
 	if n := c.seek(key); n != nil {
 		return n.value, true
 	}
-	c.held.node = &handOverHandNode[K, V]{key: key, value: value}
+	c.insert(key, value)
 	return value, false
 }
 
@@ -126,7 +148,7 @@ func (m *HandOverHand[K, V]) LoadAndDelete(key K) (value V, loaded bool) {
 	//concgen:lp absent if n == nil
 	if n := c.seek(key); n != nil {
 		value = n.value
-		c.held.removeRoot()
+		c.remove()
 		return value, true
 	}
 	return value, false
@@ -140,8 +162,105 @@ func (m *HandOverHand[K, V]) Delete(key K) {
 	defer c.release()
 	//concgen:lp ok
 	if c.seek(key) != nil {
-		c.held.removeRoot()
+		c.remove()
 	}
+}
+
+// Compute calls decide once with the value for key, if any, and does as it says, all in
+// one step. It returns what the map then has for key. It is blocking.
+//
+// A lock is held meanwhile, so decide should be brief, and must not use the map. If it
+// panics, nothing is changed.
+//
+//concgen:op compute
+func (m *HandOverHand[K, V]) Compute(key K, decide func(old V, loaded bool) (V, HandOverHandAction)) (value V, present bool) {
+	c := m.enter()
+	defer c.release()
+	n, old := c.seek(key), value
+	if n != nil {
+		old = n.value
+	}
+	//concgen:lp present if action == HandOverHandStore || n != nil && action != HandOverHandDelete
+	//concgen:lp absent if action != HandOverHandStore && (n == nil || action == HandOverHandDelete)
+	proposed, action := decide(old, n != nil)
+	switch {
+	case action == HandOverHandStore && n == nil:
+		c.insert(key, proposed)
+	case action == HandOverHandStore:
+		n.value = proposed
+	case action == HandOverHandDelete && n != nil:
+		c.remove()
+		return value, false
+	default:
+		return old, n != nil
+	}
+	return proposed, true
+}
+
+// Clear removes every entry at one instant. It is blocking.
+//
+//concgen:op clear overtakes=all
+func (m *HandOverHand[K, V]) Clear() {
+	c := m.enter()
+	defer c.release()
+	//concgen:lp ok
+	m.root.node, m.size = nil, nil
+}
+
+// Len returns the number of entries. It is blocking, and not linearizable: it is exact
+// only while nothing is being written.
+//
+//concgen:op len unfixed=ok
+func (m *HandOverHand[K, V]) Len() int {
+	c := m.enter()
+	defer c.release()
+	return c.size.total()
+}
+
+// Min returns the entry with the least key, if there is one. It is linearizable and blocking.
+//
+//concgen:op min
+func (m *HandOverHand[K, V]) Min() (key K, value V, ok bool) {
+	return m.outermost(handOverHandAscending)
+}
+
+// Max returns the entry with the greatest key, if there is one. It is linearizable and blocking.
+//
+//concgen:op max
+func (m *HandOverHand[K, V]) Max() (key K, value V, ok bool) {
+	return m.outermost(handOverHandDescending)
+}
+
+type handOverHandDirection bool
+
+const (
+	handOverHandAscending  handOverHandDirection = true
+	handOverHandDescending handOverHandDirection = false
+)
+
+// sides returns the subtrees whose keys come before n's and after it.
+func (n *handOverHandNode[K, V]) sides(way handOverHandDirection) (earlier, later *handOverHandSubtree[K, V]) {
+	if way == handOverHandAscending {
+		return &n.left, &n.right
+	}
+	return &n.right, &n.left
+}
+
+// outermost still holds a node when it finds that nothing comes before it.
+func (m *HandOverHand[K, V]) outermost(way handOverHandDirection) (key K, value V, ok bool) {
+	c := m.enter()
+	defer c.release()
+	//concgen:lp absent
+	n := c.held.node
+	for ; n != nil; n = c.held.node {
+		earlier, _ := n.sides(way)
+		if earlier.settled() == nil {
+			//concgen:lp present
+			return n.key, n.value, true
+		}
+		c.moveTo(earlier)
+	}
+	return key, value, false
 }
 
 // settled returns a subtree's node once the call ahead has left it. With the subtree
@@ -180,38 +299,124 @@ func (s *handOverHandSubtree[K, V]) removeRoot() {
 //
 //concgen:op all unfixed=ok
 func (m *HandOverHand[K, V]) All() iter.Seq2[K, V] {
-	return func(yield func(K, V) bool) { m.scan(func(K) bool { return true }, yield) }
+	return func(yield func(K, V) bool) { m.scan(handOverHandAscending, func(K) bool { return true }, yield) }
 }
 
 // Between is like [HandOverHand.All], for the keys that are at least from, and
 // less than to.
 func (m *HandOverHand[K, V]) Between(from, to K) iter.Seq2[K, V] {
 	return func(yield func(K, V) bool) {
-		m.scan(func(key K) bool { return !cmp.Less(key, from) }, func(key K, value V) bool {
+		m.scan(handOverHandAscending, func(key K) bool { return !cmp.Less(key, from) }, func(key K, value V) bool {
 			return cmp.Less(key, to) && yield(key, value)
 		})
 	}
 }
 
-// scan searches afresh for each entry, and so holds no lock while it yields.
-func (m *HandOverHand[K, V]) scan(isFarEnough func(K) bool, yield func(K, V) bool) {
-	key, value, ok := m.first(isFarEnough)
-	for ok && yield(key, value) {
-		last := key
-		key, value, ok = m.first(func(other K) bool { return cmp.Less(last, other) })
+// From is like [HandOverHand.All], for the keys that are at least from. It is
+// blocking.
+//
+//concgen:op from unfixed=ok
+func (m *HandOverHand[K, V]) From(from K) iter.Seq2[K, V] {
+	return func(yield func(K, V) bool) {
+		m.scan(handOverHandAscending, func(key K) bool { return !cmp.Less(key, from) }, yield)
 	}
 }
 
-func (m *HandOverHand[K, V]) first(isFarEnough func(K) bool) (key K, value V, ok bool) {
+// Backward is like [HandOverHand.All], from the greatest key down. It is
+// blocking.
+//
+//concgen:op backward unfixed=ok
+func (m *HandOverHand[K, V]) Backward() iter.Seq2[K, V] {
+	return func(yield func(K, V) bool) { m.scan(handOverHandDescending, func(K) bool { return true }, yield) }
+}
+
+// scan searches afresh for each entry, and so holds no lock while it yields.
+func (m *HandOverHand[K, V]) scan(way handOverHandDirection, isFarEnough func(K) bool, yield func(K, V) bool) {
+	key, value, ok := m.first(way, isFarEnough)
+	for ok && yield(key, value) {
+		last := key
+		key, value, ok = m.first(way, func(other K) bool {
+			if way == handOverHandAscending {
+				return cmp.Less(last, other)
+			}
+			return cmp.Less(other, last)
+		})
+	}
+}
+
+func (m *HandOverHand[K, V]) first(way handOverHandDirection, isFarEnough func(K) bool) (key K, value V, ok bool) {
 	c := m.enter()
 	defer c.release()
 	for n := c.held.node; n != nil; n = c.held.node {
+		earlier, later := n.sides(way)
 		if isFarEnough(n.key) {
 			key, value, ok = n.key, n.value, true
-			c.moveTo(&n.left)
+			c.moveTo(earlier)
 		} else {
-			c.moveTo(&n.right)
+			c.moveTo(later)
 		}
 	}
 	return key, value, ok
+}
+
+// HandOverHandAction is what [HandOverHand.Compute] is to do with an entry.
+type HandOverHandAction int
+
+const (
+	// HandOverHandKeep leaves the entry as it is, or absent.
+	HandOverHandKeep HandOverHandAction = 0
+	// HandOverHandStore sets it to the value returned.
+	HandOverHandStore HandOverHandAction = 1
+	// HandOverHandDelete removes it.
+	HandOverHandDelete HandOverHandAction = 2
+)
+
+// handOverHandTally is one word until two goroutines meet at it, and is then
+// spread over cache lines.
+type handOverHandTally struct {
+	first atomic.Int64
+	parts atomic.Pointer[[handOverHandTallyParts]handOverHandTallyPart] // set once
+}
+
+//concgen:shrink 1
+const handOverHandTallyParts = 16
+
+type handOverHandTallyPart struct {
+	sum atomic.Int64
+	_   [56]byte // the rest of a cache line
+}
+
+func (t *handOverHandTally) count(change int64) {
+	parts := t.parts.Load()
+	if parts == nil {
+		if first := t.first.Load(); t.first.CompareAndSwap(first, first+change) {
+			return
+		}
+		t.parts.CompareAndSwap(nil, &[handOverHandTallyParts]handOverHandTallyPart{})
+		parts = t.parts.Load()
+	}
+	parts[handOverHandGoroutineHint()%handOverHandTallyParts].sum.Add(change)
+}
+
+func (t *handOverHandTally) total() int {
+	total := t.first.Load()
+	if parts := t.parts.Load(); parts != nil {
+		for i := range parts {
+			total += parts[i].sum.Load()
+		}
+	}
+	if total < 0 {
+		return 0 // a removal was counted, and not the insertion before it
+	}
+	return int(total)
+}
+
+// handOverHandGoroutineHint hashes the address of the caller's stack. The
+// address is never used as one, and a stack that moves costs only speed.
+//
+//concgen:hint
+func handOverHandGoroutineHint() uint32 {
+	var onStack byte
+	const smallestStackBits, goldenRatio = 11, 0x9E3779B1
+	return uint32(uintptr(unsafe.Pointer(&onStack))>>smallestStackBits) * goldenRatio >> 16
 }

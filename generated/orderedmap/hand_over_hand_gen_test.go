@@ -43,6 +43,36 @@ func handOverHandInstance(m *HandOverHand[string, string], setting concgenSettin
 			m.All()(func(k handOverHandKey, v handOverHandElement) bool {
 				return c.Visit(handOverHandKeys.Number(k), handOverHandValues.Number(v))
 			})
+		case "compute":
+			v, ok := m.Compute(handOverHandKeys.Get(c.Key), func(old handOverHandElement, loaded bool) (handOverHandElement, HandOverHandAction) {
+				c.Visit(c.Key, 0)
+				c.Expected = -1
+				if loaded {
+					c.Expected = handOverHandValues.Number(old)
+				}
+				return handOverHandValues.Get(c.Value), HandOverHandAction(c.Value % 3)
+			})
+			c.Result, c.OK = handOverHandValues.Number(v), ok
+		case "clear":
+			m.Clear()
+		case "min":
+			k, v, ok := m.Min()
+			c.Key = handOverHandKeys.Number(k)
+			c.Result, c.OK = handOverHandValues.Number(v), ok
+		case "max":
+			k, v, ok := m.Max()
+			c.Key = handOverHandKeys.Number(k)
+			c.Result, c.OK = handOverHandValues.Number(v), ok
+		case "from":
+			m.From(handOverHandKeys.Get(c.Key))(func(k handOverHandKey, v handOverHandElement) bool {
+				return c.Visit(handOverHandKeys.Number(k), handOverHandValues.Number(v))
+			})
+		case "backward":
+			m.Backward()(func(k handOverHandKey, v handOverHandElement) bool {
+				return c.Visit(handOverHandKeys.Number(k), handOverHandValues.Number(v))
+			})
+		case "len":
+			c.Result = m.Len()
 		case "between":
 			m.Between(handOverHandKeys.Get(c.Key), handOverHandKeys.Get(c.Expected))(func(k handOverHandKey, v handOverHandElement) bool {
 				return c.Visit(handOverHandKeys.Number(k), handOverHandValues.Number(v))
@@ -55,7 +85,7 @@ func handOverHandInstance(m *HandOverHand[string, string], setting concgenSettin
 
 var handOverHandUnderTest = concgenSubject{
 	Rules:  &concgenMapRules,
-	Kinds:  []string{"load", "store", "loadorstore", "loadanddelete", "delete", "all", "between"},
+	Kinds:  []string{"load", "store", "loadorstore", "loadanddelete", "delete", "all", "compute", "clear", "min", "max", "from", "backward", "len", "between"},
 	IsSlow: true,
 	Keys:   handOverHandKeys,
 	Values: handOverHandValues,

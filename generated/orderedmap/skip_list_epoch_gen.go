@@ -21,6 +21,9 @@ import (
 // the node's value: for nil, to remove it. Whoever then meets that node puts a marker
 // after it, and only then unlinks it. Nothing can be inserted behind a marked node, so
 // nothing is unlinked along with it.
+//
+// Clearing replaces the whole list. Calls that are still in the old one began before that,
+// so they take effect just before it, in the order that they have among themselves.
 
 // SkipListEpoch is an ordered map for any number of goroutines. Its operations
 // on a key are linearizable and lock-free, leaving aside Go's allocator,
@@ -32,13 +35,31 @@ import (
 //
 //concgen:type ordered-map reclamation=epoch progress=lock-free zero=ready
 type SkipListEpoch[K cmp.Ordered, V any] struct {
-	head   skipListEpochNode[K, V]
-	levels [skipListEpochLevelCount]skipListEpochShortcut[K, V] // the first of each, which uses only its right link
+	list   atomic.Pointer[skipListEpochList[K, V]] // set by the first call, and replaced only to empty the map
 	domain skipListEpochDomain[K, V]
 }
 
+type skipListEpochList[K cmp.Ordered, V any] struct {
+	head   skipListEpochNode[K, V]
+	levels [skipListEpochLevelCount]skipListEpochShortcut[K, V] // the first of each, which uses only its right link
+	_      [56]byte                                             // so that counting does not disturb readers
+	size   skipListEpochTally
+}
+
+func (m *SkipListEpoch[K, V]) current() *skipListEpochList[K, V] {
+	if l := m.list.Load(); l != nil {
+		return l
+	}
+	m.list.CompareAndSwap(nil, &skipListEpochList[K, V]{})
+	return m.list.Load()
+}
+
 // NewSkipListEpoch returns an empty map.
-func NewSkipListEpoch[K cmp.Ordered, V any]() *SkipListEpoch[K, V] { return &SkipListEpoch[K, V]{} }
+func NewSkipListEpoch[K cmp.Ordered, V any]() *SkipListEpoch[K, V] {
+	m := &SkipListEpoch[K, V]{}
+	m.list.Store(&skipListEpochList[K, V]{})
+	return m
+}
 
 // Load returns the value for key, if there is one. It is lock-free.
 //
@@ -48,7 +69,8 @@ func (m *SkipListEpoch[K, V]) Load(key K) (value V, ok bool) {
 	defer g.release()
 	g.enter()
 	defer g.exit()
-	if _, _, old := m.find(g, key); old != nil {
+	l := m.current()
+	if _, _, old := l.find(g, key); old != nil {
 		return *old, true
 	}
 	return value, false
@@ -62,8 +84,9 @@ func (m *SkipListEpoch[K, V]) Store(key K, value V) {
 	defer g.release()
 	g.enter()
 	defer g.exit()
+	l := m.current()
 	for {
-		before, n, old := m.find(g, key)
+		before, n, old := l.find(g, key)
 		if old != nil {
 			//concgen:lp ok if swapped
 			if n.value.CompareAndSwap(old, &value) {
@@ -71,13 +94,13 @@ func (m *SkipListEpoch[K, V]) Store(key K, value V) {
 			}
 			continue
 		}
-		fresh, first := m.prepare(g, key, &value, n)
+		fresh, first := l.prepare(g, key, &value, n)
 		//concgen:lp ok if swapped
 		if before.next.CompareAndSwap(n, fresh) {
-			m.raise(first)
+			l.finishInsertion(first)
 			return
 		}
-		m.discard(g, fresh)
+		l.discard(g, fresh)
 	}
 }
 
@@ -90,19 +113,20 @@ func (m *SkipListEpoch[K, V]) LoadOrStore(key K, value V) (actual V, loaded bool
 	defer g.release()
 	g.enter()
 	defer g.exit()
+	l := m.current()
 	for {
-		before, n, old := m.find(g, key)
+		before, n, old := l.find(g, key)
 		if old != nil {
 			return *old, true
 		}
 		boxed := value
-		fresh, first := m.prepare(g, key, &boxed, n)
+		fresh, first := l.prepare(g, key, &boxed, n)
 		//concgen:lp absent if swapped
 		if before.next.CompareAndSwap(n, fresh) {
-			m.raise(first)
+			l.finishInsertion(first)
 			return value, false
 		}
-		m.discard(g, fresh)
+		l.discard(g, fresh)
 	}
 }
 
@@ -114,15 +138,15 @@ func (m *SkipListEpoch[K, V]) LoadAndDelete(key K) (value V, loaded bool) {
 	defer g.release()
 	g.enter()
 	defer g.exit()
+	l := m.current()
 	for {
-		before, n, old := m.find(g, key)
+		before, n, old := l.find(g, key)
 		if old == nil {
 			return value, false
 		}
 		//concgen:lp present if swapped
 		if n.value.CompareAndSwap(old, nil) {
-			m.unlink(g, before, n)
-			m.approach(key, 0) // which drops its shortcuts
+			l.finishRemoval(g, before, n, key)
 			return *old, true
 		}
 	}
@@ -133,21 +157,93 @@ func (m *SkipListEpoch[K, V]) LoadAndDelete(key K) (value V, loaded bool) {
 //concgen:op delete unfixed=ok
 func (m *SkipListEpoch[K, V]) Delete(key K) { m.LoadAndDelete(key) }
 
+// Compute calls decide with the value for key, if any, and does as it says, all in one
+// step. It returns what the map then has for key. It is lock-free.
+//
+// If another goroutine gets in between, decide is called again, and only its last answer
+// counts. If it panics, nothing is changed.
+//
+//concgen:op compute unfixed=absent
+func (m *SkipListEpoch[K, V]) Compute(key K, decide func(old V, loaded bool) (V, SkipListEpochAction)) (value V, present bool) {
+	g := m.domain.acquire()
+	defer g.release()
+	g.enter()
+	defer g.exit()
+	l := m.current()
+	for {
+		before, n, old := l.find(g, key)
+		current := value
+		if old != nil {
+			current = *old
+		}
+		proposed, action := decide(current, old != nil)
+		switch {
+		case action == SkipListEpochStore && old != nil:
+			boxed := proposed
+			//concgen:lp present if swapped
+			if n.value.CompareAndSwap(old, &boxed) {
+				return proposed, true
+			}
+		case action == SkipListEpochStore:
+			boxed := proposed
+			fresh, first := l.prepare(g, key, &boxed, n)
+			//concgen:lp present if swapped
+			if before.next.CompareAndSwap(n, fresh) {
+				l.finishInsertion(first)
+				return proposed, true
+			}
+			l.discard(g, fresh)
+		case action != SkipListEpochDelete || old == nil:
+			return current, old != nil
+		case n.value.CompareAndSwap(old, nil):
+			l.finishRemoval(g, before, n, key)
+			return value, false
+		}
+	}
+}
+
+// Clear removes every entry at one instant. It is wait-free.
+//
+//concgen:op clear progress=wait-free overtakes=all
+func (m *SkipListEpoch[K, V]) Clear() {
+	//concgen:lp ok
+	m.list.Store(&skipListEpochList[K, V]{})
+}
+
+// Len returns the number of entries. It is wait-free, and not linearizable: it is exact
+// only while nothing is being written.
+//
+//concgen:op len progress=wait-free unfixed=ok
+func (m *SkipListEpoch[K, V]) Len() int { return m.current().size.total() }
+
+// finishInsertion follows the linking of a node.
+func (l *skipListEpochList[K, V]) finishInsertion(first skipListEpochTarget[K, V]) {
+	l.raise(first)
+	l.size.count(1)
+}
+
+// finishRemoval follows the swap of n's value for nil.
+func (l *skipListEpochList[K, V]) finishRemoval(g *skipListEpochGuard[K, V], before, n *skipListEpochNode[K, V], key K) {
+	l.unlink(g, before, n)
+	l.approach(key, 0) // which drops its shortcuts
+	l.size.count(-1)
+}
+
 // find returns the nodes between which key belongs. If the second has it, there is a
 // value too. It unlinks the removed nodes on its way.
-func (m *SkipListEpoch[K, V]) find(g *skipListEpochGuard[K, V], key K) (before, n *skipListEpochNode[K, V], value *V) {
-	for before = m.startFor(key); ; {
+func (l *skipListEpochList[K, V]) find(g *skipListEpochGuard[K, V], key K) (before, n *skipListEpochNode[K, V], value *V) {
+	for before = l.startFor(key); ; {
 		if n = before.next.Load(); n == nil {
 			return before, nil, nil
 		}
 		if n.isMarker {
 			// before has been removed, so nothing can be linked after it.
-			before = m.startFor(key)
+			before = l.startFor(key)
 			continue
 		}
 		//concgen:lp present
 		if value = n.value.Load(); value == nil {
-			m.unlink(g, before, n)
+			l.unlink(g, before, n)
 			continue
 		}
 		order := cmp.Compare(n.key, key)
@@ -161,7 +257,7 @@ func (m *SkipListEpoch[K, V]) find(g *skipListEpochGuard[K, V], key K) (before, 
 }
 
 // prepare returns a node for an insertion, and the lowest of its shortcuts to be.
-func (m *SkipListEpoch[K, V]) prepare(g *skipListEpochGuard[K, V], key K, value *V, next *skipListEpochNode[K, V]) (*skipListEpochNode[K, V], skipListEpochTarget[K, V]) {
+func (l *skipListEpochList[K, V]) prepare(g *skipListEpochGuard[K, V], key K, value *V, next *skipListEpochNode[K, V]) (*skipListEpochNode[K, V], skipListEpochTarget[K, V]) {
 	fresh := g.allocate()
 	fresh.key = key
 	fresh.value.Store(value)
@@ -172,14 +268,14 @@ func (m *SkipListEpoch[K, V]) prepare(g *skipListEpochGuard[K, V], key K, value 
 }
 
 // unlink takes out a node whose value is nil, unless its neighbours have changed.
-func (m *SkipListEpoch[K, V]) unlink(g *skipListEpochGuard[K, V], before, n *skipListEpochNode[K, V]) {
+func (l *skipListEpochList[K, V]) unlink(g *skipListEpochGuard[K, V], before, n *skipListEpochNode[K, V]) {
 	marker := n.next.Load()
 	if next := marker; next == nil || !next.isMarker {
 		marker = g.allocate()
 		marker.isMarker = true
 		marker.next.Store(next)
 		if !n.next.CompareAndSwap(next, marker) {
-			m.discard(g, marker)
+			l.discard(g, marker)
 			return
 		}
 	}
@@ -190,66 +286,77 @@ func (m *SkipListEpoch[K, V]) unlink(g *skipListEpochGuard[K, V], before, n *ski
 	}
 }
 
-// All yields the entries in order of their keys. It is lock-free, and
-// not linearizable: each key is as it was at some instant of the loop. So no key comes
-// twice, and one that is present throughout comes exactly once. The body of the loop may
-// change the map.
+// A value is never stored twice at one address. So a call that finds the same one before and after
+// it has seen a node at an end knows that the node had that value then.
+
+// Min returns the entry with the least key, if there is one. It is linearizable and lock-free.
 //
-//concgen:op all unfixed=ok
-func (m *SkipListEpoch[K, V]) All() iter.Seq2[K, V] {
-	return func(yield func(K, V) bool) { m.scan(nil, yield) }
-}
-
-// Between is like [SkipListEpoch.All], for the keys that are at least from, and
-// less than to.
-func (m *SkipListEpoch[K, V]) Between(from, to K) iter.Seq2[K, V] {
-	return func(yield func(K, V) bool) {
-		m.scan(&from, func(key K, value V) bool { return cmp.Less(key, to) && yield(key, value) })
-	}
-}
-
-//concgen:shrink 2
-const skipListEpochBatchLength = 32
-
-type skipListEpochEntry[K cmp.Ordered, V any] struct {
-	key   K
-	value *V
-}
-
-// scan copies entries in batches, so that it holds no node while it yields. One more
-// than a batch says where the next begins.
-func (m *SkipListEpoch[K, V]) scan(from *K, yield func(K, V) bool) {
-	var batch []skipListEpochEntry[K, V]
-	for {
-		batch = m.appendFrom(batch[:0], from)
-		for i, e := range batch {
-			if i < skipListEpochBatchLength && !yield(e.key, *e.value) {
-				return
-			}
-		}
-		if len(batch) <= skipListEpochBatchLength {
-			return
-		}
-		next := batch[skipListEpochBatchLength].key
-		from = &next
-	}
-}
-
-func (m *SkipListEpoch[K, V]) appendFrom(batch []skipListEpochEntry[K, V], from *K) []skipListEpochEntry[K, V] {
+//concgen:op min unfixed=present,absent
+func (m *SkipListEpoch[K, V]) Min() (key K, value V, ok bool) {
 	g := m.domain.acquire()
 	defer g.release()
 	g.enter()
 	defer g.exit()
-	n := m.head.next.Load()
-	if from != nil {
-		_, n, _ = m.find(g, *from)
-	}
-	for ; n != nil && len(batch) <= skipListEpochBatchLength; n = n.next.Load() {
-		if value := n.value.Load(); value != nil {
-			batch = append(batch, skipListEpochEntry[K, V]{n.key, value})
+	l := m.current()
+	for n := l.head.next.Load(); n != nil; n = l.head.next.Load() {
+		if current := n.value.Load(); current == nil {
+			l.unlink(g, &l.head, n)
+		} else if l.head.next.Load() == n && n.value.Load() == current {
+			return n.key, *current, true
 		}
 	}
-	return batch
+	return key, value, false
+}
+
+// Max returns the entry with the greatest key, if there is one. It is linearizable and lock-free.
+//
+//concgen:op max unfixed=present,absent
+func (m *SkipListEpoch[K, V]) Max() (key K, value V, ok bool) { return m.last() }
+
+func (m *SkipListEpoch[K, V]) last() (key K, value V, ok bool) {
+	g := m.domain.acquire()
+	defer g.release()
+	g.enter()
+	defer g.exit()
+	l := m.current()
+	for n := l.startForEnd(); ; {
+		current := n.value.Load()
+		switch next := n.next.Load(); {
+		case next == nil && n == &l.head:
+			return key, value, false
+		case next == nil && current != nil && n.value.Load() == current:
+			return n.key, *current, true
+		case next == nil || next.isMarker:
+			// n has changed, or has been removed.
+			n = l.startForEnd()
+		case next.value.Load() == nil:
+			l.unlink(g, n, next)
+		default:
+			n = next
+		}
+	}
+}
+
+// startForEnd returns a node from which to search the list for its last.
+func (l *skipListEpochList[K, V]) startForEnd() *skipListEpochNode[K, V] {
+	s := &l.levels[skipListEpochLevelCount-1]
+	for height := skipListEpochLevelCount - 1; ; {
+		right := s.right.Load()
+		switch {
+		case right != nil && right.isRemoved():
+			s.right.CompareAndSwap(right, right.right.Load())
+		case right != nil:
+			s = right
+		case height > 0 && s.down != nil:
+			height, s = height-1, s.down
+		case height > 0:
+			height, s = height-1, &l.levels[height-1]
+		case s.node != nil:
+			return s.node
+		default:
+			return &l.head
+		}
+	}
 }
 
 // skipListEpochNode is an entry or a marker. Its plain fields are set before it
@@ -295,9 +402,110 @@ func (t *skipListEpochTarget[K, V]) isRemoved() bool {
 }
 
 // discard gives back a node that was never linked.
-func (m *SkipListEpoch[K, V]) discard(g *skipListEpochGuard[K, V], n *skipListEpochNode[K, V]) {
+func (l *skipListEpochList[K, V]) discard(g *skipListEpochGuard[K, V], n *skipListEpochNode[K, V]) {
 	n.value.Store(nil)
 	g.retire(n)
+}
+
+// All yields the entries in order of their keys. It is lock-free, and
+// not linearizable: each key is as it was at some instant of the loop. So no key comes
+// twice, and one that is present throughout comes exactly once. The body of the loop may
+// change the map.
+//
+//concgen:op all unfixed=ok
+func (m *SkipListEpoch[K, V]) All() iter.Seq2[K, V] {
+	return func(yield func(K, V) bool) { m.scan(nil, yield) }
+}
+
+// Between is like [SkipListEpoch.All], for the keys that are at least from, and
+// less than to.
+func (m *SkipListEpoch[K, V]) Between(from, to K) iter.Seq2[K, V] {
+	return func(yield func(K, V) bool) {
+		m.scan(&from, func(key K, value V) bool { return cmp.Less(key, to) && yield(key, value) })
+	}
+}
+
+// From is like [SkipListEpoch.All], for the keys that are at least from. It is
+// lock-free.
+//
+//concgen:op from unfixed=ok
+func (m *SkipListEpoch[K, V]) From(from K) iter.Seq2[K, V] {
+	return func(yield func(K, V) bool) { m.scan(&from, yield) }
+}
+
+// Backward is like [SkipListEpoch.All], from the greatest key down. It is
+// lock-free. The list has no links back, so each entry takes a search.
+//
+//concgen:op backward unfixed=ok
+func (m *SkipListEpoch[K, V]) Backward() iter.Seq2[K, V] {
+	return func(yield func(K, V) bool) {
+		for key, value, ok := m.last(); ok && yield(key, value); {
+			key, value, ok = m.below(key)
+		}
+	}
+}
+
+//concgen:shrink 2
+const skipListEpochBatchLength = 32
+
+type skipListEpochEntry[K cmp.Ordered, V any] struct {
+	key   K
+	value *V
+}
+
+// scan copies entries in batches, so that it holds no node while it yields. One more
+// than a batch says where the next begins.
+func (m *SkipListEpoch[K, V]) scan(from *K, yield func(K, V) bool) {
+	var batch []skipListEpochEntry[K, V]
+	l := m.current()
+	for {
+		batch = m.appendFrom(l, batch[:0], from)
+		for i, e := range batch {
+			if i < skipListEpochBatchLength && !yield(e.key, *e.value) {
+				return
+			}
+		}
+		if len(batch) <= skipListEpochBatchLength {
+			return
+		}
+		next := batch[skipListEpochBatchLength].key
+		from = &next
+	}
+}
+
+func (m *SkipListEpoch[K, V]) appendFrom(l *skipListEpochList[K, V], batch []skipListEpochEntry[K, V], from *K) []skipListEpochEntry[K, V] {
+	g := m.domain.acquire()
+	defer g.release()
+	g.enter()
+	defer g.exit()
+	n := l.head.next.Load()
+	if from != nil {
+		_, n, _ = l.find(g, *from)
+	}
+	for ; n != nil && len(batch) <= skipListEpochBatchLength; n = n.next.Load() {
+		if value := n.value.Load(); value != nil {
+			batch = append(batch, skipListEpochEntry[K, V]{n.key, value})
+		}
+	}
+	return batch
+}
+
+// below returns the entry before key.
+func (m *SkipListEpoch[K, V]) below(key K) (lower K, value V, ok bool) {
+	g := m.domain.acquire()
+	defer g.release()
+	g.enter()
+	defer g.exit()
+	l := m.current()
+	for {
+		before, _, _ := l.find(g, key)
+		if before == &l.head {
+			return lower, value, false
+		}
+		if current := before.value.Load(); current != nil {
+			return before.key, *current, true
+		}
+	}
 }
 
 const (
@@ -317,8 +525,8 @@ type skipListEpochShortcut[K cmp.Ordered, V any] struct {
 
 // approach returns the last shortcut before key on a level. It drops those that it meets
 // whose nodes have been removed.
-func (m *SkipListEpoch[K, V]) approach(key K, level int) *skipListEpochShortcut[K, V] {
-	s := &m.levels[skipListEpochLevelCount-1]
+func (l *skipListEpochList[K, V]) approach(key K, level int) *skipListEpochShortcut[K, V] {
+	s := &l.levels[skipListEpochLevelCount-1]
 	for height := skipListEpochLevelCount - 1; ; {
 		right := s.right.Load()
 		if right != nil && right.isRemoved() {
@@ -329,7 +537,7 @@ func (m *SkipListEpoch[K, V]) approach(key K, level int) *skipListEpochShortcut[
 			height--
 			s = s.down
 			if s == nil { // it was the first of its level
-				s = &m.levels[height]
+				s = &l.levels[height]
 			}
 		} else {
 			return s
@@ -338,19 +546,19 @@ func (m *SkipListEpoch[K, V]) approach(key K, level int) *skipListEpochShortcut[
 }
 
 // startFor returns a node before key, from which to search the list.
-func (m *SkipListEpoch[K, V]) startFor(key K) *skipListEpochNode[K, V] {
-	if n := m.approach(key, 0).node; n != nil {
+func (l *skipListEpochList[K, V]) startFor(key K) *skipListEpochNode[K, V] {
+	if n := l.approach(key, 0).node; n != nil {
 		return n
 	}
-	return &m.head
+	return &l.head
 }
 
 // raise gives a node that has just been linked a random number of shortcuts.
-func (m *SkipListEpoch[K, V]) raise(t skipListEpochTarget[K, V]) {
+func (l *skipListEpochList[K, V]) raise(t skipListEpochTarget[K, V]) {
 	height := bits.TrailingZeros32(rand.Uint32()|1<<(skipListEpochBitsPerLevel*skipListEpochLevelCount)) / skipListEpochBitsPerLevel
 	var below *skipListEpochShortcut[K, V]
 	for level := 0; level < height; {
-		before := m.approach(t.key, level)
+		before := l.approach(t.key, level)
 		fresh, right := &skipListEpochShortcut[K, V]{skipListEpochTarget: t, down: below}, before.right.Load()
 		fresh.right.Store(right)
 		if (right == nil || !cmp.Less(right.key, t.key)) && before.right.CompareAndSwap(right, fresh) {
@@ -359,7 +567,7 @@ func (m *SkipListEpoch[K, V]) raise(t skipListEpochTarget[K, V]) {
 	}
 	// Its remover may have come by too early to drop them.
 	if height > 0 && t.isRemoved() {
-		m.approach(t.key, 0)
+		l.approach(t.key, 0)
 	}
 }
 
@@ -573,6 +781,58 @@ func (g *skipListEpochGuard[K, V]) adopt(from *skipListEpochInbox[K, V]) {
 		n = older
 	}
 	from.size.Add(-count)
+}
+
+// SkipListEpochAction is what [SkipListEpoch.Compute] is to do with an entry.
+type SkipListEpochAction int
+
+const (
+	// SkipListEpochKeep leaves the entry as it is, or absent.
+	SkipListEpochKeep SkipListEpochAction = 0
+	// SkipListEpochStore sets it to the value returned.
+	SkipListEpochStore SkipListEpochAction = 1
+	// SkipListEpochDelete removes it.
+	SkipListEpochDelete SkipListEpochAction = 2
+)
+
+// skipListEpochTally is one word until two goroutines meet at it, and is then
+// spread over cache lines.
+type skipListEpochTally struct {
+	first atomic.Int64
+	parts atomic.Pointer[[skipListEpochTallyParts]skipListEpochTallyPart] // set once
+}
+
+//concgen:shrink 1
+const skipListEpochTallyParts = 16
+
+type skipListEpochTallyPart struct {
+	sum atomic.Int64
+	_   [56]byte // the rest of a cache line
+}
+
+func (t *skipListEpochTally) count(change int64) {
+	parts := t.parts.Load()
+	if parts == nil {
+		if first := t.first.Load(); t.first.CompareAndSwap(first, first+change) {
+			return
+		}
+		t.parts.CompareAndSwap(nil, &[skipListEpochTallyParts]skipListEpochTallyPart{})
+		parts = t.parts.Load()
+	}
+	parts[skipListEpochGoroutineHint()%skipListEpochTallyParts].sum.Add(change)
+}
+
+func (t *skipListEpochTally) total() int {
+	total := t.first.Load()
+	if parts := t.parts.Load(); parts != nil {
+		for i := range parts {
+			total += parts[i].sum.Load()
+		}
+	}
+	if total < 0 {
+		return 0 // a removal was counted, and not the insertion before it
+	}
+	return int(total)
 }
 
 // Free nodes move in batches between a cache in each guard and one shared

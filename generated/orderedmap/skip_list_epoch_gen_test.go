@@ -43,6 +43,36 @@ func skipListEpochInstance(m *SkipListEpoch[string, string], setting concgenSett
 			m.All()(func(k skipListEpochKey, v skipListEpochElement) bool {
 				return c.Visit(skipListEpochKeys.Number(k), skipListEpochValues.Number(v))
 			})
+		case "compute":
+			v, ok := m.Compute(skipListEpochKeys.Get(c.Key), func(old skipListEpochElement, loaded bool) (skipListEpochElement, SkipListEpochAction) {
+				c.Visit(c.Key, 0)
+				c.Expected = -1
+				if loaded {
+					c.Expected = skipListEpochValues.Number(old)
+				}
+				return skipListEpochValues.Get(c.Value), SkipListEpochAction(c.Value % 3)
+			})
+			c.Result, c.OK = skipListEpochValues.Number(v), ok
+		case "clear":
+			m.Clear()
+		case "min":
+			k, v, ok := m.Min()
+			c.Key = skipListEpochKeys.Number(k)
+			c.Result, c.OK = skipListEpochValues.Number(v), ok
+		case "max":
+			k, v, ok := m.Max()
+			c.Key = skipListEpochKeys.Number(k)
+			c.Result, c.OK = skipListEpochValues.Number(v), ok
+		case "from":
+			m.From(skipListEpochKeys.Get(c.Key))(func(k skipListEpochKey, v skipListEpochElement) bool {
+				return c.Visit(skipListEpochKeys.Number(k), skipListEpochValues.Number(v))
+			})
+		case "backward":
+			m.Backward()(func(k skipListEpochKey, v skipListEpochElement) bool {
+				return c.Visit(skipListEpochKeys.Number(k), skipListEpochValues.Number(v))
+			})
+		case "len":
+			c.Result = m.Len()
 		case "between":
 			m.Between(skipListEpochKeys.Get(c.Key), skipListEpochKeys.Get(c.Expected))(func(k skipListEpochKey, v skipListEpochElement) bool {
 				return c.Visit(skipListEpochKeys.Number(k), skipListEpochValues.Number(v))
@@ -55,7 +85,7 @@ func skipListEpochInstance(m *SkipListEpoch[string, string], setting concgenSett
 
 var skipListEpochUnderTest = concgenSubject{
 	Rules:  &concgenMapRules,
-	Kinds:  []string{"load", "store", "loadorstore", "loadanddelete", "delete", "all", "between"},
+	Kinds:  []string{"load", "store", "loadorstore", "loadanddelete", "delete", "all", "compute", "clear", "min", "max", "from", "backward", "len", "between"},
 	Keys:   skipListEpochKeys,
 	Values: skipListEpochValues,
 	New: func(setting concgenSetting) concgenInstance {

@@ -10,6 +10,7 @@ import (
 	"math/bits"
 	rand "math/rand/v2"
 	"sync/atomic"
+	"unsafe"
 )
 
 // Pugh's skip list (1990), made lock-free as in Lea's ConcurrentSkipListMap. One sorted
@@ -20,6 +21,9 @@ import (
 // the node's value: for nil, to remove it. Whoever then meets that node puts a marker
 // after it, and only then unlinks it. Nothing can be inserted behind a marked node, so
 // nothing is unlinked along with it.
+//
+// Clearing replaces the whole list. Calls that are still in the old one began before that,
+// so they take effect just before it, in the order that they have among themselves.
 
 // SkipList is an ordered map for any number of goroutines. Its operations on a
 // key are linearizable and lock-free, leaving aside Go's allocator, collector
@@ -30,18 +34,37 @@ import (
 //
 //concgen:type ordered-map reclamation=gc progress=lock-free zero=ready
 type SkipList[K cmp.Ordered, V any] struct {
+	list atomic.Pointer[skipListList[K, V]] // set by the first call, and replaced only to empty the map
+}
+
+type skipListList[K cmp.Ordered, V any] struct {
 	head   skipListNode[K, V]
 	levels [skipListLevelCount]skipListShortcut[K, V] // the first of each, which uses only its right link
+	_      [56]byte                                   // so that counting does not disturb readers
+	size   skipListTally
+}
+
+func (m *SkipList[K, V]) current() *skipListList[K, V] {
+	if l := m.list.Load(); l != nil {
+		return l
+	}
+	m.list.CompareAndSwap(nil, &skipListList[K, V]{})
+	return m.list.Load()
 }
 
 // NewSkipList returns an empty map.
-func NewSkipList[K cmp.Ordered, V any]() *SkipList[K, V] { return &SkipList[K, V]{} }
+func NewSkipList[K cmp.Ordered, V any]() *SkipList[K, V] {
+	m := &SkipList[K, V]{}
+	m.list.Store(&skipListList[K, V]{})
+	return m
+}
 
 // Load returns the value for key, if there is one. It is lock-free.
 //
 //concgen:op load unfixed=absent
 func (m *SkipList[K, V]) Load(key K) (value V, ok bool) {
-	if _, _, old := m.find(key); old != nil {
+	l := m.current()
+	if _, _, old := l.find(key); old != nil {
 		return *old, true
 	}
 	return value, false
@@ -51,8 +74,9 @@ func (m *SkipList[K, V]) Load(key K) (value V, ok bool) {
 //
 //concgen:op store
 func (m *SkipList[K, V]) Store(key K, value V) {
+	l := m.current()
 	for {
-		before, n, old := m.find(key)
+		before, n, old := l.find(key)
 		if old != nil {
 			//concgen:lp ok if swapped
 			if n.value.CompareAndSwap(old, &value) {
@@ -60,10 +84,10 @@ func (m *SkipList[K, V]) Store(key K, value V) {
 			}
 			continue
 		}
-		fresh, first := m.prepare(key, &value, n)
+		fresh, first := l.prepare(key, &value, n)
 		//concgen:lp ok if swapped
 		if before.next.CompareAndSwap(n, fresh) {
-			m.raise(first)
+			l.finishInsertion(first)
 			return
 		}
 	}
@@ -74,16 +98,17 @@ func (m *SkipList[K, V]) Store(key K, value V) {
 //
 //concgen:op loadorstore
 func (m *SkipList[K, V]) LoadOrStore(key K, value V) (actual V, loaded bool) {
+	l := m.current()
 	for {
-		before, n, old := m.find(key)
+		before, n, old := l.find(key)
 		if old != nil {
 			return *old, true
 		}
 		boxed := value
-		fresh, first := m.prepare(key, &boxed, n)
+		fresh, first := l.prepare(key, &boxed, n)
 		//concgen:lp absent if swapped
 		if before.next.CompareAndSwap(n, fresh) {
-			m.raise(first)
+			l.finishInsertion(first)
 			return value, false
 		}
 	}
@@ -93,15 +118,15 @@ func (m *SkipList[K, V]) LoadOrStore(key K, value V) (actual V, loaded bool) {
 //
 //concgen:op loadanddelete unfixed=absent
 func (m *SkipList[K, V]) LoadAndDelete(key K) (value V, loaded bool) {
+	l := m.current()
 	for {
-		before, n, old := m.find(key)
+		before, n, old := l.find(key)
 		if old == nil {
 			return value, false
 		}
 		//concgen:lp present if swapped
 		if n.value.CompareAndSwap(old, nil) {
-			m.unlink(before, n)
-			m.approach(key, 0) // which drops its shortcuts
+			l.finishRemoval(before, n, key)
 			return *old, true
 		}
 	}
@@ -112,21 +137,88 @@ func (m *SkipList[K, V]) LoadAndDelete(key K) (value V, loaded bool) {
 //concgen:op delete unfixed=ok
 func (m *SkipList[K, V]) Delete(key K) { m.LoadAndDelete(key) }
 
+// Compute calls decide with the value for key, if any, and does as it says, all in one
+// step. It returns what the map then has for key. It is lock-free.
+//
+// If another goroutine gets in between, decide is called again, and only its last answer
+// counts. If it panics, nothing is changed.
+//
+//concgen:op compute unfixed=absent
+func (m *SkipList[K, V]) Compute(key K, decide func(old V, loaded bool) (V, SkipListAction)) (value V, present bool) {
+	l := m.current()
+	for {
+		before, n, old := l.find(key)
+		current := value
+		if old != nil {
+			current = *old
+		}
+		proposed, action := decide(current, old != nil)
+		switch {
+		case action == SkipListStore && old != nil:
+			boxed := proposed
+			//concgen:lp present if swapped
+			if n.value.CompareAndSwap(old, &boxed) {
+				return proposed, true
+			}
+		case action == SkipListStore:
+			boxed := proposed
+			fresh, first := l.prepare(key, &boxed, n)
+			//concgen:lp present if swapped
+			if before.next.CompareAndSwap(n, fresh) {
+				l.finishInsertion(first)
+				return proposed, true
+			}
+		case action != SkipListDelete || old == nil:
+			return current, old != nil
+		case n.value.CompareAndSwap(old, nil):
+			l.finishRemoval(before, n, key)
+			return value, false
+		}
+	}
+}
+
+// Clear removes every entry at one instant. It is wait-free.
+//
+//concgen:op clear progress=wait-free overtakes=all
+func (m *SkipList[K, V]) Clear() {
+	//concgen:lp ok
+	m.list.Store(&skipListList[K, V]{})
+}
+
+// Len returns the number of entries. It is wait-free, and not linearizable: it is exact
+// only while nothing is being written.
+//
+//concgen:op len progress=wait-free unfixed=ok
+func (m *SkipList[K, V]) Len() int { return m.current().size.total() }
+
+// finishInsertion follows the linking of a node.
+func (l *skipListList[K, V]) finishInsertion(first skipListTarget[K, V]) {
+	l.raise(first)
+	l.size.count(1)
+}
+
+// finishRemoval follows the swap of n's value for nil.
+func (l *skipListList[K, V]) finishRemoval(before, n *skipListNode[K, V], key K) {
+	l.unlink(before, n)
+	l.approach(key, 0) // which drops its shortcuts
+	l.size.count(-1)
+}
+
 // find returns the nodes between which key belongs. If the second has it, there is a
 // value too. It unlinks the removed nodes on its way.
-func (m *SkipList[K, V]) find(key K) (before, n *skipListNode[K, V], value *V) {
-	for before = m.startFor(key); ; {
+func (l *skipListList[K, V]) find(key K) (before, n *skipListNode[K, V], value *V) {
+	for before = l.startFor(key); ; {
 		if n = before.next.Load(); n == nil {
 			return before, nil, nil
 		}
 		if n.isMarker {
 			// before has been removed, so nothing can be linked after it.
-			before = m.startFor(key)
+			before = l.startFor(key)
 			continue
 		}
 		//concgen:lp present
 		if value = n.value.Load(); value == nil {
-			m.unlink(before, n)
+			l.unlink(before, n)
 			continue
 		}
 		order := cmp.Compare(n.key, key)
@@ -140,7 +232,7 @@ func (m *SkipList[K, V]) find(key K) (before, n *skipListNode[K, V], value *V) {
 }
 
 // prepare returns a node for an insertion, and the lowest of its shortcuts to be.
-func (m *SkipList[K, V]) prepare(key K, value *V, next *skipListNode[K, V]) (*skipListNode[K, V], skipListTarget[K, V]) {
+func (l *skipListList[K, V]) prepare(key K, value *V, next *skipListNode[K, V]) (*skipListNode[K, V], skipListTarget[K, V]) {
 	fresh := &skipListNode[K, V]{}
 	fresh.key = key
 	fresh.value.Store(value)
@@ -150,7 +242,7 @@ func (m *SkipList[K, V]) prepare(key K, value *V, next *skipListNode[K, V]) (*sk
 }
 
 // unlink takes out a node whose value is nil, unless its neighbours have changed.
-func (m *SkipList[K, V]) unlink(before, n *skipListNode[K, V]) {
+func (l *skipListList[K, V]) unlink(before, n *skipListNode[K, V]) {
 	marker := n.next.Load()
 	if next := marker; next == nil || !next.isMarker {
 		marker = &skipListNode[K, V]{}
@@ -163,62 +255,69 @@ func (m *SkipList[K, V]) unlink(before, n *skipListNode[K, V]) {
 	before.next.CompareAndSwap(n, marker.next.Load())
 }
 
-// All yields the entries in order of their keys. It is lock-free, and
-// not linearizable: each key is as it was at some instant of the loop. So no key comes
-// twice, and one that is present throughout comes exactly once. The body of the loop may
-// change the map.
+// A value is never stored twice at one address. So a call that finds the same one before and after
+// it has seen a node at an end knows that the node had that value then.
+
+// Min returns the entry with the least key, if there is one. It is linearizable and lock-free.
 //
-//concgen:op all unfixed=ok
-func (m *SkipList[K, V]) All() iter.Seq2[K, V] {
-	return func(yield func(K, V) bool) { m.scan(nil, yield) }
-}
-
-// Between is like [SkipList.All], for the keys that are at least from, and less
-// than to.
-func (m *SkipList[K, V]) Between(from, to K) iter.Seq2[K, V] {
-	return func(yield func(K, V) bool) {
-		m.scan(&from, func(key K, value V) bool { return cmp.Less(key, to) && yield(key, value) })
-	}
-}
-
-//concgen:shrink 2
-const skipListBatchLength = 32
-
-type skipListEntry[K cmp.Ordered, V any] struct {
-	key   K
-	value *V
-}
-
-// scan copies entries in batches, so that it holds no node while it yields. One more
-// than a batch says where the next begins.
-func (m *SkipList[K, V]) scan(from *K, yield func(K, V) bool) {
-	var batch []skipListEntry[K, V]
-	for {
-		batch = m.appendFrom(batch[:0], from)
-		for i, e := range batch {
-			if i < skipListBatchLength && !yield(e.key, *e.value) {
-				return
-			}
-		}
-		if len(batch) <= skipListBatchLength {
-			return
-		}
-		next := batch[skipListBatchLength].key
-		from = &next
-	}
-}
-
-func (m *SkipList[K, V]) appendFrom(batch []skipListEntry[K, V], from *K) []skipListEntry[K, V] {
-	n := m.head.next.Load()
-	if from != nil {
-		_, n, _ = m.find(*from)
-	}
-	for ; n != nil && len(batch) <= skipListBatchLength; n = n.next.Load() {
-		if value := n.value.Load(); value != nil {
-			batch = append(batch, skipListEntry[K, V]{n.key, value})
+//concgen:op min unfixed=present,absent
+func (m *SkipList[K, V]) Min() (key K, value V, ok bool) {
+	l := m.current()
+	for n := l.head.next.Load(); n != nil; n = l.head.next.Load() {
+		if current := n.value.Load(); current == nil {
+			l.unlink(&l.head, n)
+		} else if l.head.next.Load() == n && n.value.Load() == current {
+			return n.key, *current, true
 		}
 	}
-	return batch
+	return key, value, false
+}
+
+// Max returns the entry with the greatest key, if there is one. It is linearizable and lock-free.
+//
+//concgen:op max unfixed=present,absent
+func (m *SkipList[K, V]) Max() (key K, value V, ok bool) { return m.last() }
+
+func (m *SkipList[K, V]) last() (key K, value V, ok bool) {
+	l := m.current()
+	for n := l.startForEnd(); ; {
+		current := n.value.Load()
+		switch next := n.next.Load(); {
+		case next == nil && n == &l.head:
+			return key, value, false
+		case next == nil && current != nil && n.value.Load() == current:
+			return n.key, *current, true
+		case next == nil || next.isMarker:
+			// n has changed, or has been removed.
+			n = l.startForEnd()
+		case next.value.Load() == nil:
+			l.unlink(n, next)
+		default:
+			n = next
+		}
+	}
+}
+
+// startForEnd returns a node from which to search the list for its last.
+func (l *skipListList[K, V]) startForEnd() *skipListNode[K, V] {
+	s := &l.levels[skipListLevelCount-1]
+	for height := skipListLevelCount - 1; ; {
+		right := s.right.Load()
+		switch {
+		case right != nil && right.isRemoved():
+			s.right.CompareAndSwap(right, right.right.Load())
+		case right != nil:
+			s = right
+		case height > 0 && s.down != nil:
+			height, s = height-1, s.down
+		case height > 0:
+			height, s = height-1, &l.levels[height-1]
+		case s.node != nil:
+			return s.node
+		default:
+			return &l.head
+		}
+	}
 }
 
 // skipListNode is an entry or a marker. Its plain fields are set before it is
@@ -242,6 +341,99 @@ func (t *skipListTarget[K, V]) isRemoved() bool {
 	return t.node.value.Load() == nil
 }
 
+// All yields the entries in order of their keys. It is lock-free, and
+// not linearizable: each key is as it was at some instant of the loop. So no key comes
+// twice, and one that is present throughout comes exactly once. The body of the loop may
+// change the map.
+//
+//concgen:op all unfixed=ok
+func (m *SkipList[K, V]) All() iter.Seq2[K, V] {
+	return func(yield func(K, V) bool) { m.scan(nil, yield) }
+}
+
+// Between is like [SkipList.All], for the keys that are at least from, and less
+// than to.
+func (m *SkipList[K, V]) Between(from, to K) iter.Seq2[K, V] {
+	return func(yield func(K, V) bool) {
+		m.scan(&from, func(key K, value V) bool { return cmp.Less(key, to) && yield(key, value) })
+	}
+}
+
+// From is like [SkipList.All], for the keys that are at least from. It is
+// lock-free.
+//
+//concgen:op from unfixed=ok
+func (m *SkipList[K, V]) From(from K) iter.Seq2[K, V] {
+	return func(yield func(K, V) bool) { m.scan(&from, yield) }
+}
+
+// Backward is like [SkipList.All], from the greatest key down. It is lock-free.
+// The list has no links back, so each entry takes a search.
+//
+//concgen:op backward unfixed=ok
+func (m *SkipList[K, V]) Backward() iter.Seq2[K, V] {
+	return func(yield func(K, V) bool) {
+		for key, value, ok := m.last(); ok && yield(key, value); {
+			key, value, ok = m.below(key)
+		}
+	}
+}
+
+//concgen:shrink 2
+const skipListBatchLength = 32
+
+type skipListEntry[K cmp.Ordered, V any] struct {
+	key   K
+	value *V
+}
+
+// scan copies entries in batches, so that it holds no node while it yields. One more
+// than a batch says where the next begins.
+func (m *SkipList[K, V]) scan(from *K, yield func(K, V) bool) {
+	var batch []skipListEntry[K, V]
+	l := m.current()
+	for {
+		batch = m.appendFrom(l, batch[:0], from)
+		for i, e := range batch {
+			if i < skipListBatchLength && !yield(e.key, *e.value) {
+				return
+			}
+		}
+		if len(batch) <= skipListBatchLength {
+			return
+		}
+		next := batch[skipListBatchLength].key
+		from = &next
+	}
+}
+
+func (m *SkipList[K, V]) appendFrom(l *skipListList[K, V], batch []skipListEntry[K, V], from *K) []skipListEntry[K, V] {
+	n := l.head.next.Load()
+	if from != nil {
+		_, n, _ = l.find(*from)
+	}
+	for ; n != nil && len(batch) <= skipListBatchLength; n = n.next.Load() {
+		if value := n.value.Load(); value != nil {
+			batch = append(batch, skipListEntry[K, V]{n.key, value})
+		}
+	}
+	return batch
+}
+
+// below returns the entry before key.
+func (m *SkipList[K, V]) below(key K) (lower K, value V, ok bool) {
+	l := m.current()
+	for {
+		before, _, _ := l.find(key)
+		if before == &l.head {
+			return lower, value, false
+		}
+		if current := before.value.Load(); current != nil {
+			return before.key, *current, true
+		}
+	}
+}
+
 const (
 	// Each level has a quarter of the nodes of the one below.
 	//
@@ -259,8 +451,8 @@ type skipListShortcut[K cmp.Ordered, V any] struct {
 
 // approach returns the last shortcut before key on a level. It drops those that it meets
 // whose nodes have been removed.
-func (m *SkipList[K, V]) approach(key K, level int) *skipListShortcut[K, V] {
-	s := &m.levels[skipListLevelCount-1]
+func (l *skipListList[K, V]) approach(key K, level int) *skipListShortcut[K, V] {
+	s := &l.levels[skipListLevelCount-1]
 	for height := skipListLevelCount - 1; ; {
 		right := s.right.Load()
 		if right != nil && right.isRemoved() {
@@ -271,7 +463,7 @@ func (m *SkipList[K, V]) approach(key K, level int) *skipListShortcut[K, V] {
 			height--
 			s = s.down
 			if s == nil { // it was the first of its level
-				s = &m.levels[height]
+				s = &l.levels[height]
 			}
 		} else {
 			return s
@@ -280,19 +472,19 @@ func (m *SkipList[K, V]) approach(key K, level int) *skipListShortcut[K, V] {
 }
 
 // startFor returns a node before key, from which to search the list.
-func (m *SkipList[K, V]) startFor(key K) *skipListNode[K, V] {
-	if n := m.approach(key, 0).node; n != nil {
+func (l *skipListList[K, V]) startFor(key K) *skipListNode[K, V] {
+	if n := l.approach(key, 0).node; n != nil {
 		return n
 	}
-	return &m.head
+	return &l.head
 }
 
 // raise gives a node that has just been linked a random number of shortcuts.
-func (m *SkipList[K, V]) raise(t skipListTarget[K, V]) {
+func (l *skipListList[K, V]) raise(t skipListTarget[K, V]) {
 	height := bits.TrailingZeros32(rand.Uint32()|1<<(skipListBitsPerLevel*skipListLevelCount)) / skipListBitsPerLevel
 	var below *skipListShortcut[K, V]
 	for level := 0; level < height; {
-		before := m.approach(t.key, level)
+		before := l.approach(t.key, level)
 		fresh, right := &skipListShortcut[K, V]{skipListTarget: t, down: below}, before.right.Load()
 		fresh.right.Store(right)
 		if (right == nil || !cmp.Less(right.key, t.key)) && before.right.CompareAndSwap(right, fresh) {
@@ -301,6 +493,68 @@ func (m *SkipList[K, V]) raise(t skipListTarget[K, V]) {
 	}
 	// Its remover may have come by too early to drop them.
 	if height > 0 && t.isRemoved() {
-		m.approach(t.key, 0)
+		l.approach(t.key, 0)
 	}
+}
+
+// SkipListAction is what [SkipList.Compute] is to do with an entry.
+type SkipListAction int
+
+const (
+	// SkipListKeep leaves the entry as it is, or absent.
+	SkipListKeep SkipListAction = 0
+	// SkipListStore sets it to the value returned.
+	SkipListStore SkipListAction = 1
+	// SkipListDelete removes it.
+	SkipListDelete SkipListAction = 2
+)
+
+// skipListTally is one word until two goroutines meet at it, and is then spread
+// over cache lines.
+type skipListTally struct {
+	first atomic.Int64
+	parts atomic.Pointer[[skipListTallyParts]skipListTallyPart] // set once
+}
+
+//concgen:shrink 1
+const skipListTallyParts = 16
+
+type skipListTallyPart struct {
+	sum atomic.Int64
+	_   [56]byte // the rest of a cache line
+}
+
+func (t *skipListTally) count(change int64) {
+	parts := t.parts.Load()
+	if parts == nil {
+		if first := t.first.Load(); t.first.CompareAndSwap(first, first+change) {
+			return
+		}
+		t.parts.CompareAndSwap(nil, &[skipListTallyParts]skipListTallyPart{})
+		parts = t.parts.Load()
+	}
+	parts[skipListGoroutineHint()%skipListTallyParts].sum.Add(change)
+}
+
+func (t *skipListTally) total() int {
+	total := t.first.Load()
+	if parts := t.parts.Load(); parts != nil {
+		for i := range parts {
+			total += parts[i].sum.Load()
+		}
+	}
+	if total < 0 {
+		return 0 // a removal was counted, and not the insertion before it
+	}
+	return int(total)
+}
+
+// skipListGoroutineHint hashes the address of the caller's stack. The address
+// is never used as one, and a stack that moves costs only speed.
+//
+//concgen:hint
+func skipListGoroutineHint() uint32 {
+	var onStack byte
+	const smallestStackBits, goldenRatio = 11, 0x9E3779B1
+	return uint32(uintptr(unsafe.Pointer(&onStack))>>smallestStackBits) * goldenRatio >> 16
 }

@@ -43,6 +43,36 @@ func skipListInstance(m *SkipList[string, string], setting concgenSetting) concg
 			m.All()(func(k skipListKey, v skipListElement) bool {
 				return c.Visit(skipListKeys.Number(k), skipListValues.Number(v))
 			})
+		case "compute":
+			v, ok := m.Compute(skipListKeys.Get(c.Key), func(old skipListElement, loaded bool) (skipListElement, SkipListAction) {
+				c.Visit(c.Key, 0)
+				c.Expected = -1
+				if loaded {
+					c.Expected = skipListValues.Number(old)
+				}
+				return skipListValues.Get(c.Value), SkipListAction(c.Value % 3)
+			})
+			c.Result, c.OK = skipListValues.Number(v), ok
+		case "clear":
+			m.Clear()
+		case "min":
+			k, v, ok := m.Min()
+			c.Key = skipListKeys.Number(k)
+			c.Result, c.OK = skipListValues.Number(v), ok
+		case "max":
+			k, v, ok := m.Max()
+			c.Key = skipListKeys.Number(k)
+			c.Result, c.OK = skipListValues.Number(v), ok
+		case "from":
+			m.From(skipListKeys.Get(c.Key))(func(k skipListKey, v skipListElement) bool {
+				return c.Visit(skipListKeys.Number(k), skipListValues.Number(v))
+			})
+		case "backward":
+			m.Backward()(func(k skipListKey, v skipListElement) bool {
+				return c.Visit(skipListKeys.Number(k), skipListValues.Number(v))
+			})
+		case "len":
+			c.Result = m.Len()
 		case "between":
 			m.Between(skipListKeys.Get(c.Key), skipListKeys.Get(c.Expected))(func(k skipListKey, v skipListElement) bool {
 				return c.Visit(skipListKeys.Number(k), skipListValues.Number(v))
@@ -55,7 +85,7 @@ func skipListInstance(m *SkipList[string, string], setting concgenSetting) concg
 
 var skipListUnderTest = concgenSubject{
 	Rules:  &concgenMapRules,
-	Kinds:  []string{"load", "store", "loadorstore", "loadanddelete", "delete", "all", "between"},
+	Kinds:  []string{"load", "store", "loadorstore", "loadanddelete", "delete", "all", "compute", "clear", "min", "max", "from", "backward", "len", "between"},
 	Keys:   skipListKeys,
 	Values: skipListValues,
 	New: func(setting concgenSetting) concgenInstance {

@@ -45,6 +45,32 @@ func wordsInstance(m *Words, setting concgenSetting) concgenInstance {
 			m.Delete(wordsKeys.Get(c.Key))
 		case "all":
 			m.All()(func(k wordsKey, v wordsElement) bool { return c.Visit(wordsKeys.Number(k), wordsValues.Number(v)) })
+		case "compute":
+			v, ok := m.Compute(wordsKeys.Get(c.Key), func(old wordsElement, loaded bool) (wordsElement, WordsAction) {
+				c.Visit(c.Key, 0)
+				c.Expected = -1
+				if loaded {
+					c.Expected = wordsValues.Number(old)
+				}
+				return wordsValues.Get(c.Value), WordsAction(c.Value % 3)
+			})
+			c.Result, c.OK = wordsValues.Number(v), ok
+		case "clear":
+			m.Clear()
+		case "min":
+			k, v, ok := m.Min()
+			c.Key = wordsKeys.Number(k)
+			c.Result, c.OK = wordsValues.Number(v), ok
+		case "max":
+			k, v, ok := m.Max()
+			c.Key = wordsKeys.Number(k)
+			c.Result, c.OK = wordsValues.Number(v), ok
+		case "from":
+			m.From(wordsKeys.Get(c.Key))(func(k wordsKey, v wordsElement) bool { return c.Visit(wordsKeys.Number(k), wordsValues.Number(v)) })
+		case "backward":
+			m.Backward()(func(k wordsKey, v wordsElement) bool { return c.Visit(wordsKeys.Number(k), wordsValues.Number(v)) })
+		case "len":
+			c.Result = m.Len()
 		case "between":
 			m.Between(wordsKeys.Get(c.Key), wordsKeys.Get(c.Expected))(func(k wordsKey, v wordsElement) bool { return c.Visit(wordsKeys.Number(k), wordsValues.Number(v)) })
 		default:
@@ -55,15 +81,11 @@ func wordsInstance(m *Words, setting concgenSetting) concgenInstance {
 
 var wordsUnderTest = concgenSubject{
 	Rules:  &concgenMapRules,
-	Kinds:  []string{"load", "store", "loadorstore", "loadanddelete", "delete", "all", "between"},
+	Kinds:  []string{"load", "store", "loadorstore", "loadanddelete", "delete", "all", "compute", "clear", "min", "max", "from", "backward", "len", "between"},
 	Keys:   wordsKeys,
 	Values: wordsValues,
-	New: func(setting concgenSetting) concgenInstance {
-		return wordsInstance(NewWords(), setting)
-	},
-	Zero: func(setting concgenSetting) concgenInstance {
-		return wordsInstance(&Words{}, setting)
-	},
+	New:    func(setting concgenSetting) concgenInstance { return wordsInstance(NewWords(), setting) },
+	Zero:   func(setting concgenSetting) concgenInstance { return wordsInstance(&Words{}, setting) },
 }
 
 func TestWordsSequential(t *testing.T)   { wordsUnderTest.Run(t, concgenKeyedSequential) }

@@ -47,11 +47,7 @@ func ExampleCollected() {
 	pool := NewCollected[string](nil)
 	var v collectedElement
 	pool.Put(v)
-	for {
-		_, ok := pool.TryGet()
-		if !ok {
-			break
-		}
+	for _, ok := pool.TryGet(); ok; _, ok = pool.TryGet() {
 		fmt.Println("took an element")
 	}
 	// Output:

@@ -42,7 +42,7 @@ func (r *concgenTrial) isQuicklyFilled() bool { return 0 < r.size && r.size <= r
 
 // put returns the call that puts in the n'th element, from 0. The elements repeat.
 func (r *concgenTrial) put(n int) concgenOperation {
-	return concgenOperation{Kind: r.Rules.Put, OK: true, Value: n%r.values + 1}
+	return concgenOperation{Kind: r.Rules.Put, OK: true, Value: n%r.values*cmp.Or(r.Rules.Stride, 1)%r.values + 1}
 }
 
 // take returns the call that takes one out, at the far end if that is wanted and there is one.
@@ -321,8 +321,7 @@ func (l *concgenLap) conclude() {
 	if l.concgenTrial.workers(1)[0].Invoke(l.take(false)).OK {
 		l.failf("an element is left after the last take: it was duplicated, or a take falsely reported empty")
 	}
-	var history []concgenEvent
-	surplus := make([]int, l.values+1)
+	history, surplus := []concgenEvent{}, make([]int, l.values+1)
 	for _, w := range l.workers {
 		history = append(history, w.history...)
 	}
@@ -351,7 +350,7 @@ func (l *concgenLap) checkOrder(history []concgenEvent) {
 	for _, w := range l.workers {
 		taken, misordered := make([][]int, l.producers), l.Rules.Misordered
 		for _, e := range w.history {
-			if age := e.Op.Result - 1; age >= 0 && e.Op.OK && e.Op.Value == 0 {
+			if age := e.Op.Result - 1; l.Rules.Stride == 0 && age >= 0 && e.Op.OK && e.Op.Value == 0 {
 				taken[age/l.share] = append(taken[age/l.share], age%l.share)
 			}
 			if e.Op.Kind == l.Rules.TakeFar {
@@ -492,7 +491,7 @@ func (r *concgenTrial) dealPutsAndTakes(round int, own *concgenWorker, workers [
 	for i := range concgenRoundLength {
 		w := workers[i%len(workers)]
 		mayPut, mayTake := !r.SingleProducer || w.id == 0, !r.SingleConsumer || w.id == len(workers)-1
-		op, batch := r.take(!mayPut), r.Rules.TakeBatch
+		op, batch := r.take(!mayPut), cmp.Or(r.Rules.TakeBatch, r.Rules.Least)
 		if mayPut && (!mayTake || r.rng.IntN(2) == 0) {
 			op, batch = r.put(first+depth+i), r.Rules.PutBatch
 		}
@@ -542,8 +541,7 @@ func concgenContainerSequential(r *concgenTrial) {
 func (r *concgenTrial) walk() {
 	workers := r.workers(3) // with the plain methods, and with two handles
 	releases := []func(){func() {}, r.attach(workers[1], true), r.attach(workers[2], true)}
-	var state concgenState
-	steps := 0
+	state, steps := concgenState{}, 0
 	step := func(puts bool) {
 		w, op := workers[r.rng.IntN(len(workers))], r.take(r.rng.IntN(2) == 0)
 		if r.rng.IntN(500) == 0 {
@@ -553,12 +551,15 @@ func (r *concgenTrial) walk() {
 		if puts {
 			op = r.put(steps)
 		}
-		op = w.Invoke(op)
-		next, ok := r.Rules.Step(state, op, r.size)
-		if !ok {
-			r.failf("operation %d is wrong: %s\n%s", steps+1, r.Rules.Describe(op), r.describeState(state))
+		for _, op.Kind = range append([]string{op.Kind}, r.Looks...) {
+			ended := w.Invoke(op)
+			next, ok := r.Rules.Step(state, ended, r.size)
+			if !ok {
+				r.failf("operation %d is wrong: %s\n%s", steps+1, r.Rules.Describe(ended), r.describeState(state))
+			}
+			state = next
 		}
-		state, steps = next, steps+1
+		steps++
 		r.beats.Add(1)
 	}
 	reach := func(depth int) {
@@ -684,8 +685,9 @@ func (r *concgenTrial) save(setup []concgenOperation, history []concgenEvent) st
 // concgenSubject describes the type under test.
 type concgenSubject struct {
 	Rules                          *concgenRules
-	Size                           int  // a fixed capacity, or number of permits or parties
-	IsSized                        bool // New is given a size
+	Looks                          []string // those of a container's that change nothing
+	Size                           int      // a fixed capacity, or number of permits or parties
+	IsSized                        bool     // New is given a size
 	SingleProducer, SingleConsumer bool
 	Values                         concgenElements // nil if it has none
 	New                            func(concgenSetting) concgenInstance
@@ -988,8 +990,7 @@ func (c *concgenClient) Invoke(op concgenOperation) concgenOperation {
 
 // concgenRules are what tests need to know of a structure. Step, Describe and Record are always there.
 type concgenRules struct {
-	// Step is the sequential model. It reports whether op can end as it did in state, and if so returns
-	// the state after it. Like append, it may reuse the memory of state.
+	// Step, the sequential model, says if op can end as it did, and what follows. It may reuse state's memory.
 	Step     func(state concgenState, op concgenOperation, size int) (concgenState, bool)
 	Describe func(concgenOperation) string // for a person
 	Record   func(concgenOperation) string // for "concgen check", with JSON for the result; "" if it cannot
@@ -999,8 +1000,9 @@ type concgenRules struct {
 	TakeFar                 string // takes at the other end; Put and Take are then for one owner
 	PutBatch, TakeBatch     string
 	WaitingPut, WaitingTake string // wait for room, for an element, and for each until Close
-	// Misordered gets one producer's elements, numbered as they were put, in the order that one goroutine
-	// took them. It returns the index of the first that is impossible, or -1.
+	Least                   string // say how much it holds, how much it can, and what is least
+	Stride                  int    // scatters the elements of a container that sorts them
+	// Misordered finds the first impossible one, or -1, of a producer's numbered elements as a goroutine took them.
 	Misordered func(taken []int) int
 	Monitor    func(history []concgenEvent, put string) (conflict []int) // judges a long history of distinct elements
 

@@ -48,11 +48,7 @@ func ExampleFreeList() {
 	pool := NewFreeList[string](nil)
 	var v freeListElement
 	pool.Put(v)
-	for {
-		_, ok := pool.TryGet()
-		if !ok {
-			break
-		}
+	for _, ok := pool.TryGet(); ok; _, ok = pool.TryGet() {
 		fmt.Println("took an element")
 	}
 	// Output:

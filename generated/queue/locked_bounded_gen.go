@@ -61,6 +61,26 @@ func (q *LockedBounded[T]) TryDequeue() (T, bool) {
 	return v, true
 }
 
+// index locates the slot that is offset places behind the front.
+func (q *LockedBounded[T]) index(offset int) int {
+	i := q.front + offset
+	if i >= len(q.ring) {
+		i -= len(q.ring)
+	}
+	return i
+}
+
+// Len returns the number of elements. It is linearizable and blocking.
+//
+//concgen:op len
+func (q *LockedBounded[T]) Len() int {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	q.mustBeMade()
+	//concgen:lp ok
+	return q.count
+}
+
 // TryEnqueue adds v at the back of the queue. It returns false only if the queue
 // was full at some instant during the call. It is blocking.
 //
@@ -77,13 +97,4 @@ func (q *LockedBounded[T]) TryEnqueue(v T) bool {
 	//concgen:lp ok
 	q.count++
 	return true
-}
-
-// index locates the slot that is offset places behind the front.
-func (q *LockedBounded[T]) index(offset int) int {
-	i := q.front + offset
-	if i >= len(q.ring) {
-		i -= len(q.ring)
-	}
-	return i
 }

@@ -22,6 +22,8 @@ func lockedBoundedInstance(queue *LockedBounded[string], setting concgenSetting)
 		case "dequeue":
 			v, ok := queue.TryDequeue()
 			c.Result, c.OK = lockedBoundedValues.Number(v), ok
+		case "len":
+			c.Result = queue.Len()
 		default:
 			panic("no method performs " + c.Kind)
 		}
@@ -30,6 +32,7 @@ func lockedBoundedInstance(queue *LockedBounded[string], setting concgenSetting)
 
 var lockedBoundedUnderTest = concgenSubject{
 	Rules:   &concgenQueueRules,
+	Looks:   []string{"len"},
 	IsSized: true,
 	Values:  lockedBoundedValues,
 	New: func(setting concgenSetting) concgenInstance {
@@ -61,11 +64,7 @@ func ExampleLockedBounded() {
 	if !queue.TryEnqueue("second") {
 		fmt.Println("full")
 	}
-	for {
-		v, ok := queue.TryDequeue()
-		if !ok {
-			break
-		}
+	for v, ok := queue.TryDequeue(); ok; v, ok = queue.TryDequeue() {
 		fmt.Println(v)
 	}
 	// Output:

@@ -87,3 +87,13 @@ func (q *Locked[T]) index(offset int) int {
 	}
 	return i
 }
+
+// Len returns the number of elements. It is linearizable and blocking.
+//
+//concgen:op len
+func (q *Locked[T]) Len() int {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	//concgen:lp ok
+	return q.count
+}

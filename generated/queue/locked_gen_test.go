@@ -22,6 +22,8 @@ func lockedInstance(queue *Locked[string], setting concgenSetting) concgenInstan
 		case "dequeue":
 			v, ok := queue.TryDequeue()
 			c.Result, c.OK = lockedValues.Number(v), ok
+		case "len":
+			c.Result = queue.Len()
 		default:
 			panic("no method performs " + c.Kind)
 		}
@@ -30,10 +32,9 @@ func lockedInstance(queue *Locked[string], setting concgenSetting) concgenInstan
 
 var lockedUnderTest = concgenSubject{
 	Rules:  &concgenQueueRules,
+	Looks:  []string{"len"},
 	Values: lockedValues,
-	New: func(setting concgenSetting) concgenInstance {
-		return lockedInstance(NewLocked[string](), setting)
-	},
+	New:    func(setting concgenSetting) concgenInstance { return lockedInstance(NewLocked[string](), setting) },
 }
 
 func TestLockedSequential(t *testing.T)   { lockedUnderTest.Run(t, concgenContainerSequential) }
@@ -47,11 +48,7 @@ func ExampleLocked() {
 	queue := NewLocked[string]()
 	queue.Enqueue("first")
 	queue.Enqueue("second")
-	for {
-		v, ok := queue.TryDequeue()
-		if !ok {
-			break
-		}
+	for v, ok := queue.TryDequeue(); ok; v, ok = queue.TryDequeue() {
 		fmt.Println(v)
 	}
 	// Output:

@@ -53,11 +53,7 @@ func ExampleMichaelScott() {
 	queue := NewMichaelScott[string]()
 	queue.Enqueue("first")
 	queue.Enqueue("second")
-	for {
-		v, ok := queue.TryDequeue()
-		if !ok {
-			break
-		}
+	for v, ok := queue.TryDequeue(); ok; v, ok = queue.TryDequeue() {
 		fmt.Println(v)
 	}
 	// Output:

@@ -74,11 +74,7 @@ func ExampleMichaelScottTagged() {
 	queue := NewMichaelScottTagged[string]()
 	queue.Enqueue("first")
 	queue.Enqueue("second")
-	for {
-		v, ok := queue.TryDequeue()
-		if !ok {
-			break
-		}
+	for v, ok := queue.TryDequeue(); ok; v, ok = queue.TryDequeue() {
 		fmt.Println(v)
 	}
 	// Output:

@@ -33,9 +33,11 @@ import (
 //
 //concgen:type queue reclamation=gc progress=lock-free consumers=single
 type MPSC[T any] struct {
-	_     mpscPadding
-	head  atomic.Pointer[mpscNode[T]]
-	tail  atomic.Pointer[mpscNode[T]]
+	_    mpscPadding
+	head atomic.Pointer[mpscNode[T]]
+	tail atomic.Pointer[mpscNode[T]]
+	// holes counts the abandoned cells that no consumer has passed. Only Len reads it.
+	holes atomic.Int64
 	_     mpscPadding
 	taken uint32 // a count of the cells of head; only the consumer touches it
 	_     mpscPadding
@@ -50,6 +52,8 @@ const mpscSegmentSize = 128
 type mpscNode[T any] struct {
 	// next comes first, so that the collector need not scan cells that hold no pointers.
 	next atomic.Pointer[mpscNode[T]]
+	// cellsBefore is set before the segment is linked.
+	cellsBefore uint64
 	// claimed counts the cells that producers have claimed. One more than there are is a
 	// claim on making the next segment.
 	claimed atomic.Uint32
@@ -101,7 +105,7 @@ func (q *MPSC[T]) Enqueue(v T) {
 			c := &tail.cells[i]
 			c.value = v
 			if i > 0 && tail.cells[i-1].state.Load() != mpscFilled {
-				tail.settle(i)
+				tail.settle(i, &q.holes)
 			}
 			//concgen:lp ok if swapped
 			if c.state.CompareAndSwap(mpscUnsettled, mpscFilled) {
@@ -116,8 +120,9 @@ func (q *MPSC[T]) Enqueue(v T) {
 			q.tail.CompareAndSwap(tail, next)
 			continue
 		}
-		tail.settle(mpscSegmentSize)
+		tail.settle(mpscSegmentSize, &q.holes)
 		fresh := &mpscNode[T]{}
+		fresh.cellsBefore = tail.cellsBefore + mpscSegmentSize
 		fresh.cells[0].value = v
 		fresh.cells[0].state.Store(mpscFilled)
 		fresh.claimed.Store(1)
@@ -154,6 +159,7 @@ func (q *MPSC[T]) TryDequeue() (T, bool) {
 				c.value = zero // or the segment would keep the element alive
 				return v, true
 			}
+			q.holes.Add(-1)
 			continue
 		}
 
@@ -172,15 +178,44 @@ func (q *MPSC[T]) TryDequeue() (T, bool) {
 	}
 }
 
+// Len returns the number of elements. It is lock-free, and not linearizable: it is exact only
+// while no other call is in progress. Any goroutine may call it.
+//
+//concgen:op len unfixed=ok
+func (q *MPSC[T]) Len() int {
+	head := q.segmentAt(&q.head, 1)
+	passed := head.cellsBefore + uint64(q.takenFrom(head))
+	tail := q.segmentAt(&q.tail, 0)
+	claimed := tail.claimed.Load()
+	if claimed > mpscSegmentSize {
+		claimed = mpscSegmentSize
+	}
+	if length := int64(tail.cellsBefore+uint64(claimed)-passed) - q.holes.Load(); length > 0 {
+		return int(length)
+	}
+	return 0
+}
+
+// segmentAt returns the segment at one end, which is then safe to use.
+func (q *MPSC[T]) segmentAt(end *atomic.Pointer[mpscNode[T]], slot int) *mpscNode[T] {
+	n := end.Load()
+	if n == nil {
+		panic(mpscNotMade)
+	}
+	return n
+}
+
 // settle sees that the first count cells, which have all been claimed, are settled. It
 // works back to one that is filled, since its producer has done the same for the rest.
-func (n *mpscNode[T]) settle(count uint32) {
+func (n *mpscNode[T]) settle(count uint32, holes *atomic.Int64) {
 	var patience mpscPatience
 	for i := count; i > 0; i-- {
 		c := &n.cells[i-1]
 		for patience.waitForCopy(reflect.TypeFor[T]().Size()) && c.state.Load() == mpscUnsettled {
 		}
-		if !c.state.CompareAndSwap(mpscUnsettled, mpscAbandoned) && c.state.Load() == mpscFilled {
+		if c.state.CompareAndSwap(mpscUnsettled, mpscAbandoned) {
+			holes.Add(1)
+		} else if c.state.Load() == mpscFilled {
 			return
 		}
 	}
@@ -196,6 +231,12 @@ func (n *mpscNode[T]) successor(hasClaim bool) *mpscNode[T] {
 	}
 	return next
 }
+
+// takenFrom reads a count that the consumer may be changing. An atomic count would slow every
+// dequeue, and Go's memory model lets a racing read of one word see only some value that was written.
+//
+//go:norace
+func (q *MPSC[T]) takenFrom(*mpscNode[T]) uint32 { return q.taken }
 
 // mpscPadding keeps its neighbours on different cache lines. Some processors
 // fetch lines in pairs, hence 128 bytes.

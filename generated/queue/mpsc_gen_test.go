@@ -22,6 +22,8 @@ func mpscInstance(queue *MPSC[string], setting concgenSetting) concgenInstance {
 		case "dequeue":
 			v, ok := queue.TryDequeue()
 			c.Result, c.OK = mpscValues.Number(v), ok
+		case "len":
+			c.Result = queue.Len()
 		default:
 			panic("no method performs " + c.Kind)
 		}
@@ -30,11 +32,10 @@ func mpscInstance(queue *MPSC[string], setting concgenSetting) concgenInstance {
 
 var mpscUnderTest = concgenSubject{
 	Rules:          &concgenQueueRules,
+	Looks:          []string{"len"},
 	SingleConsumer: true,
 	Values:         mpscValues,
-	New: func(setting concgenSetting) concgenInstance {
-		return mpscInstance(NewMPSC[string](), setting)
-	},
+	New:            func(setting concgenSetting) concgenInstance { return mpscInstance(NewMPSC[string](), setting) },
 }
 
 func TestMPSCSequential(t *testing.T)   { mpscUnderTest.Run(t, concgenContainerSequential) }
@@ -48,11 +49,7 @@ func ExampleMPSC() {
 	queue := NewMPSC[string]()
 	queue.Enqueue("first")
 	queue.Enqueue("second")
-	for {
-		v, ok := queue.TryDequeue()
-		if !ok {
-			break
-		}
+	for v, ok := queue.TryDequeue(); ok; v, ok = queue.TryDequeue() {
 		fmt.Println(v)
 	}
 	// Output:

@@ -133,6 +133,19 @@ func (q *Ring[T]) TryEnqueue(v T) bool {
 	}
 }
 
+// Len returns the number of elements. It is bounded wait-free, and not linearizable: it is exact only
+// while no other call is in progress.
+//
+//concgen:op len progress=bounded-wait-free steps=2 unfixed=ok
+func (q *Ring[T]) Len() int {
+	// head comes first, so that it cannot have passed tail.
+	head := q.head.Load()
+	if length := q.tail.Load() - head; length < q.size() {
+		return int(length)
+	}
+	return len(q.slots)
+}
+
 // hasStalled reports whether the cell's user has had time to copy a value, and has not
 // moved the stamp on.
 func (c *ringCell[T]) hasStalled(stamp uint64) bool {

@@ -22,6 +22,8 @@ func ringInstance(queue *Ring[string], setting concgenSetting) concgenInstance {
 		case "dequeue":
 			v, ok := queue.TryDequeue()
 			c.Result, c.OK = ringValues.Number(v), ok
+		case "len":
+			c.Result = queue.Len()
 		default:
 			panic("no method performs " + c.Kind)
 		}
@@ -30,6 +32,7 @@ func ringInstance(queue *Ring[string], setting concgenSetting) concgenInstance {
 
 var ringUnderTest = concgenSubject{
 	Rules:   &concgenQueueRules,
+	Looks:   []string{"len"},
 	IsSized: true,
 	Values:  ringValues,
 	New: func(setting concgenSetting) concgenInstance {
@@ -53,11 +56,7 @@ func ExampleRing() {
 	if !queue.TryEnqueue("second") {
 		fmt.Println("full")
 	}
-	for {
-		v, ok := queue.TryDequeue()
-		if !ok {
-			break
-		}
+	for v, ok := queue.TryDequeue(); ok; v, ok = queue.TryDequeue() {
 		fmt.Println(v)
 	}
 	// Output:

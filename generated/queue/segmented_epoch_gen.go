@@ -35,9 +35,11 @@ import (
 //
 //concgen:type queue reclamation=epoch progress=lock-free
 type SegmentedEpoch[T any] struct {
-	_      segmentedEpochPadding
-	head   atomic.Pointer[segmentedEpochNode[T]]
-	tail   atomic.Pointer[segmentedEpochNode[T]]
+	_    segmentedEpochPadding
+	head atomic.Pointer[segmentedEpochNode[T]]
+	tail atomic.Pointer[segmentedEpochNode[T]]
+	// holes counts the abandoned cells that no consumer has passed. Only Len reads it.
+	holes  atomic.Int64
 	_      segmentedEpochPadding
 	domain segmentedEpochDomain[T]
 }
@@ -51,6 +53,8 @@ const segmentedEpochSegmentSize = 128
 type segmentedEpochNode[T any] struct {
 	// next comes first, so that the collector need not scan cells that hold no pointers.
 	next atomic.Pointer[segmentedEpochNode[T]]
+	// cellsBefore is set before the segment is linked.
+	cellsBefore uint64
 	// claimed counts the cells that producers have claimed. One more than there are is a
 	// claim on making the next segment.
 	claimed atomic.Uint32
@@ -106,6 +110,37 @@ func (q *SegmentedEpoch[T]) TryDequeue() (T, bool) {
 	return q.dequeue(g)
 }
 
+// Len returns the number of elements. It is lock-free, and not linearizable: it is exact only
+// while no other call is in progress. Any goroutine may call it.
+//
+//concgen:op len unfixed=ok
+func (q *SegmentedEpoch[T]) Len() int {
+	g := q.domain.acquire()
+	defer g.release()
+	g.enter()
+	defer g.exit()
+	head := q.segmentAt(g, &q.head, 1)
+	passed := head.cellsBefore + uint64(head.taken.Load())
+	tail := q.segmentAt(g, &q.tail, 0)
+	claimed := tail.claimed.Load()
+	if claimed > segmentedEpochSegmentSize {
+		claimed = segmentedEpochSegmentSize
+	}
+	if length := int64(tail.cellsBefore+uint64(claimed)-passed) - q.holes.Load(); length > 0 {
+		return int(length)
+	}
+	return 0
+}
+
+// segmentAt returns the segment at one end, which is then safe to use.
+func (q *SegmentedEpoch[T]) segmentAt(g *segmentedEpochGuard[T], end *atomic.Pointer[segmentedEpochNode[T]], slot int) *segmentedEpochNode[T] {
+	n := end.Load()
+	if n == nil {
+		panic(segmentedEpochNotMade)
+	}
+	return n
+}
+
 func (q *SegmentedEpoch[T]) enqueue(g *segmentedEpochGuard[T], v T) {
 	g.enter()
 	defer g.exit()
@@ -125,7 +160,7 @@ func (q *SegmentedEpoch[T]) enqueue(g *segmentedEpochGuard[T], v T) {
 			c := &tail.cells[i]
 			c.value = v
 			if i > 0 && tail.cells[i-1].state.Load() != segmentedEpochFilled {
-				tail.settle(i)
+				tail.settle(i, &q.holes)
 			}
 			//concgen:lp ok if swapped
 			if c.state.CompareAndSwap(segmentedEpochUnsettled, segmentedEpochFilled) {
@@ -140,8 +175,9 @@ func (q *SegmentedEpoch[T]) enqueue(g *segmentedEpochGuard[T], v T) {
 			q.tail.CompareAndSwap(tail, next)
 			continue
 		}
-		tail.settle(segmentedEpochSegmentSize)
+		tail.settle(segmentedEpochSegmentSize, &q.holes)
 		fresh := g.allocate()
+		fresh.cellsBefore = tail.cellsBefore + segmentedEpochSegmentSize
 		fresh.cells[0].value = v
 		fresh.cells[0].state.Store(segmentedEpochFilled)
 		fresh.claimed.Store(1)
@@ -157,13 +193,15 @@ func (q *SegmentedEpoch[T]) enqueue(g *segmentedEpochGuard[T], v T) {
 
 // settle sees that the first count cells, which have all been claimed, are settled. It
 // works back to one that is filled, since its producer has done the same for the rest.
-func (n *segmentedEpochNode[T]) settle(count uint32) {
+func (n *segmentedEpochNode[T]) settle(count uint32, holes *atomic.Int64) {
 	var patience segmentedEpochPatience
 	for i := count; i > 0; i-- {
 		c := &n.cells[i-1]
 		for patience.waitForCopy(reflect.TypeFor[T]().Size()) && c.state.Load() == segmentedEpochUnsettled {
 		}
-		if !c.state.CompareAndSwap(segmentedEpochUnsettled, segmentedEpochAbandoned) && c.state.Load() == segmentedEpochFilled {
+		if c.state.CompareAndSwap(segmentedEpochUnsettled, segmentedEpochAbandoned) {
+			holes.Add(1)
+		} else if c.state.Load() == segmentedEpochFilled {
 			return
 		}
 	}
@@ -204,6 +242,8 @@ func (q *SegmentedEpoch[T]) dequeue(g *segmentedEpochGuard[T]) (T, bool) {
 				v := c.value
 				c.value = zero // or the segment would keep the element alive
 				return v, true
+			} else {
+				q.holes.Add(-1)
 			}
 			continue
 		}

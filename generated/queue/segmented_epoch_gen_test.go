@@ -22,6 +22,8 @@ func segmentedEpochInstance(queue *SegmentedEpoch[string], setting concgenSettin
 		case "dequeue":
 			v, ok := queue.TryDequeue()
 			c.Result, c.OK = segmentedEpochValues.Number(v), ok
+		case "len":
+			c.Result = queue.Len()
 		default:
 			panic("no method performs " + c.Kind)
 		}
@@ -44,6 +46,7 @@ func segmentedEpochInstance(queue *SegmentedEpoch[string], setting concgenSettin
 
 var segmentedEpochUnderTest = concgenSubject{
 	Rules:  &concgenQueueRules,
+	Looks:  []string{"len"},
 	Values: segmentedEpochValues,
 	New: func(setting concgenSetting) concgenInstance {
 		return segmentedEpochInstance(NewSegmentedEpoch[string](), setting)
@@ -71,11 +74,7 @@ func ExampleSegmentedEpoch() {
 	queue := NewSegmentedEpoch[string]()
 	queue.Enqueue("first")
 	queue.Enqueue("second")
-	for {
-		v, ok := queue.TryDequeue()
-		if !ok {
-			break
-		}
+	for v, ok := queue.TryDequeue(); ok; v, ok = queue.TryDequeue() {
 		fmt.Println(v)
 	}
 	// Output:

@@ -36,7 +36,9 @@ type Segmented[T any] struct {
 	_    segmentedPadding
 	head atomic.Pointer[segmentedNode[T]]
 	tail atomic.Pointer[segmentedNode[T]]
-	_    segmentedPadding
+	// holes counts the abandoned cells that no consumer has passed. Only Len reads it.
+	holes atomic.Int64
+	_     segmentedPadding
 }
 
 //concgen:shrink 2
@@ -48,6 +50,8 @@ const segmentedSegmentSize = 128
 type segmentedNode[T any] struct {
 	// next comes first, so that the collector need not scan cells that hold no pointers.
 	next atomic.Pointer[segmentedNode[T]]
+	// cellsBefore is set before the segment is linked.
+	cellsBefore uint64
 	// claimed counts the cells that producers have claimed. One more than there are is a
 	// claim on making the next segment.
 	claimed atomic.Uint32
@@ -102,7 +106,7 @@ func (q *Segmented[T]) Enqueue(v T) {
 			c := &tail.cells[i]
 			c.value = v
 			if i > 0 && tail.cells[i-1].state.Load() != segmentedFilled {
-				tail.settle(i)
+				tail.settle(i, &q.holes)
 			}
 			//concgen:lp ok if swapped
 			if c.state.CompareAndSwap(segmentedUnsettled, segmentedFilled) {
@@ -117,8 +121,9 @@ func (q *Segmented[T]) Enqueue(v T) {
 			q.tail.CompareAndSwap(tail, next)
 			continue
 		}
-		tail.settle(segmentedSegmentSize)
+		tail.settle(segmentedSegmentSize, &q.holes)
 		fresh := &segmentedNode[T]{}
+		fresh.cellsBefore = tail.cellsBefore + segmentedSegmentSize
 		fresh.cells[0].value = v
 		fresh.cells[0].state.Store(segmentedFilled)
 		fresh.claimed.Store(1)
@@ -156,6 +161,8 @@ func (q *Segmented[T]) TryDequeue() (T, bool) {
 				v := c.value
 				c.value = zero // or the segment would keep the element alive
 				return v, true
+			} else {
+				q.holes.Add(-1)
 			}
 			continue
 		}
@@ -176,15 +183,44 @@ func (q *Segmented[T]) TryDequeue() (T, bool) {
 	}
 }
 
+// Len returns the number of elements. It is lock-free, and not linearizable: it is exact only
+// while no other call is in progress. Any goroutine may call it.
+//
+//concgen:op len unfixed=ok
+func (q *Segmented[T]) Len() int {
+	head := q.segmentAt(&q.head, 1)
+	passed := head.cellsBefore + uint64(head.taken.Load())
+	tail := q.segmentAt(&q.tail, 0)
+	claimed := tail.claimed.Load()
+	if claimed > segmentedSegmentSize {
+		claimed = segmentedSegmentSize
+	}
+	if length := int64(tail.cellsBefore+uint64(claimed)-passed) - q.holes.Load(); length > 0 {
+		return int(length)
+	}
+	return 0
+}
+
+// segmentAt returns the segment at one end, which is then safe to use.
+func (q *Segmented[T]) segmentAt(end *atomic.Pointer[segmentedNode[T]], slot int) *segmentedNode[T] {
+	n := end.Load()
+	if n == nil {
+		panic(segmentedNotMade)
+	}
+	return n
+}
+
 // settle sees that the first count cells, which have all been claimed, are settled. It
 // works back to one that is filled, since its producer has done the same for the rest.
-func (n *segmentedNode[T]) settle(count uint32) {
+func (n *segmentedNode[T]) settle(count uint32, holes *atomic.Int64) {
 	var patience segmentedPatience
 	for i := count; i > 0; i-- {
 		c := &n.cells[i-1]
 		for patience.waitForCopy(reflect.TypeFor[T]().Size()) && c.state.Load() == segmentedUnsettled {
 		}
-		if !c.state.CompareAndSwap(segmentedUnsettled, segmentedAbandoned) && c.state.Load() == segmentedFilled {
+		if c.state.CompareAndSwap(segmentedUnsettled, segmentedAbandoned) {
+			holes.Add(1)
+		} else if c.state.Load() == segmentedFilled {
 			return
 		}
 	}

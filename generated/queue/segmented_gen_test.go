@@ -22,6 +22,8 @@ func segmentedInstance(queue *Segmented[string], setting concgenSetting) concgen
 		case "dequeue":
 			v, ok := queue.TryDequeue()
 			c.Result, c.OK = segmentedValues.Number(v), ok
+		case "len":
+			c.Result = queue.Len()
 		default:
 			panic("no method performs " + c.Kind)
 		}
@@ -30,6 +32,7 @@ func segmentedInstance(queue *Segmented[string], setting concgenSetting) concgen
 
 var segmentedUnderTest = concgenSubject{
 	Rules:  &concgenQueueRules,
+	Looks:  []string{"len"},
 	Values: segmentedValues,
 	New: func(setting concgenSetting) concgenInstance {
 		return segmentedInstance(NewSegmented[string](), setting)
@@ -47,11 +50,7 @@ func ExampleSegmented() {
 	queue := NewSegmented[string]()
 	queue.Enqueue("first")
 	queue.Enqueue("second")
-	for {
-		v, ok := queue.TryDequeue()
-		if !ok {
-			break
-		}
+	for v, ok := queue.TryDequeue(); ok; v, ok = queue.TryDequeue() {
 		fmt.Println(v)
 	}
 	// Output:

@@ -35,9 +35,11 @@ import (
 //
 //concgen:type queue reclamation=hazard progress=lock-free
 type SegmentedHazard[T any] struct {
-	_      segmentedHazardPadding
-	head   atomic.Pointer[segmentedHazardNode[T]]
-	tail   atomic.Pointer[segmentedHazardNode[T]]
+	_    segmentedHazardPadding
+	head atomic.Pointer[segmentedHazardNode[T]]
+	tail atomic.Pointer[segmentedHazardNode[T]]
+	// holes counts the abandoned cells that no consumer has passed. Only Len reads it.
+	holes  atomic.Int64
 	_      segmentedHazardPadding
 	domain segmentedHazardDomain[T]
 }
@@ -52,6 +54,8 @@ type segmentedHazardNode[T any] struct {
 	// next comes first, so that the collector need not scan cells that hold no pointers.
 	next atomic.Pointer[segmentedHazardNode[T]]
 	segmentedHazardHeader
+	// cellsBefore is set before the segment is linked.
+	cellsBefore uint64
 	// claimed counts the cells that producers have claimed. One more than there are is a
 	// claim on making the next segment.
 	claimed atomic.Uint32
@@ -107,6 +111,39 @@ func (q *SegmentedHazard[T]) TryDequeue() (T, bool) {
 	return q.dequeue(g)
 }
 
+// Len returns the number of elements. It is lock-free, and not linearizable: it is exact only
+// while no other call is in progress. Any goroutine may call it.
+//
+//concgen:op len unfixed=ok
+func (q *SegmentedHazard[T]) Len() int {
+	g := q.domain.acquire()
+	defer g.release()
+	defer g.exit()
+	head := q.segmentAt(g, &q.head, 1)
+	passed := head.cellsBefore + uint64(head.taken.Load())
+	tail := q.segmentAt(g, &q.tail, 0)
+	claimed := tail.claimed.Load()
+	if claimed > segmentedHazardSegmentSize {
+		claimed = segmentedHazardSegmentSize
+	}
+	if length := int64(tail.cellsBefore+uint64(claimed)-passed) - q.holes.Load(); length > 0 {
+		return int(length)
+	}
+	return 0
+}
+
+// segmentAt returns the segment at one end, which is then safe to use.
+func (q *SegmentedHazard[T]) segmentAt(g *segmentedHazardGuard[T], end *atomic.Pointer[segmentedHazardNode[T]], slot int) *segmentedHazardNode[T] {
+	n := end.Load()
+	if n == nil {
+		panic(segmentedHazardNotMade)
+	}
+	for g.protect(slot, n); end.Load() != n; g.protect(slot, n) {
+		n = end.Load()
+	}
+	return n
+}
+
 func (q *SegmentedHazard[T]) enqueue(g *segmentedHazardGuard[T], v T) {
 	defer g.exit()
 	var zero T
@@ -131,7 +168,7 @@ func (q *SegmentedHazard[T]) enqueue(g *segmentedHazardGuard[T], v T) {
 			c := &tail.cells[i]
 			c.value = v
 			if i > 0 && tail.cells[i-1].state.Load() != segmentedHazardFilled {
-				tail.settle(i)
+				tail.settle(i, &q.holes)
 			}
 			//concgen:lp ok if swapped
 			if c.state.CompareAndSwap(segmentedHazardUnsettled, segmentedHazardFilled) {
@@ -146,8 +183,9 @@ func (q *SegmentedHazard[T]) enqueue(g *segmentedHazardGuard[T], v T) {
 			q.tail.CompareAndSwap(tail, next)
 			continue
 		}
-		tail.settle(segmentedHazardSegmentSize)
+		tail.settle(segmentedHazardSegmentSize, &q.holes)
 		fresh := g.allocate()
+		fresh.cellsBefore = tail.cellsBefore + segmentedHazardSegmentSize
 		fresh.cells[0].value = v
 		fresh.cells[0].state.Store(segmentedHazardFilled)
 		fresh.claimed.Store(1)
@@ -163,13 +201,15 @@ func (q *SegmentedHazard[T]) enqueue(g *segmentedHazardGuard[T], v T) {
 
 // settle sees that the first count cells, which have all been claimed, are settled. It
 // works back to one that is filled, since its producer has done the same for the rest.
-func (n *segmentedHazardNode[T]) settle(count uint32) {
+func (n *segmentedHazardNode[T]) settle(count uint32, holes *atomic.Int64) {
 	var patience segmentedHazardPatience
 	for i := count; i > 0; i-- {
 		c := &n.cells[i-1]
 		for patience.waitForCopy(reflect.TypeFor[T]().Size()) && c.state.Load() == segmentedHazardUnsettled {
 		}
-		if !c.state.CompareAndSwap(segmentedHazardUnsettled, segmentedHazardAbandoned) && c.state.Load() == segmentedHazardFilled {
+		if c.state.CompareAndSwap(segmentedHazardUnsettled, segmentedHazardAbandoned) {
+			holes.Add(1)
+		} else if c.state.Load() == segmentedHazardFilled {
 			return
 		}
 	}
@@ -218,6 +258,8 @@ func (q *SegmentedHazard[T]) dequeue(g *segmentedHazardGuard[T]) (T, bool) {
 				v := c.value
 				c.value = zero // or the segment would keep the element alive
 				return v, true
+			} else {
+				q.holes.Add(-1)
 			}
 			continue
 		}

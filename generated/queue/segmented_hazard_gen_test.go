@@ -22,6 +22,8 @@ func segmentedHazardInstance(queue *SegmentedHazard[string], setting concgenSett
 		case "dequeue":
 			v, ok := queue.TryDequeue()
 			c.Result, c.OK = segmentedHazardValues.Number(v), ok
+		case "len":
+			c.Result = queue.Len()
 		default:
 			panic("no method performs " + c.Kind)
 		}
@@ -44,6 +46,7 @@ func segmentedHazardInstance(queue *SegmentedHazard[string], setting concgenSett
 
 var segmentedHazardUnderTest = concgenSubject{
 	Rules:  &concgenQueueRules,
+	Looks:  []string{"len"},
 	Values: segmentedHazardValues,
 	New: func(setting concgenSetting) concgenInstance {
 		return segmentedHazardInstance(NewSegmentedHazard[string](), setting)
@@ -73,11 +76,7 @@ func ExampleSegmentedHazard() {
 	queue := NewSegmentedHazard[string]()
 	queue.Enqueue("first")
 	queue.Enqueue("second")
-	for {
-		v, ok := queue.TryDequeue()
-		if !ok {
-			break
-		}
+	for v, ok := queue.TryDequeue(); ok; v, ok = queue.TryDequeue() {
 		fmt.Println(v)
 	}
 	// Output:

@@ -118,6 +118,24 @@ func (q *SPSCLinked[T]) TryDequeue() (T, bool) {
 	return v, true
 }
 
+// Len returns the number of elements. It is bounded wait-free, and not linearizable: it is exact only
+// while no other call is in progress. Any goroutine may call it.
+//
+//concgen:op len steps=1 unfixed=ok
+func (q *SPSCLinked[T]) Len() int {
+	taken := q.glanceAtTaken()
+	if length := int(uintptr(q.added.Load()) - taken); length > 0 {
+		return length
+	}
+	return 0
+}
+
+// glanceAtTaken reads a count that the consumer may be changing. An atomic count would slow every
+// dequeue, and Go's memory model lets a racing read of one word see only some value that was written.
+//
+//go:norace
+func (q *SPSCLinked[T]) glanceAtTaken() uintptr { return uintptr(q.consumer.count) }
+
 // spscLinkedPadding keeps its neighbours on different cache lines. Some
 // processors fetch lines in pairs, hence 128 bytes.
 type spscLinkedPadding [spscLinkedPaddingSize]byte

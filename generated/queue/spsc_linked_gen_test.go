@@ -22,6 +22,8 @@ func spscLinkedInstance(queue *SPSCLinked[string], setting concgenSetting) concg
 		case "dequeue":
 			v, ok := queue.TryDequeue()
 			c.Result, c.OK = spscLinkedValues.Number(v), ok
+		case "len":
+			c.Result = queue.Len()
 		default:
 			panic("no method performs " + c.Kind)
 		}
@@ -30,6 +32,7 @@ func spscLinkedInstance(queue *SPSCLinked[string], setting concgenSetting) concg
 
 var spscLinkedUnderTest = concgenSubject{
 	Rules:          &concgenQueueRules,
+	Looks:          []string{"len"},
 	SingleProducer: true,
 	SingleConsumer: true,
 	Values:         spscLinkedValues,
@@ -51,11 +54,7 @@ func ExampleSPSCLinked() {
 	queue := NewSPSCLinked[string]()
 	queue.Enqueue("first")
 	queue.Enqueue("second")
-	for {
-		v, ok := queue.TryDequeue()
-		if !ok {
-			break
-		}
+	for v, ok := queue.TryDequeue(); ok; v, ok = queue.TryDequeue() {
 		fmt.Println(v)
 	}
 	// Output:

@@ -170,6 +170,16 @@ func (q *SPSCRing[T]) TryDequeueBatch(into []T) int {
 	return n
 }
 
+// Len returns the number of elements. It is bounded wait-free, and not linearizable: it is exact only
+// while no other call is in progress. Any goroutine may call it.
+//
+//concgen:op len steps=2 unfixed=ok
+func (q *SPSCRing[T]) Len() int {
+	q.checkMade()
+	head := q.head.Load()
+	return q.distance(head, q.tail.Load())
+}
+
 func (q *SPSCRing[T]) checkMade() {
 	if len(q.slots) == 0 {
 		panic("SPSCRing: not made by NewSPSCRing")

@@ -35,6 +35,8 @@ func spscRingInstance(queue *SPSCRing[string], setting concgenSetting) concgenIn
 			for i := 0; i < c.Result && i < c.Length; i++ {
 				c.Visit(i, spscRingValues.Number(batch[i]))
 			}
+		case "len":
+			c.Result = queue.Len()
 		default:
 			panic("no method performs " + c.Kind)
 		}
@@ -43,6 +45,7 @@ func spscRingInstance(queue *SPSCRing[string], setting concgenSetting) concgenIn
 
 var spscRingUnderTest = concgenSubject{
 	Rules:          &concgenBatchQueueRules,
+	Looks:          []string{"len"},
 	IsSized:        true,
 	SingleProducer: true,
 	SingleConsumer: true,
@@ -69,11 +72,7 @@ func ExampleSPSCRing() {
 	if !queue.TryEnqueue("second") {
 		fmt.Println("full")
 	}
-	for {
-		v, ok := queue.TryDequeue()
-		if !ok {
-			break
-		}
+	for v, ok := queue.TryDequeue(); ok; v, ok = queue.TryDequeue() {
 		fmt.Println(v)
 	}
 	// Output:

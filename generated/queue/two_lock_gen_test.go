@@ -31,9 +31,7 @@ func twoLockInstance(queue *TwoLock[string], setting concgenSetting) concgenInst
 var twoLockUnderTest = concgenSubject{
 	Rules:  &concgenQueueRules,
 	Values: twoLockValues,
-	New: func(setting concgenSetting) concgenInstance {
-		return twoLockInstance(NewTwoLock[string](), setting)
-	},
+	New:    func(setting concgenSetting) concgenInstance { return twoLockInstance(NewTwoLock[string](), setting) },
 }
 
 func TestTwoLockSequential(t *testing.T)   { twoLockUnderTest.Run(t, concgenContainerSequential) }
@@ -47,11 +45,7 @@ func ExampleTwoLock() {
 	queue := NewTwoLock[string]()
 	queue.Enqueue("first")
 	queue.Enqueue("second")
-	for {
-		v, ok := queue.TryDequeue()
-		if !ok {
-			break
-		}
+	for v, ok := queue.TryDequeue(); ok; v, ok = queue.TryDequeue() {
 		fmt.Println(v)
 	}
 	// Output:

@@ -38,6 +38,17 @@ func rcuEpochInstance(register *RCUEpoch, setting concgenSetting) concgenInstanc
 				setting.Give(c.Value)
 				return rcuEpochValues.Get(c.Value)
 			})
+		case "updateif":
+			c.OK = register.UpdateIf(func(v rcuEpochElement) (rcuEpochElement, bool) {
+				c.Result = rcuEpochValues.Number(v)
+				c.Visit(0, c.Result)
+				setting.Use(c.Result)
+				if c.Result%2 == 0 {
+					return v, false
+				}
+				setting.Give(c.Value)
+				return rcuEpochValues.Get(c.Value), true
+			})
 		case "close":
 			register.Close()
 		default:
@@ -48,7 +59,7 @@ func rcuEpochInstance(register *RCUEpoch, setting concgenSetting) concgenInstanc
 
 var rcuEpochUnderTest = concgenSubject{
 	Rules:   &concgenRegisterRules,
-	Kinds:   []string{"read", "store", "update", "close"},
+	Kinds:   []string{"read", "store", "update", "updateif", "close"},
 	Values:  rcuEpochValues,
 	Prepare: concgenTrackReleases,
 	New: func(setting concgenSetting) concgenInstance {

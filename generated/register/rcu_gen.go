@@ -75,6 +75,28 @@ func (r *RCU[T]) Update(change func(T) T) {
 	}
 }
 
+// UpdateIf is like [RCU.Update], but changes nothing if change returns false.
+// It reports whether it has replaced the value. It is lock-free.
+//
+//concgen:op updateif
+func (r *RCU[T]) UpdateIf(change func(T) (T, bool)) bool {
+	var backoff rcuBackoff
+	for {
+		//concgen:lp mismatch
+		old := r.current.Load()
+		changed, isWanted := change(rcuValueAt[T](old))
+		if !isWanted {
+			return false
+		}
+		published := changed // so that only a write allocates
+		//concgen:lp ok if swapped
+		if r.current.CompareAndSwap(old, &published) {
+			return true
+		}
+		backoff.pause()
+	}
+}
+
 func rcuValueAt[T any](published *T) (v T) {
 	if published == nil {
 		return v

@@ -32,6 +32,15 @@ func rcuInstance(register *RCU[string], setting concgenSetting) concgenInstance 
 				c.Visit(0, c.Result)
 				return rcuValues.Get(c.Value)
 			})
+		case "updateif":
+			c.OK = register.UpdateIf(func(v rcuElement) (rcuElement, bool) {
+				c.Result = rcuValues.Number(v)
+				c.Visit(0, c.Result)
+				if c.Result%2 == 0 {
+					return v, false
+				}
+				return rcuValues.Get(c.Value), true
+			})
 		default:
 			panic("no method performs " + c.Kind)
 		}
@@ -40,7 +49,7 @@ func rcuInstance(register *RCU[string], setting concgenSetting) concgenInstance 
 
 var rcuUnderTest = concgenSubject{
 	Rules:   &concgenRegisterRules,
-	Kinds:   []string{"load", "read", "store", "update"},
+	Kinds:   []string{"load", "read", "store", "update", "updateif"},
 	Values:  rcuValues,
 	Prepare: concgenGatherElements,
 	New: func(setting concgenSetting) concgenInstance {

@@ -38,6 +38,17 @@ func rcuHazardInstance(register *RCUHazard, setting concgenSetting) concgenInsta
 				setting.Give(c.Value)
 				return rcuHazardValues.Get(c.Value)
 			})
+		case "updateif":
+			c.OK = register.UpdateIf(func(v rcuHazardElement) (rcuHazardElement, bool) {
+				c.Result = rcuHazardValues.Number(v)
+				c.Visit(0, c.Result)
+				setting.Use(c.Result)
+				if c.Result%2 == 0 {
+					return v, false
+				}
+				setting.Give(c.Value)
+				return rcuHazardValues.Get(c.Value), true
+			})
 		case "close":
 			register.Close()
 		default:
@@ -48,7 +59,7 @@ func rcuHazardInstance(register *RCUHazard, setting concgenSetting) concgenInsta
 
 var rcuHazardUnderTest = concgenSubject{
 	Rules:   &concgenRegisterRules,
-	Kinds:   []string{"read", "store", "update", "close"},
+	Kinds:   []string{"read", "store", "update", "updateif", "close"},
 	Values:  rcuHazardValues,
 	Prepare: concgenTrackReleases,
 	New: func(setting concgenSetting) concgenInstance {

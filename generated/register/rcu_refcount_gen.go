@@ -102,23 +102,38 @@ func (r *RCURefcount) Store(v io.Closer) {
 // Update replaces the value with what change makes of it. If another write comes in
 // between, it discards that result and calls change again. It is lock-free.
 //
-// A release function gets the old value and the discarded ones, so then each
-// result must own what it holds. Returning the old value does not mean "no
-// change": it would be released while it is current, and again when it is
-// replaced. To write only sometimes, decide inside [RCURefcount.Read].
+// A release function gets the old value and the discarded ones, so then each result must own
+// what it holds. Returning the old value does not mean "no change": it would be released while
+// it is current, and again when it is replaced.
 //
 //concgen:op update
 func (r *RCURefcount) Update(change func(io.Closer) io.Closer) {
+	r.update(func(old io.Closer) (io.Closer, bool) { return change(old), true })
+}
+
+// UpdateIf is like [RCURefcount.Update], but if change returns false, nothing
+// is replaced or released. It reports whether it has replaced the value. It is
+// lock-free.
+//
+//concgen:op updateif unfixed=mismatch
+func (r *RCURefcount) UpdateIf(change func(io.Closer) (io.Closer, bool)) bool {
+	return r.update(change)
+}
+
+func (r *RCURefcount) update(change func(io.Closer) (io.Closer, bool)) bool {
 	r.checkMade()
 	g := r.domain.acquire()
 	defer g.release()
 	var backoff rcuRefcountBackoff
-	for !r.tryUpdate(g, change) {
+	for {
+		if isReplaced, hasLost := r.tryUpdate(g, change); !hasLost {
+			return isReplaced
+		}
 		backoff.pause()
 	}
 }
 
-func (r *RCURefcount) tryUpdate(g *rcuRefcountGuard, change func(io.Closer) io.Closer) bool {
+func (r *RCURefcount) tryUpdate(g *rcuRefcountGuard, change func(io.Closer) (io.Closer, bool)) (isReplaced, hasLost bool) {
 	var unused *rcuRefcountNode
 	// This is deferred so that it runs even if the release of the old value does not return.
 	defer func() {
@@ -128,14 +143,18 @@ func (r *RCURefcount) tryUpdate(g *rcuRefcountGuard, change func(io.Closer) io.C
 	}()
 	defer g.exit()
 	old := r.hold(g)
-	fresh := r.wrap(g, change(old.value))
+	changed, isWanted := change(old.value)
+	if !isWanted {
+		return false, false
+	}
+	fresh := r.wrap(g, changed)
 	//concgen:lp ok if swapped
 	if r.current.CompareAndSwap(old, fresh) {
 		g.retire(old)
-		return true
+		return true, false
 	}
 	unused = fresh
-	return false
+	return false, true
 }
 
 // Close gives up the last value, without waiting for its readers. Any later call panics,

@@ -38,6 +38,17 @@ func rcuRefcountInstance(register *RCURefcount, setting concgenSetting) concgenI
 				setting.Give(c.Value)
 				return rcuRefcountValues.Get(c.Value)
 			})
+		case "updateif":
+			c.OK = register.UpdateIf(func(v rcuRefcountElement) (rcuRefcountElement, bool) {
+				c.Result = rcuRefcountValues.Number(v)
+				c.Visit(0, c.Result)
+				setting.Use(c.Result)
+				if c.Result%2 == 0 {
+					return v, false
+				}
+				setting.Give(c.Value)
+				return rcuRefcountValues.Get(c.Value), true
+			})
 		case "close":
 			register.Close()
 		default:
@@ -48,7 +59,7 @@ func rcuRefcountInstance(register *RCURefcount, setting concgenSetting) concgenI
 
 var rcuRefcountUnderTest = concgenSubject{
 	Rules:   &concgenRegisterRules,
-	Kinds:   []string{"read", "store", "update", "close"},
+	Kinds:   []string{"read", "store", "update", "updateif", "close"},
 	Values:  rcuRefcountValues,
 	Prepare: concgenTrackReleases,
 	New: func(setting concgenSetting) concgenInstance {

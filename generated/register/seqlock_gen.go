@@ -102,6 +102,23 @@ func (r *Seqlock) Update(change func([3]uint64) [3]uint64) {
 	r.write(change(old.value))
 }
 
+// UpdateIf is like [Seqlock.Update], but changes nothing if change returns
+// false. It reports whether it has replaced the value. It is blocking.
+//
+//concgen:op updateif
+func (r *Seqlock) UpdateIf(change func([3]uint64) ([3]uint64, bool)) bool {
+	r.writing.Lock()
+	defer r.writing.Unlock()
+	var old seqlockImage
+	r.read(&old)
+	//concgen:lp mismatch
+	changed, isWanted := change(old.value)
+	if isWanted {
+		r.write(changed)
+	}
+	return isWanted
+}
+
 func (r *Seqlock) read(into *seqlockImage) {
 	words := into.words()
 	for i := range words {

@@ -27,6 +27,15 @@ func seqlockInstance(register *Seqlock, setting concgenSetting) concgenInstance 
 				c.Visit(0, c.Result)
 				return seqlockValues.Get(c.Value)
 			})
+		case "updateif":
+			c.OK = register.UpdateIf(func(v seqlockElement) (seqlockElement, bool) {
+				c.Result = seqlockValues.Number(v)
+				c.Visit(0, c.Result)
+				if c.Result%2 == 0 {
+					return v, false
+				}
+				return seqlockValues.Get(c.Value), true
+			})
 		default:
 			panic("no method performs " + c.Kind)
 		}
@@ -35,7 +44,7 @@ func seqlockInstance(register *Seqlock, setting concgenSetting) concgenInstance 
 
 var seqlockUnderTest = concgenSubject{
 	Rules:   &concgenRegisterRules,
-	Kinds:   []string{"load", "store", "update"},
+	Kinds:   []string{"load", "store", "update", "updateif"},
 	Values:  seqlockValues,
 	Prepare: concgenGatherElements,
 	New: func(setting concgenSetting) concgenInstance {

@@ -64,6 +64,8 @@ func (s *Buckets[T]) Contains(v T) bool {
 
 // Len returns the number of elements. It is wait-free, and not linearizable: it is exact
 // only while nothing is being written.
+//
+//concgen:op len progress=wait-free unfixed=ok
 func (s *Buckets[T]) Len() int { return s.members.len() }
 
 // All yields the elements in no particular order, from a random start. It is lock-free, and
@@ -153,6 +155,8 @@ func (m *bucketsMap[T]) loadAndDelete(key T) (value struct{}, loaded bool) {
 
 // len returns the number of entries. It is wait-free, and not linearizable: it
 // is exact only while nothing is being written.
+//
+//concgen:op len progress=wait-free unfixed=ok
 func (m *bucketsMap[T]) len() int {
 	if t := m.table.Load(); t != nil {
 		return t.size()
@@ -237,7 +241,7 @@ func (m *bucketsMap[T]) unlock(at *bucketsPlace[T]) {
 	}
 	at.table.count(at.change)
 	at.first.mu.Unlock()
-	if at.overflowed || at.change < 0 && at.table.isEmptyAround(at.hash) {
+	if at.overflowed || at.change < 0 && !at.table.isReserved && at.table.isEmptyAround(at.hash) {
 		m.resize(at.table)
 	}
 }
@@ -340,10 +344,13 @@ func (m *bucketsMap[T]) resize(old *bucketsTable[T]) {
 		return
 	}
 	defer m.rebuilding.Unlock()
-	if m.table.Load() != old {
-		return
+	if m.table.Load() == old {
+		m.migrate(old, bucketsNewTable[T](size))
 	}
-	fresh := bucketsNewTable[T](size)
+}
+
+// migrate needs rebuilding to be held.
+func (m *bucketsMap[T]) migrate(old, fresh *bucketsTable[T]) {
 	move := &bucketsMigration[T]{old: old, fresh: fresh, shareBits: bucketsShareBitsFor(len(old.buckets), len(fresh.buckets))}
 	m.migration.Store(move)
 	m.help(move)
@@ -564,6 +571,8 @@ type bucketsTable[T comparable] struct {
 	buckets []bucketsBucket[T]
 	// counters sum to the number of entries. Each goroutine mostly keeps to one.
 	counters []bucketsCounter
+	// isReserved keeps it from shrinking. It is set before the table is shared.
+	isReserved bool
 }
 
 type bucketsCounter struct {
@@ -581,7 +590,7 @@ func bucketsNewTable[T comparable](size int) *bucketsTable[T] {
 	for counters < bucketsMostCounters && 16*counters < length {
 		counters *= 2
 	}
-	return &bucketsTable[T]{make([]bucketsBucket[T], length), make([]bucketsCounter, counters)}
+	return &bucketsTable[T]{buckets: make([]bucketsBucket[T], length), counters: make([]bucketsCounter, counters)}
 }
 
 func bucketsRoomIn(length int) int { return length * bucketsFullLoad / 4 }
@@ -613,7 +622,7 @@ func (t *bucketsTable[T]) size() int {
 
 func (t *bucketsTable[T]) suits(size int) bool {
 	room := bucketsRoomIn(len(t.buckets))
-	return size <= room && (size >= room/4 || len(t.buckets) <= 2*bucketsFewestBuckets)
+	return size <= room && (size >= room/4 || t.isReserved || len(t.buckets) <= 2*bucketsFewestBuckets)
 }
 
 // isEmptyAround is a cheap sign of a table that may be too large.

@@ -40,9 +40,7 @@ var bucketsUnderTest = concgenSubject{
 	New: func(setting concgenSetting) concgenInstance {
 		return bucketsInstance(newMaskedBuckets[string](setting.Mask), setting)
 	},
-	Zero: func(setting concgenSetting) concgenInstance {
-		return bucketsInstance(&Buckets[string]{}, setting)
-	},
+	Zero: func(setting concgenSetting) concgenInstance { return bucketsInstance(&Buckets[string]{}, setting) },
 }
 
 func TestBucketsSequential(t *testing.T)   { bucketsUnderTest.Run(t, concgenKeyedSequential) }

@@ -177,7 +177,7 @@ func (r *concgenTrial) iterate(scan concgenOperation, body func() bool) (values 
 	w.Call.Visit = func(key, value int) bool {
 		if _, isRepeated := values[key]; isRepeated || key == 0 {
 			r.failf("an iteration yielded key %d twice, or one that was never put", key)
-		} else if key < last && r.isSorted() {
+		} else if last > 0 && (key < last) != (scan.Kind == r.Rules.ScanBack) && r.isSorted() {
 			r.failf("an iteration yielded keys out of order: %d after %d", key, last)
 		} else if !goesOn {
 			r.failf("an iteration went on after its loop was left")
@@ -465,8 +465,9 @@ func concgenKeyedIteration(r *concgenTrial) {
 					r.yield()
 				}
 			}
+			scans := r.Rules.Offered([]concgenOperation{{Kind: r.Rules.Scan}, {Kind: r.Rules.ScanBack}}, r.Kinds)
 			for pass := 0; w.id == 0 && pass < 8; pass++ {
-				got := r.iterate(concgenOperation{Kind: r.Rules.Scan}, step)
+				got := r.iterate(scans[pass%len(scans)], step)
 				for _, key := range staying {
 					if value, isSeen := got[key]; !isSeen || value != want[key] {
 						r.failf("an iteration missed key %d or changed its value, though it was present throughout", key)
@@ -545,12 +546,25 @@ func (r *concgenTrial) compareWhole(want map[int]int, keys int) {
 		left--
 		return left >= 0
 	})
-	if r.has(r.Rules.ScanRange) {
-		scan = concgenOperation{Kind: r.Rules.ScanRange, Key: 1 + r.rng.IntN(keys), Expected: 1 + r.rng.IntN(keys)}
+	from := 1 + r.rng.IntN(keys)
+	for _, scan := range r.Rules.Offered([]concgenOperation{
+		{Kind: r.Rules.ScanRange, Key: from, Expected: 1 + r.rng.IntN(keys)}, {Kind: r.Rules.ScanFrom, Key: from, Expected: keys + 1}, {Kind: r.Rules.ScanBack, Expected: keys + 1},
+	}, r.Kinds) {
 		part := maps.Clone(want)
 		maps.DeleteFunc(part, func(key, _ int) bool { return key < scan.Key || key >= scan.Expected })
 		if got := r.iterate(scan, toEnd); !maps.Equal(got, part) {
-			r.failf("%s(%d, %d) is wrong: it yields %v, and not %v", scan.Kind, scan.Key, scan.Expected, got, part)
+			r.failf("%s, from %d up to %d, is wrong: it yields %v, and not %v", scan.Kind, scan.Key, scan.Expected, got, part)
+		}
+		r.iterate(scan, func() bool { return false })
+	}
+	for _, end := range r.Rules.Offered([]concgenOperation{{Kind: r.Rules.Least}, {Kind: r.Rules.Greatest}}, r.Kinds) {
+		var state concgenState
+		for _, key := range slices.Sorted(maps.Keys(want)) {
+			state = append(state, key, want[key])
+		}
+		end = r.workers(1)[0].Invoke(end)
+		if _, ok := r.Rules.Step(state, end, 0); !ok {
+			r.failf("%s is wrong, with the entries %v", r.Rules.Describe(end), want)
 		}
 	}
 }
@@ -563,7 +577,7 @@ func concgenKeyedPanics(r *concgenTrial) {
 	w.Call.Visit = func(int, int) bool { panic("in a callback") }
 	for key := 1; key <= concgenLimited(keys, 40); key++ {
 		for range 2 { // absent, and then present
-			for _, op := range r.Rules.Offered([]concgenOperation{{Kind: r.Rules.Modify, Key: key}, {Kind: r.Rules.Scan}}, r.Kinds) {
+			for _, op := range r.Rules.Offered([]concgenOperation{{Kind: r.Rules.Modify, Key: key}, {Kind: r.Rules.Create, Key: key}, {Kind: r.Rules.Scan}, {Kind: r.Rules.ScanBack}}, r.Kinds) {
 				concgenPanicIn(func() { w.Invoke(op) })
 			}
 			r.compareCall(w, want, r.randomCall([]concgenOperation{{Kind: r.Rules.Insert}}, key, r.values))
@@ -879,7 +893,7 @@ func (r *concgenTrial) standAside() {
 	}
 }
 
-var concgenSetWording = concgenWording{"add": "add(K) = B", "remove": "remove(K) = B", "contains": "contains(K) = B", "all": "all()", "clear": "clear()"}
+var concgenSetWording = concgenWording{"add": "add(K) = B", "remove": "remove(K) = B", "contains": "contains(K) = B", "all": "all()", "len": "len() = R", "clear": "clear()"}
 
 // concgenSetRules hold each key at most once. The state lists them in order.
 var concgenSetRules = concgenRules{
@@ -893,6 +907,8 @@ func concgenStepSet(state concgenState, op concgenOperation, _ int) (concgenStat
 	switch {
 	case op.Kind == "all": // what it saw of each key counts as a read of its own
 		return state, true
+	case op.Kind == "len":
+		return state, op.Result == len(state)
 	case op.Kind == "clear":
 		return state[:0], true
 	case op.Kind == "add" && !isPresent:
@@ -988,18 +1004,21 @@ func (c *concgenClient) Invoke(op concgenOperation) concgenOperation {
 
 // concgenRules are what tests need to know of a structure. Step, Describe and Record are always there.
 type concgenRules struct {
-	// Step is the sequential model. It reports whether op can end as it did in state, and if so returns
-	// the state after it. Like append, it may reuse the memory of state.
+	// Step, the sequential model, says if op can end as it did, and what follows. It may reuse state's memory.
 	Step     func(state concgenState, op concgenOperation, size int) (concgenState, bool)
 	Describe func(concgenOperation) string // for a person
 	Record   func(concgenOperation) string // for "concgen check", with JSON for the result; "" if it cannot
 	History  string                        // the model under which that reads it
 
+	Count, Least string // say how much it holds, how much it can, and what is least
+
 	Insert, Remove, Lookup string // on one key; OK says that it was present
 	InsertReportsChange    bool   // for Insert, OK says that it was not
 	Overwrite, Modify      string // set a key's value, and let a callback choose it
 	Scan, ScanRange        string // visit every key, and those from Key to just before Expected
-	Count, Empty           string // say how many keys there are, and remove them all
+	ScanFrom, ScanBack     string // visit those from Key on, and all in reverse
+	Create                 string // Insert with a callback that makes the value
+	Empty, Greatest        string // remove every key, and say which is the greatest
 
 	Moves []concgenOperation          // what a goroutine can be given to do; a Key picks a variant
 	Needs map[concgenOperation]string // the moves that make sense only beside another operation

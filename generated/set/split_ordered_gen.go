@@ -63,6 +63,8 @@ func (s *SplitOrdered[T]) Contains(v T) bool {
 
 // Len returns the number of elements. It is wait-free, and not linearizable: it is exact
 // only while nothing is being written.
+//
+//concgen:op len progress=wait-free unfixed=ok
 func (s *SplitOrdered[T]) Len() int { return s.members.len() }
 
 // All yields the elements in no particular order, from a random start. It is lock-free, and
@@ -166,6 +168,8 @@ func (m *splitOrderedMap[T]) loadAndDelete(key T) (value struct{}, loaded bool) 
 
 // len returns the number of entries. It is wait-free, and not linearizable: it
 // is exact only while nothing is being written.
+//
+//concgen:op len progress=wait-free unfixed=ok
 func (m *splitOrderedMap[T]) len() int {
 	if size := m.current().size.Load(); size > 0 {
 		return int(size)

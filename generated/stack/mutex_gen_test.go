@@ -31,12 +31,8 @@ func mutexInstance(stack *Mutex[string], setting concgenSetting) concgenInstance
 var mutexUnderTest = concgenSubject{
 	Rules:  &concgenStackRules,
 	Values: mutexValues,
-	New: func(setting concgenSetting) concgenInstance {
-		return mutexInstance(NewMutex[string](), setting)
-	},
-	Zero: func(setting concgenSetting) concgenInstance {
-		return mutexInstance(&Mutex[string]{}, setting)
-	},
+	New:    func(setting concgenSetting) concgenInstance { return mutexInstance(NewMutex[string](), setting) },
+	Zero:   func(setting concgenSetting) concgenInstance { return mutexInstance(&Mutex[string]{}, setting) },
 }
 
 func TestMutexSequential(t *testing.T)   { mutexUnderTest.Run(t, concgenContainerSequential) }
@@ -51,11 +47,7 @@ func ExampleMutex() {
 	stack := NewMutex[string]()
 	stack.Push("first")
 	stack.Push("second")
-	for {
-		v, ok := stack.TryPop()
-		if !ok {
-			break
-		}
+	for v, ok := stack.TryPop(); ok; v, ok = stack.TryPop() {
 		fmt.Println(v)
 	}
 	// Output:

@@ -31,12 +31,8 @@ func treiberInstance(stack *Treiber[string], setting concgenSetting) concgenInst
 var treiberUnderTest = concgenSubject{
 	Rules:  &concgenStackRules,
 	Values: treiberValues,
-	New: func(setting concgenSetting) concgenInstance {
-		return treiberInstance(NewTreiber[string](), setting)
-	},
-	Zero: func(setting concgenSetting) concgenInstance {
-		return treiberInstance(&Treiber[string]{}, setting)
-	},
+	New:    func(setting concgenSetting) concgenInstance { return treiberInstance(NewTreiber[string](), setting) },
+	Zero:   func(setting concgenSetting) concgenInstance { return treiberInstance(&Treiber[string]{}, setting) },
 }
 
 func TestTreiberSequential(t *testing.T)   { treiberUnderTest.Run(t, concgenContainerSequential) }
@@ -53,11 +49,7 @@ func ExampleTreiber() {
 	stack := NewTreiber[string]()
 	stack.Push("first")
 	stack.Push("second")
-	for {
-		v, ok := stack.TryPop()
-		if !ok {
-			break
-		}
+	for v, ok := stack.TryPop(); ok; v, ok = stack.TryPop() {
 		fmt.Println(v)
 	}
 	// Output:

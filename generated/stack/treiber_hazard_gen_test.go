@@ -77,11 +77,7 @@ func ExampleTreiberHazard() {
 	stack := NewTreiberHazard[string]()
 	stack.Push("first")
 	stack.Push("second")
-	for {
-		v, ok := stack.TryPop()
-		if !ok {
-			break
-		}
+	for v, ok := stack.TryPop(); ok; v, ok = stack.TryPop() {
 		fmt.Println(v)
 	}
 	// Output:

@@ -79,11 +79,7 @@ func ExampleTreiberRefcount() {
 	stack := NewTreiberRefcount[string]()
 	stack.Push("first")
 	stack.Push("second")
-	for {
-		v, ok := stack.TryPop()
-		if !ok {
-			break
-		}
+	for v, ok := stack.TryPop(); ok; v, ok = stack.TryPop() {
 		fmt.Println(v)
 	}
 	// Output:

@@ -76,11 +76,7 @@ func ExampleTreiberTagged() {
 	stack := NewTreiberTagged[string]()
 	stack.Push("first")
 	stack.Push("second")
-	for {
-		v, ok := stack.TryPop()
-		if !ok {
-			break
-		}
+	for v, ok := stack.TryPop(); ok; v, ok = stack.TryPop() {
 		fmt.Println(v)
 	}
 	// Output:

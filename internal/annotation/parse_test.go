@@ -55,9 +55,9 @@ func TestParseExplainsMistakes(t *testing.T) {
 	for text, want := range map[string]string{
 		"":                            "unknown directive",
 		"protcet":                     `did you mean "protect"?`,
-		"type rope progress=blocking": "use stack, queue, deque, channel, set, map, ordered-map, pool, lock, rwlock, semaphore, barrier, monitor, register, counter, consensus, object, transaction or allocator",
+		"type rope progress=blocking": "use stack, queue, deque, channel, set, map, ordered-map, pool, priority-queue, lock, rwlock, semaphore, barrier, monitor, register, counter, consensus, object, transaction, allocator, keyed-lock or singleflight",
 		"type queue progress=blocking fairness=fifo": "fairness does not apply to a queue",
-		"type queue progress=blocking zero=ready":    "zero does not apply to a queue; remove it, since it is only for a stack, set, map, ordered-map, lock, rwlock or counter",
+		"type queue progress=blocking zero=ready":    "zero does not apply to a queue; remove it, since it is only for a stack, set, map, ordered-map, priority-queue, lock, rwlock, counter, keyed-lock or singleflight",
 		"type lock progress=blocking zero=yes":       "write zero=ready",
 		"type stack":                                 "progress guarantee is missing",
 		"type stack progress=lockfree":               `did you mean "lock-free"?`,

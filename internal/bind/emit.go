@@ -38,6 +38,8 @@ func (e *Emitter) Fill(text string) string {
 		switch word {
 		case "$unreported":
 			return e.Support("Unreported")
+		case "$Context":
+			return e.Support("Context")
 		case "$indexed":
 			return e.Support("Indexed")
 		}

@@ -24,6 +24,8 @@ type Code struct {
 	// hook is the spec's release or clone.
 	hook      *snippet
 	structure structure.Name
+	// isKeyAlone reports that the spec gives the element as its key.
+	isKeyAlone bool
 
 	scope *Scope
 	probe *ast.FuncDecl
@@ -36,6 +38,10 @@ func parse(s *spec.Spec) *Code {
 	if s.Structure.Set && !s.Structure.Value.Description().HasElement() {
 		// Nothing generated mentions it, but every later stage expects one.
 		element = spec.Field[spec.Code]{Value: spec.Code{Text: "struct{}"}, Set: true}
+	}
+	if d, ok := structure.Find(s.Structure.Value); ok && d.Holds == structure.KeysAlone && d.Takes("key") {
+		sample := cmp.Or(parseSnippet(s.KeySample, asExpression), parseSnippet(s.Sample, asExpression))
+		return &Code{element: parseSnippet(s.Key, asType), isKeyAlone: true, params: parseSnippet(s.TypeParams, asTypeParams), sample: sample, structure: s.Structure.Value}
 	}
 	return &Code{
 		element:   cmp.Or(parseSnippet(element, asType), parseSnippet(s.Value, asType)),

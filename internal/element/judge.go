@@ -38,7 +38,7 @@ func (c *Code) Judge(checker *target.Checker, isOrdered bool) bool {
 	for i, s := range c.types() {
 		c.judgeType(checker, s, i)
 	}
-	if len(*problems) == before && c.structure.Is(structure.Keyed) {
+	if d, ok := structure.Find(c.structure); len(*problems) == before && ok && (d.HasKeys() || isOrdered) {
 		c.judgeKey(checker, isOrdered)
 	} else if len(*problems) == before {
 		c.judgeHook(checker)
@@ -55,6 +55,8 @@ func (c *Code) noun(s *snippet) string {
 		return "key"
 	case c.key != nil:
 		return "value"
+	case c.isKeyAlone:
+		return "key"
 	}
 	return "element"
 }

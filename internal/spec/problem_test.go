@@ -67,7 +67,7 @@ func TestProblemsWithValues(t *testing.T) {
 		{"version: 2\nname: func\nstructure: trie\npackage: my-jobs\nalgorithm: trieber", []string{
 			`1:10: unknown version "2"; this concgen reads version 1, so write 1 or use a newer concgen`,
 			`2:7: name "func" is a Go keyword; use a name such as JobQueue`,
-			`3:12: unknown structure "trie"; use stack, queue, deque, channel, set, map, ordered-map, pool, lock, rwlock, semaphore, barrier, monitor, register, counter, consensus, object, transaction or allocator`,
+			`3:12: unknown structure "trie"; use stack, queue, deque, channel, set, map, ordered-map, pool, priority-queue, lock, rwlock, semaphore, barrier, monitor, register, counter, consensus, object, transaction, allocator, keyed-lock or singleflight`,
 			`4:10: package "my-jobs" is not a Go identifier; use a letter and then letters, digits or underscores, as in jobs`,
 			`5:12: unknown algorithm "trieber"; did you mean "treiber"?`,
 		}},
@@ -134,7 +134,7 @@ func TestProblemsWithValues(t *testing.T) {
 			`4:10: imports takes a list, not a mapping; write it as in "imports: [time, m example.com/app/model]"`,
 		}},
 		{"{name: Größe, structure: stapel}", []string{
-			`1:28: unknown structure "stapel"; use stack, queue, deque, channel, set, map, ordered-map, pool, lock, rwlock, semaphore, barrier, monitor, register, counter, consensus, object, transaction or allocator`,
+			`1:28: unknown structure "stapel"; use stack, queue, deque, channel, set, map, ordered-map, pool, priority-queue, lock, rwlock, semaphore, barrier, monitor, register, counter, consensus, object, transaction, allocator, keyed-lock or singleflight`,
 		}},
 		{head + "element: Caf\xe9 # \xe9\nsample: \"f(`\xe9`)\"\npackage: a\x00", []string{
 			`3:13: byte 0xE9 is not valid UTF-8; save the spec as UTF-8`,

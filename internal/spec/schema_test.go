@@ -56,7 +56,7 @@ func TestSchemaAgreesWithParser(t *testing.T) {
 	add(false, head, "element:", "element: {a: b}", "element: 3", `element: ""`)
 	add(true, unnamed, "name: queue", "name: Größe2", "name: S\nalgorithm: treiber")
 	add(false, unnamed, "name: func", "name: _x", "name: string", "name: a b", "name: init")
-	add(false, "name: Q\nelement: int\n", "structure: map", "structure: heap")
+	add(false, "name: Q\nelement: int\n", "structure: map", "structure: trie")
 	add(true, whole, "version: 1", "package: main", "capacity: 1", "capacity: 1073741824", "capacity: runtime",
 		"capacity: unbounded", "algorithm: locked", "imports:", "imports: time", `imports: [a.b/c/v2, m "a.b/c"]`,
 		"type-params: T any", "sample: makeJob", "tests: false", "tests: stress", `build: "linux && !race"`)

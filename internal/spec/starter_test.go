@@ -53,7 +53,7 @@ func TestParseStructure(t *testing.T) {
 		"LIFO":        "stack",
 		"stak":        `unknown structure "stak"; did you mean "stack"?`,
 		"ordered_map": "ordered-map",
-		"":            `unknown structure ""; use stack, queue, deque, channel, set, map, ordered-map, pool, lock, rwlock, semaphore, barrier, monitor, register, counter, consensus, object, transaction or allocator`,
+		"":            `unknown structure ""; use stack, queue, deque, channel, set, map, ordered-map, pool, priority-queue, lock, rwlock, semaphore, barrier, monitor, register, counter, consensus, object, transaction, allocator, keyed-lock or singleflight`,
 	} {
 		kind, err := ParseStructure(word)
 		got := string(kind)

@@ -8,7 +8,7 @@ import (
 )
 
 var _ = describe(Description{
-	Name: "allocator", Rank: 19, Family: Coordination, Holds: Nothing,
+	Name: "allocator", Rank: 20, Family: Coordination, Holds: Nothing,
 	Keys: Keys{Takes: []string{"algorithm"}}.advising("remove it, since the constructor takes the totals", "capacity"),
 	API:  API{Type: "Allocator", Errors: []string{"TooLarge"}},
 	Algorithms: []Algorithm{

@@ -9,7 +9,7 @@ import (
 )
 
 var _ = describe(Description{
-	Name: "barrier", Rank: 12, Family: Coordination, Holds: Nothing,
+	Name: "barrier", Rank: 13, Family: Coordination, Holds: Nothing,
 	Keys: Keys{Takes: []string{"algorithm", "participants"}, Size: "participants", SizeMeans: "the size of a round"}.
 		advising("remove it, and give the size of a round as participants", "capacity"),
 	Starter: Starter{Options: []Option{{"The size of a round. By default, the constructor takes it.", "participants: 4"}}},

@@ -33,6 +33,14 @@ var _ = describe(Description{
 			Forms: form("func(V) (bool, error)", "c.OK, c.Err = $M($values.Get(c.Value))")},
 		{Name: "tryreceive", Methods: one("TryReceive"), Forms: takeForms, Letter: "t", WhenTrue: OK, WhenFalse: Empty, End: Consumer},
 		{Name: "close", Methods: one("Close"), Forms: form("func()", "$M()"), Letter: "q", WhenTrue: OK},
+		later("Poll", "jo", form("func() (V, bool, error)", "v, ok, err := $M()\nc.Result, c.OK, c.Err = $values.Number(v), ok, err"), Operation{End: Consumer}),
+		later("Ready", "jr", form("func() <-chan struct{}", `select {
+case <-$M():
+case <-c.Context.Done():
+	c.Err = c.Context.Err()
+}`), Operation{Waits: true, End: Consumer, Weaker: "may wake for nothing"}),
+		counting,
+		later("Cap", "jp", form("func() int", "c.Result = $M()"), Operation{}),
 	},
 	Unmodelled: []Operation{
 		{Name: "all", Methods: one("All"), Forms: form("func(context.Context) iter.Seq[V]", "$M(c.Context)(func(v $V) bool { return c.Visit(0, $values.Number(v)) })")},
@@ -50,7 +58,7 @@ func mailboxes(algorithms []Algorithm) []Algorithm {
 	for i := range algorithms {
 		a := &algorithms[i]
 		a.Template, a.StandIn = "channel/mailbox", "queue/locked"
-		a.Constructor, a.Fairness = "Open", contract.FIFO
+		a.Constructor, a.Fairness, a.Flags = "Open", contract.FIFO, []string{"under_channel"}
 	}
 	return algorithms
 }
@@ -60,6 +68,7 @@ func channelSuite(v Variant) Suite {
 	for _, name := range []string{"Blocking", "Cancellation", "Closing"} {
 		s.add(true, name, "Waiting"+name)
 	}
+	s.add(v.has("ready") && v.has("poll"), "Selecting", "WaitingSelecting")
 	// A newcomer is a second goroutine at an end where calls wait.
 	s.add(v.IsFIFO && (!v.SingleConsumer || !v.SingleProducer && v.isBounded()), "Fairness", "WaitingFairness")
 	return s
@@ -77,7 +86,8 @@ var ChannelRules = model.Rules{
 	Step: stepChannel, Describe: describeChannel, History: "queue",
 	Record: model.Wording{"trysend": "enqueue(V)|full", "tryreceive": "dequeue() = R|empty"}.Record,
 	Put:    "trysend", Take: "tryreceive", WaitingPut: "send", WaitingTake: "receive", Drain: "all", Close: "close",
-	Misordered: linear.FIFOMisordered, Monitor: linear.FIFOConflict, Cancellable: []string{"send", "receive"},
+	Poll: "poll", Watch: "ready", Count: "len", Limit: "cap",
+	Misordered: linear.FIFOMisordered, Monitor: linear.FIFOConflict, Cancellable: []string{"send", "receive", "ready"},
 }
 
 func stepChannel(state model.State, op model.Operation, capacity int) (model.State, bool) {
@@ -85,8 +95,14 @@ func stepChannel(state model.State, op model.Operation, capacity int) (model.Sta
 	isDrained := isClosed && len(state) == 1
 	sends := op.Kind == "trysend" || op.Kind == "send"
 	switch {
-	case model.WasCancelled(op), op.Kind == "close" && isClosed:
+	case model.WasCancelled(op), op.Kind == "close" && isClosed, op.Kind == "ready":
 		return state, true
+	case op.Kind == "len" && isClosed:
+		return state, op.Result == len(state)-1
+	case op.Kind == "len":
+		return state, op.Result == len(state)
+	case op.Kind == "cap":
+		return state, op.Result == capacity
 	case op.Kind == "close":
 		return append(state, model.Failed), true
 	case !op.OK && op.Result == model.Failed:
@@ -95,17 +111,17 @@ func stepChannel(state model.State, op model.Operation, capacity int) (model.Sta
 		return state, false
 	case sends:
 		return stepPut(state, op, capacity)
-	case op.Kind != "tryreceive" && op.Kind != "receive":
+	case op.Kind != "tryreceive" && op.Kind != "receive" && op.Kind != "poll":
 		return state, false
 	case isDrained:
-		return state, !op.OK
+		return state, !op.OK && op.Kind != "poll"
 	}
 	return stepTakeOldest(state, op)
 }
 
 var channelWording = model.Wording{
 	"trysend": "trysend(V)|full", "send": "send(V)|full", "tryreceive": "tryreceive() = R|empty", "receive": "receive() = R|empty",
-	"close": "close()", model.Cancel: "cancel()",
+	"poll": "poll() = R|empty", "ready": "ready()", "len": "len() = R", "cap": "cap() = R", "close": "close()", model.Cancel: "cancel()",
 }
 
 func describeChannel(op model.Operation) string {

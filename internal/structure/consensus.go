@@ -6,7 +6,7 @@ import (
 )
 
 var _ = describe(Description{
-	Name: "consensus", Plural: "consensus objects", Rank: 16, Family: Coordination, Holds: Elements,
+	Name: "consensus", Plural: "consensus objects", Rank: 17, Family: Coordination, Holds: Elements,
 	Keys: elementKeys("algorithm"),
 	API:  API{Type: "Consensus"},
 	Algorithms: []Algorithm{

@@ -9,7 +9,7 @@ import (
 )
 
 var _ = describe(Description{
-	Name: "counter", Rank: 15, Family: Coordination, Holds: Number, MayBeZero: true,
+	Name: "counter", Rank: 16, Family: Coordination, Holds: Number, MayBeZero: true,
 	Keys:    Keys{Takes: []string{"algorithm", "element"}, DefaultElement: "int64"}.advising(byElement, "key", "value"),
 	Starter: Starter{Types: "# An integer or a floating-point type.\nelement: int64\n", TypeParams: "T ~int32 | ~int64"},
 	API:     API{Type: "Counter"},

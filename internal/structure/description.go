@@ -145,6 +145,8 @@ type Scenarios struct {
 	MoreMoves []model.Operation
 	// IsTree adds starts with enough keys to split a node. Rehashes adds a table that grows.
 	IsTree, Rehashes bool
+	// StartsGoroutines says that calls may, so that only one preemption is required of a pass.
+	StartsGoroutines bool
 	// Meets says that no goroutine may leave a call before it has seen as many arrive as the size.
 	Meets bool
 	// Permit words what a holder has, as in "takes a permit".
@@ -165,12 +167,15 @@ func (d *Description) Takes(key string) bool {
 	return slices.Contains(d.Keys.Needs, key) || slices.Contains(d.Keys.Takes, key)
 }
 
+// HasKeys reports whether it hashes or compares some of the user's values as keys.
+func (d *Description) HasKeys() bool { return d.Holds == KeysAlone || d.Holds == KeysAndValues }
+
 // HasElement reports whether it holds values of a type of the user's.
 func (d *Description) HasElement() bool { return d.Holds != Nothing }
 
-// IsSorted reports whether every algorithm for it keeps its keys in order.
+// IsSorted reports whether every algorithm for it keeps its keys, or its elements, in order.
 func (d *Description) IsSorted() bool {
-	return !slices.ContainsFunc(d.Algorithms, func(a Algorithm) bool { return !a.Ordered })
+	return len(d.Algorithms) > 0 && !slices.ContainsFunc(d.Algorithms, func(a Algorithm) bool { return !a.Ordered })
 }
 
 // Churn returns the operations that put one thing in and take it out again, of those that an

@@ -89,7 +89,7 @@ func (e exampleElements) putting(statement string) string {
 }
 
 func (e exampleElements) draining(take string) string {
-	return "for {\n" + e.taken + ", $ok := $S." + take + "()\nif !$ok {\nbreak\n}\n$P(" + e.shown + ")\n}"
+	return "for " + e.taken + ", $ok := $S." + take + "(); $ok; " + e.taken + ", $ok = $S." + take + "() {\n$P(" + e.shown + ")\n}"
 }
 
 // fillAndDrain is the example of a container whose put gains a "Try" when it has a bound.

@@ -8,10 +8,17 @@ const AnyType = "# Any Go type, such as string, \"*model.Job\" or \"[]byte\".\n"
 // iteration calls a method whose result is an iterator. Not every module can range over one.
 func iteration(signature, loop string) Operation {
 	return Operation{Name: "all", Methods: one("All"), Forms: form(signature, "$M()("+loop+")"), Letter: "i",
-		WhenTrue: OK, Extra: true, MayDiffer: true, Weaker: "each key as at some instant"}
+		WhenTrue: OK, Extra: true, MayDiffer: true, Weaker: eachKeyAtSomeInstant}
 }
 
-var counting = Operation{Name: "len", Methods: one("Len"), Forms: form("func() int", "c.Result = $M()")}
+const eachKeyAtSomeInstant = "each key as at some instant"
+
+// firstCounting is counting for a structure that has had it from its first release.
+var firstCounting = func() Operation {
+	op := counting
+	op.GivesWay = false
+	return op
+}()
 
 func keyedSuite(rules string, v Variant) Suite {
 	s := Suite{Rules: rules, Benchmark: "KeyedBenchmark"}

@@ -64,6 +64,9 @@ func TestMapAgreesWithSyncMap(t *testing.T) {
 				result, op.OK = real.Load(op.Key)
 			case "store":
 				real.Store(op.Key, op.Value)
+			case "loadorcompute":
+				op.Expected = 1
+				result, op.OK = real.LoadOrStore(op.Key, op.Value)
 			case "loadorstore":
 				result, op.OK = real.LoadOrStore(op.Key, op.Value)
 			case "loadanddelete":
@@ -97,7 +100,7 @@ func TestMapAgreesWithSyncMap(t *testing.T) {
 				op.Result, other.Result = result.(int), 9
 				wrong = append(wrong, other)
 			}
-			if op.Kind != "store" && op.Kind != "delete" && op.Kind != "clear" {
+			if op.Kind != "store" && op.Kind != "delete" && op.Kind != "clear" && op.Kind != "grow" {
 				wrong = append(wrong, negated(op))
 			}
 			state = agrees(t, sized{&MapRules, 0}, state, op, wrong...)

@@ -22,7 +22,9 @@ type History struct {
 	MayBeBounded bool
 	// HoldsNull lets null be put in. Otherwise it stands only for an empty result.
 	HoldsNull bool
-	Jepsen    Jepsen
+	// ComparesValues numbers the values in their order, so they must be all numbers or all strings.
+	ComparesValues bool
+	Jepsen         Jepsen
 
 	// Deterministic says that a call can end in only one way in each state, and that Step accepts as
 	// its Result either its Value, a number in the state, or model.Unreported. Without that, what a

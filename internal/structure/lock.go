@@ -11,7 +11,7 @@ import (
 const mostNumbered = 256
 
 var _ = describe(Description{
-	Name: "lock", Synonyms: []string{"mutex", "spinlock"}, Rank: 9, Family: Coordination, Holds: Nothing, MayBeZero: true, IsMutex: true,
+	Name: "lock", Synonyms: []string{"mutex", "spinlock"}, Rank: 10, Family: Coordination, Holds: Nothing, MayBeZero: true, IsMutex: true,
 	Keys:    Keys{Takes: []string{"algorithm", "fairness", "participants"}},
 	Starter: Starter{Options: []Option{fairnessOption, {"For a lock made of loads and stores alone, whose methods take a number.", "participants: 2"}}},
 	API:     API{Type: "Lock"},

@@ -13,9 +13,8 @@ var _ = describe(Description{
 	Keys:    mapKeys("algorithm", "key-sample"),
 	Starter: Starter{Types: comparableKey + "key: int\n" + AnyType + "value: int\n", TypeParams: "K comparable, V any"},
 	API: API{
-		Type:   "Map",
-		Parts:  map[string]string{"Action": "Action", "ActionKeep": "Keep", "ActionStore": "Store", "ActionDelete": "Delete"},
-		Shared: []string{"Action", "ActionKeep", "ActionStore", "ActionDelete"},
+		Type:  "Map",
+		Parts: actionParts, Shared: actionNames,
 	},
 	Algorithms: []Algorithm{
 		{Name: "buckets", Template: "map/buckets", Schemes: gcOnly, ReadProgress: contract.LockFree, InlinesWords: true,
@@ -32,22 +31,21 @@ var _ = describe(Description{
 		{Name: "clear", Methods: one("Clear"), Forms: form("func()", "$M()"), Letter: "z", WhenTrue: OK},
 		// Only generated code is known to number its actions as the model does.
 		{Name: "compute", Methods: one("Compute"), Letter: "m", WhenTrue: Present, WhenFalse: Absent, Values: 1, Extra: true, MayDiffer: true, OnlyGenerated: true, SurvivesPanic: true,
-			Forms: form("func(K, func(V, bool) (V, A)) (V, bool)", `v, ok := $M($keys.Get(c.Key), func(old $V, loaded bool) ($V, $A) {
+			Forms: computeForms},
+		later("LoadOrCompute", "jo", form("func(K, func() V) (V, bool)", `c.Expected = 0
+v, ok := $M($keys.Get(c.Key), func() $V {
 	c.Visit(c.Key, 0)
-	c.Expected = -1
-	if loaded {
-		c.Expected = $values.Number(old)
-	}
-	return $values.Get(c.Value), $A(c.Value % 3)
-})
-c.Result, c.OK = $values.Number(v), ok`)},
+	c.Expected++
+	return $values.Get(c.Value)
+})`+numberLoaded), Operation{WhenTrue: Present, WhenFalse: Absent, Values: 1, Variants: 2, SurvivesPanic: true}),
+		later("Grow", "jg", form("func(int)", "$M(2 * c.Key)"), Operation{Variants: 1}),
+		firstCounting,
 	}),
-	Unmodelled: []Operation{counting},
-	Needs:      [][]string{{"store", "loadorstore", "swap"}, {"load", "loadorstore", "loadanddelete", "swap"}},
-	Rules:      &MapRules,
-	Tests:      mapSuite,
-	Example:    mapExample,
-	Scenarios:  Scenarios{Inserts: []string{"store", "loadorstore", "swap"}, Removes: mapRemoves, Rehashes: true},
+	Needs:     [][]string{{"store", "loadorstore", "swap"}, {"load", "loadorstore", "loadanddelete", "swap"}},
+	Rules:     &MapRules,
+	Tests:     mapSuite,
+	Example:   mapExample,
+	Scenarios: Scenarios{Inserts: []string{"store", "loadorstore", "swap"}, Removes: mapRemoves, Rehashes: true},
 	History: History{
 		Notations: []Notation{
 			{Names: "load", Synonyms: "get read", Arguments: "K", Result: YieldsOptional, Effect: ReadsValue},
@@ -66,6 +64,11 @@ c.Result, c.OK = $values.Number(v), ok`)},
 	},
 })
 
+var (
+	actionParts = map[string]string{"Action": "Action", "ActionKeep": "Keep", "ActionStore": "Store", "ActionDelete": "Delete"}
+	actionNames = []string{"Action", "ActionKeep", "ActionStore", "ActionDelete"}
+)
+
 func mapKeys(takes ...string) Keys {
 	return Keys{Needs: []string{"key", "value"}, Takes: takes}.advising("remove it, and give key and value", "element")
 }
@@ -78,7 +81,16 @@ const (
 var (
 	loadOnly     = form("func(K) (V, bool)", "v, ok := $M($keys.Get(c.Key))"+numberLoaded)
 	storeAndLoad = form("func(K, V) (V, bool)", "v, ok := $M($keys.Get(c.Key), $values.Get(c.Value))"+numberLoaded)
-	mapRemoves   = []string{"loadanddelete", "delete"}
+	computeForms = form("func(K, func(V, bool) (V, A)) (V, bool)", `v, ok := $M($keys.Get(c.Key), func(old $V, loaded bool) ($V, $A) {
+	c.Visit(c.Key, 0)
+	c.Expected = -1
+	if loaded {
+		c.Expected = $values.Number(old)
+	}
+	return $values.Get(c.Value), $A(c.Value % 3)
+})
+c.Result, c.OK = $values.Number(v), ok`)
+	mapRemoves = []string{"loadanddelete", "delete"}
 
 	mapOperations = []Operation{
 		{Name: "load", Methods: one("Load"), Forms: loadOnly, Letter: "g", WhenTrue: Present, WhenFalse: Absent, ReadOnly: true},
@@ -107,10 +119,11 @@ $P($found)`, "true\nfalse"}
 var MapRules = model.Rules{
 	Step: stepMap, Describe: describeMap, Record: recordMap, History: "map",
 	Insert: "loadorstore", Remove: "loadanddelete", Lookup: "load", Overwrite: "store", Modify: "compute",
-	Scan: "all", ScanRange: "between", Count: "len", Empty: "clear",
+	Scan: "all", ScanRange: "between", ScanFrom: "from", ScanBack: "backward", Least: "min", Greatest: "max",
+	Count: "len", Empty: "clear", Create: "loadorcompute",
 	Moves: []model.Operation{
 		{Kind: "load"}, {Kind: "store"}, {Kind: "loadorstore"}, {Kind: "loadanddelete"}, {Kind: "delete"},
-		{Kind: "swap"}, {Kind: "compareandswap"}, {Kind: "compareanddelete"}, {Kind: "compute"},
+		{Kind: "swap"}, {Kind: "compareandswap"}, {Kind: "compareanddelete"}, {Kind: "compute"}, {Kind: "loadorcompute"}, {Kind: "grow"},
 	},
 }
 
@@ -132,7 +145,16 @@ func stepMap(state model.State, op model.Operation, _ int) (model.State, bool) {
 
 	stores, removes, isAllowed := false, false, true
 	switch op.Kind {
-	case "all": // what it saw of each key counts as a read of its own
+	case "all", "from", "backward": // what it saw of each key counts as a read of its own
+	case "grow":
+	case "len":
+		return state, op.Result == len(state)/2
+	case "min":
+		isAllowed = op.OK == (len(state) > 0) && (!op.OK || i == 0 && isPresent && loadedRightly)
+	case "max":
+		isAllowed = op.OK == (len(state) > 0) && (!op.OK || i == len(state)-2 && isPresent && loadedRightly)
+	case "loadorcompute": // Expected counts the runs of its function
+		stores, isAllowed = !isPresent, loadedRightly && op.Expected <= 1 && (isPresent || op.Result == op.Value)
 	case "load":
 		isAllowed = loadedRightly
 	case "store":
@@ -173,6 +195,8 @@ var mapWording = model.Wording{
 	"load": "load(K) = R|absent", "store": "store(K, V)", "loadorstore": "loadorstore(K, V) = R, B", "delete": "delete(K)",
 	"loadanddelete": "loadanddelete(K) = R|absent", "swap": "swap(K, V) = R|absent", "all": "all()", "clear": "clear()",
 	"compareandswap": "compareandswap(K, E, V) = B", "compareanddelete": "compareanddelete(K, E) = B",
+	"loadorcompute": "loadorcompute(K, V) = R, B", "grow": "grow()", "len": "len() = R",
+	"min": "min() = K, R|absent", "max": "max() = K, R|absent", "from": "from(K)", "backward": "backward()",
 }
 
 func describeMap(op model.Operation) string {
@@ -186,11 +210,13 @@ func describeMap(op model.Operation) string {
 	return fmt.Sprint(text, ", from ", op.Expected)
 }
 
-// recordMap records each compute as the call that it came to.
+// recordMap records each compute as the call that it came to, and a grow as one that does nothing.
 func recordMap(op model.Operation) string {
 	switch op.Kind {
-	case "loadorstore":
+	case "loadorstore", "loadorcompute":
 		return model.Wording{op.Kind: "loadorstore(K, V) = [R, B]"}.Record(op)
+	case "grow":
+		return model.Wording{op.Kind: "compareanddelete(K, 0) = false"}.Record(op)
 	case "compute":
 		op.Kind, op.OK, op.Result = []string{"load", "swap", "loadanddelete"}[op.Value%3], op.Expected != shownNothing, op.Expected
 	}

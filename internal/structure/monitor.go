@@ -8,7 +8,7 @@ import (
 const exchange = "func(v *$V) {\nc.Visit(0, 0)\nc.Result, *v = $values.Number(*v), $values.Get(c.Value)\n}"
 
 var _ = describe(Description{
-	Name: "monitor", Rank: 13, Family: Coordination, Holds: Elements,
+	Name: "monitor", Rank: 14, Family: Coordination, Holds: Elements,
 	Keys: elementKeys("algorithm"),
 	API:  API{Type: "Monitor"},
 	Algorithms: []Algorithm{

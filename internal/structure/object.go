@@ -6,7 +6,7 @@ import (
 )
 
 var _ = describe(Description{
-	Name: "object", Rank: 17, Family: Coordination, Holds: ElementAndResult,
+	Name: "object", Rank: 18, Family: Coordination, Holds: ElementAndResult,
 	Keys:    objectKeys(),
 	Starter: Starter{Types: "# Your sequential type, and what its operations return.\nelement: int\nresult: int\n", Options: []Option{cloneOption}},
 	API:     API{Type: "Object"},

@@ -1,7 +1,9 @@
 package structure
 
 import (
+	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/concgen/concgen/internal/support/model"
 )
@@ -43,6 +45,14 @@ type Operation struct {
 	MayDiffer bool
 	// OnlyGenerated marks one whose form only generated code is known to mean.
 	OnlyGenerated bool
+	// Aside marks one that the model checker pairs with each other call, but leaves out of its larger
+	// scenarios, whose number grows with each call that they have. Variants is how many Keys it gets there.
+	Aside    bool
+	Variants int
+	// GivesWay marks one that came after the structure's first release. If the user has a method of its
+	// name, or one of the Parts that it needs, it is left out.
+	GivesWay bool
+	Parts    []string
 	// SurvivesPanic says that generated code promises this: if its callback panics, nothing changes.
 	SurvivesPanic bool
 	// Follows names an operation without which it cannot be called.
@@ -62,6 +72,7 @@ type Operation struct {
 //	$values, $keys  their tables: Get turns a number into a value, Number turns it back, and Len counts
 //	$ledger         like $X, on a line that is kept only if the structure releases its values
 //	$unreported     model.Unreported
+//	$Context        context.Context
 //	$indexed        a function that turns its arguments into a function from their index to them
 type Form struct {
 	Signature, Body string
@@ -114,21 +125,47 @@ func (d *Description) Moves() (moves []model.Operation) {
 	case Keyed:
 		// Rules may be shared with a structure that has more operations.
 		for _, move := range r.Moves {
-			if _, has := d.Operation(move.Kind); has {
+			if op, has := d.Operation(move.Kind); has && !op.Aside {
 				moves = append(moves, model.Operation{Kind: move.Kind, Key: 1}, model.Operation{Kind: move.Kind, Key: 2})
 			}
 		}
 		kinds = []string{r.Empty, r.Scan}
 	case Coordination:
-		return slices.Concat(r.Moves, d.Scenarios.MoreMoves)
+		return slices.DeleteFunc(slices.Concat(r.Moves, d.Scenarios.MoreMoves), func(move model.Operation) bool {
+			op, _ := d.Operation(move.Kind)
+			return op.Aside
+		})
 	}
 	for _, kind := range kinds {
-		if _, has := d.Operation(kind); has {
+		if op, has := d.Operation(kind); has && !op.Aside {
 			moves = append(moves, model.Operation{Kind: kind})
 		}
 	}
 	return moves
 }
+
+// Asides lists the calls of the operations that are marked so.
+func (d *Description) Asides() (calls []model.Operation) {
+	for _, op := range d.Operations {
+		if op.Aside && op.Variants == 0 {
+			calls = append(calls, model.Operation{Kind: op.Name})
+		} else if op.Aside {
+			calls = append(calls, variants(op.Name, op.Variants)...)
+		}
+	}
+	return calls
+}
+
+// later completes an operation that only generated code is known to have, and that was added to
+// a structure already released.
+func later(method, letter string, forms []Form, op Operation) Operation {
+	op.Name, op.Methods, op.Letter, op.Forms, op.WhenTrue = strings.ToLower(method), one(method), letter, forms, cmp.Or(op.WhenTrue, OK)
+	op.Extra, op.Incidental, op.OnlyGenerated, op.Aside, op.GivesWay = true, true, true, true, true
+	return op
+}
+
+// counting says how many elements there are.
+var counting = later("Len", "jc", form("func() int", "c.Result = $M()"), Operation{Weaker: "exact while no other call is in progress"})
 
 // form is the one form of most operations.
 func form(signature, body string) []Form { return []Form{{Signature: signature, Body: body}} }

@@ -1,6 +1,8 @@
 package structure
 
 import (
+	"slices"
+
 	"github.com/concgen/concgen/internal/contract"
 )
 
@@ -12,7 +14,7 @@ var _ = describe(Description{
 		TypeParams: "K cmp.Ordered, V any",
 		Options:    []Option{{"The order of the keys, if it is not their natural one.", "compare: func(a, b int) int { return cmp.Compare(b, a) }"}},
 	},
-	API: API{Type: "OrderedMap", Template: "Map"},
+	API: API{Type: "OrderedMap", Template: "Map", Parts: actionParts, Shared: actionNames},
 	Algorithms: []Algorithm{
 		{Name: "b-tree", Template: "orderedmap/btree", Schemes: gcOnly, Ordered: true, ReadProgress: contract.LockFree,
 			When: "you need keys in order"},
@@ -22,7 +24,15 @@ var _ = describe(Description{
 		{Name: "hand-over-hand", Template: "orderedmap/handoverhand", Schemes: gcOnly, Ordered: true, Slow: true,
 			When: "keys come in random order, and values are large"},
 	},
-	Operations: mapOperations,
+	Operations: slices.Concat(mapOperations, []Operation{
+		later("Compute", "m", computeForms, Operation{WhenTrue: Present, WhenFalse: Absent, Values: 1, Variants: 2, SurvivesPanic: true, Parts: actionNames}),
+		later("Clear", "z", form("func()", "$M()"), Operation{}),
+		later("Min", "jm", endForms, Operation{WhenTrue: Present, WhenFalse: Absent, ReadOnly: true}),
+		later("Max", "jx", endForms, Operation{WhenTrue: Present, WhenFalse: Absent, ReadOnly: true}),
+		later("From", "jf", form("func(K) iter.Seq2[K, V]", "$M($keys.Get(c.Key))("+visitEntry+")"), Operation{Variants: 2, Weaker: eachKeyAtSomeInstant}),
+		later("Backward", "jb", form("func() iter.Seq2[K, V]", "$M()("+visitEntry+")"), Operation{Weaker: eachKeyAtSomeInstant}),
+		counting,
+	}),
 	Unmodelled: []Operation{
 		{Name: "between", Methods: one("Between"), Forms: form("func(K, K) iter.Seq2[K, V]", "$M($keys.Get(c.Key), $keys.Get(c.Expected))("+visitEntry+")")},
 	},
@@ -33,3 +43,5 @@ var _ = describe(Description{
 	Scenarios: Scenarios{Inserts: []string{"store", "loadorstore"}, Removes: mapRemoves, IsTree: true},
 	History:   History{CheckedAs: "map"},
 })
+
+var endForms = form("func() (K, V, bool)", "k, v, ok := $M()\nc.Key = $keys.Number(k)"+numberLoaded)

@@ -55,6 +55,7 @@ c.Value, c.Expected = $values.Number(batch[0]), $values.Number(batch[1])
 for i := 0; i < c.Result && i < c.Length; i++ {
 	c.Visit(i, $values.Number(batch[i]))
 }`)},
+		counting,
 	},
 	Needs:     [][]string{{"enqueue", "enqueuebatch"}, {"dequeue", "dequeuebatch"}},
 	Rules:     &BatchQueueRules,
@@ -83,12 +84,12 @@ func queueSuite(v Variant) Suite {
 	return s
 }
 
-var queueWording = model.Wording{"enqueue": "enqueue(V)|full", "dequeue": "dequeue() = R|empty"}
+var queueWording = model.Wording{"enqueue": "enqueue(V)|full", "dequeue": "dequeue() = R|empty", "len": "len() = R"}
 
 // QueueRules are first in, first out.
 var QueueRules = model.Rules{
 	Step: stepQueue, Describe: queueWording.Describe, Record: queueWording.Record, History: "queue",
-	Put: "enqueue", Take: "dequeue", Misordered: linear.FIFOMisordered, Monitor: linear.FIFOConflict,
+	Put: "enqueue", Take: "dequeue", Count: "len", Misordered: linear.FIFOMisordered, Monitor: linear.FIFOConflict,
 }
 
 func stepQueue(state model.State, op model.Operation, capacity int) (model.State, bool) {
@@ -98,14 +99,14 @@ func stepQueue(state model.State, op model.Operation, capacity int) (model.State
 	case "dequeue":
 		return stepTakeOldest(state, op)
 	}
-	return state, false
+	return state, op.Kind == "len" && op.Result == len(state)
 }
 
 // BatchQueueRules add batches of two, whose elements are Value and Expected. Result is how many were
 // moved. A batch may be short at the instant when it takes effect, but is empty only if it has to be.
 var BatchQueueRules = model.Rules{
 	Step: stepBatchQueue, Describe: describeBatchQueue, Record: recordBatchQueue, History: "queue",
-	Put: "enqueue", Take: "dequeue", PutBatch: "enqueuebatch", TakeBatch: "dequeuebatch",
+	Put: "enqueue", Take: "dequeue", Count: "len", PutBatch: "enqueuebatch", TakeBatch: "dequeuebatch",
 	Misordered: linear.FIFOMisordered, Monitor: linear.FIFOConflict,
 }
 

@@ -8,7 +8,7 @@ import (
 )
 
 var _ = describe(Description{
-	Name: "register", Rank: 14, Family: Coordination, Holds: Elements,
+	Name: "register", Rank: 15, Family: Coordination, Holds: Elements,
 	Keys:    elementKeys("algorithm", "release"),
 	Starter: Starter{Options: []Option{{"Runs once on each old value, after its last reader has left. That needs\n# hazard, refcount or epoch.", "release: func(v int) {}\n# reclamation: hazard"}}},
 	API:     API{Type: "Register", Parts: map[string]string{"Reservation": "Reservation"}},
@@ -37,6 +37,16 @@ var _ = describe(Description{
 	$ledger.Give(c.Value)
 	return $values.Get(c.Value)
 })`), Operation{Extra: true}),
+		later("UpdateIf", "ji", form("func(func(T) (T, bool)) bool", `c.OK = $M(func(v $V) ($V, bool) {
+	c.Result = $values.Number(v)
+	c.Visit(0, c.Result)
+	$ledger.Use(c.Result)
+	if c.Result%2 == 0 {
+		return v, false
+	}
+	$ledger.Give(c.Value)
+	return $values.Get(c.Value), true
+})`), Operation{WhenFalse: Mismatch, Variants: 1}),
 		method("LoadLinked", "", form("func() (T, Reservation)", `v, reservation := $M()
 c.Result = $values.Number(v)
 c.Commit = func(value int) bool { return $S.StoreConditional(reservation, $values.Get(value)) }`), Operation{ReadOnly: true, Extra: true}),
@@ -88,20 +98,29 @@ var RegisterRules = model.Rules{
 	Step: stepRegister,
 	Describe: model.Wording{
 		"load": "load() = R", "read": "read() = R", "store": "store(V)", "update": "update(to V) = from R", "close": "close()",
+		"updateif":   "updateif(odd, to V) = from R|from R, false",
 		"loadlinked": "loadlinked() = R", "storeconditional": "storeconditional(V) = B",
 	}.Describe,
-	Record: model.Wording{
-		"load": "read() = R", "read": "read() = R", "store": "write(V)", "update": "swap(V) = R",
-		"loadlinked": "loadlinked() = R", "storeconditional": "storeconditional(V) = B",
-	}.Record,
+	Record:  recordRegister,
 	History: "register", RecordedStart: []model.Operation{{Kind: "store", OK: true, Value: model.InitialValue}},
 	Moves: []model.Operation{
 		{Kind: "load", Key: 1}, {Kind: "read", Key: 1}, {Kind: "store", Key: 1}, storeAgain, {Kind: "update", Key: 1}, {Kind: "storeconditional", Key: 1},
+		{Kind: "updateif", Key: 1},
 	},
 	Needs:      map[model.Operation]string{storeAgain: "storeconditional"},
 	Inspection: []model.Operation{{Kind: "load"}, {Kind: "read"}},
 	Script:     playRegister, Close: "close", Fetches: []string{"load", "read"},
-	Attempts: func(int, int) []model.Attempt { return panicsIn("read", "update") },
+	Attempts: func(int, int) []model.Attempt { return panicsIn("read", "update", "updateif") },
+}
+
+func recordRegister(op model.Operation) string {
+	if op.Kind == "updateif" && !op.OK {
+		op.Kind = "load"
+	}
+	return model.Wording{
+		"load": "read() = R", "read": "read() = R", "store": "write(V)", "update": "swap(V) = R", "updateif": "swap(V) = R",
+		"loadlinked": "loadlinked() = R", "storeconditional": "storeconditional(V) = B",
+	}.Record(op)
 }
 
 func playRegister(c *model.Client, move model.Operation) bool {
@@ -127,6 +146,11 @@ func stepRegister(state model.State, op model.Operation, _ int) (model.State, bo
 		state[1] |= 1 << op.Key
 		return state, isAllowed
 	case "update":
+	case "updateif": // which replaces only an odd value
+		isAllowed = op.Result == state[0] && op.OK == (op.Result%2 == 1)
+		if !op.OK {
+			return state, isAllowed
+		}
 	case "store":
 		isAllowed = true
 	case "storeconditional", "compareandswap":

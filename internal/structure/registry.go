@@ -56,7 +56,7 @@ func (d *Description) validate() error {
 		need(strings.Contains(d.Rules.Describe(op.call()), "("), "a wording for "+op.Name)
 	}
 	letters := map[string]bool{}
-	for _, move := range d.Moves() {
+	for _, move := range slices.Concat(d.Moves(), d.Asides()) {
 		op, isKnown := d.Operation(move.Kind)
 		need(isKnown && op.Letter != "", "an operation with a Letter for the move "+move.Kind)
 		need(!letters[op.Letter] || letters[op.Letter+" "+op.Name], "a Letter of its own for "+op.Name)

@@ -10,7 +10,7 @@ import (
 )
 
 var _ = describe(Description{
-	Name: "rwlock", Plural: "reader-writer locks", Synonyms: []string{"rwmutex", "readwritelock"}, Rank: 10, Family: Coordination, Holds: Nothing, MayBeZero: true, IsMutex: true, HasReaders: true,
+	Name: "rwlock", Plural: "reader-writer locks", Synonyms: []string{"rwmutex", "readwritelock"}, Rank: 11, Family: Coordination, Holds: Nothing, MayBeZero: true, IsMutex: true, HasReaders: true,
 	Keys:    Keys{Takes: []string{"algorithm", "fairness", "participants"}},
 	Starter: Starter{Options: []Option{fairnessOption}},
 	API:     API{Type: "RWLock"},

@@ -9,7 +9,7 @@ import (
 )
 
 var _ = describe(Description{
-	Name: "semaphore", Rank: 11, Family: Coordination, Holds: Nothing,
+	Name: "semaphore", Rank: 12, Family: Coordination, Holds: Nothing,
 	Keys: Keys{Takes: []string{"algorithm", "fairness", "capacity"}, Size: "capacity", SizeMeans: "the number of permits"}.
 		advising("remove it, and give the number of permits as capacity", "participants"),
 	Starter: Starter{Options: []Option{{"The number of permits. By default, the constructor takes it.", "capacity: 8"}}},

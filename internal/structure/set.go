@@ -25,8 +25,9 @@ var _ = describe(Description{
 		{Name: "remove", Methods: one("Remove"), Forms: onElement, Letter: "r", WhenTrue: OK, WhenFalse: Absent},
 		{Name: "contains", Methods: one("Contains"), Forms: onElement, Letter: "c", WhenTrue: Present, WhenFalse: Absent, ReadOnly: true},
 		iteration("func() func(func(K) bool)", "func(k $K) bool { return c.Visit($keys.Number(k), 0) }"),
+		firstCounting,
 	},
-	Unmodelled: []Operation{counting, {Name: "clear", Methods: one("Clear"), Forms: form("func()", "$M()")}},
+	Unmodelled: []Operation{{Name: "clear", Methods: one("Clear"), Forms: form("func()", "$M()")}},
 	Needs:      [][]string{{"add"}},
 	Rules:      &SetRules,
 	Tests:      setSuite,
@@ -52,7 +53,7 @@ func setSuite(v Variant) Suite {
 	return s
 }
 
-var setWording = model.Wording{"add": "add(K) = B", "remove": "remove(K) = B", "contains": "contains(K) = B", "all": "all()", "clear": "clear()"}
+var setWording = model.Wording{"add": "add(K) = B", "remove": "remove(K) = B", "contains": "contains(K) = B", "all": "all()", "len": "len() = R", "clear": "clear()"}
 
 // SetRules hold each key at most once. The state lists them in order.
 var SetRules = model.Rules{
@@ -66,6 +67,8 @@ func stepSet(state model.State, op model.Operation, _ int) (model.State, bool) {
 	switch {
 	case op.Kind == "all": // what it saw of each key counts as a read of its own
 		return state, true
+	case op.Kind == "len":
+		return state, op.Result == len(state)
 	case op.Kind == "clear":
 		return state[:0], true
 	case op.Kind == "add" && !isPresent:

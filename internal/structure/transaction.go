@@ -8,7 +8,7 @@ import (
 )
 
 var _ = describe(Description{
-	Name: "transaction", Rank: 18, Family: Coordination, Holds: Elements,
+	Name: "transaction", Rank: 19, Family: Coordination, Holds: Elements,
 	Keys:    elementKeys("algorithm", "clone"),
 	Starter: Starter{Options: []Option{cloneOption}},
 	API:     API{Type: "Transaction", Parts: map[string]string{"Cell": "Cell"}},

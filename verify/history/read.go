@@ -32,6 +32,9 @@ func read(file string, r io.Reader, spec *specification) (*History, error) {
 	if err := p.complete(); err != nil {
 		return nil, err
 	}
+	if spec.ComparesValues {
+		return p.History, p.rankValues()
+	}
 	return p.History, nil
 }
 

@@ -62,7 +62,7 @@ func (e *exploration) explore() {
 		e.deadline = time.Now().Add(e.Timeout)
 	}
 	stages := []func(){
-		e.searchSmall, e.searchZero, e.searchGrowth, e.searchSleepers, e.searchPanics, e.searchOthers, e.soak, e.endure, e.starve,
+		e.searchSmall, e.searchZero, e.searchGrowth, e.searchSleepers, e.searchPanics, e.searchAsides, e.searchOthers, e.soak, e.endure, e.starve,
 		e.huntLivelocks, e.searchStalls, e.searchLarger, e.searchFour, e.sample, e.searchThresholds, e.reachPoints,
 	}
 	for _, stage := range stages {
@@ -236,6 +236,13 @@ func (e *exploration) searchFully(tiers []tier, highest int) {
 			if e.subject.isCustom() && bound > 0 {
 				t = e.thinned(t, e.estimate(t, bound)*e.heaviness())
 				tiers[i] = t
+			}
+			if e.subject.description.Scenarios.StartsGoroutines && bound > 1 {
+				// No reduction applies then, so higher bounds get only what the budget allows.
+				if e.report.Searched[t.row].Preemptions == bound-1 && e.found == nil {
+					e.search(t, bound, e.Schedules/2+1, e.Schedules/2+1)
+				}
+				continue
 			}
 			schedules, completed := e.search(t, bound, requiredLimit, max(10*requiredLimit, e.Schedules))
 			if e.found != nil {

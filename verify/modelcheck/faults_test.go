@@ -8,7 +8,7 @@ import "testing"
 func TestAcceptanceKnownFaults(t *testing.T) {
 	options := Defaults()
 	options.Preemptions, options.Workers = 2, 1
-	for _, faults := range []map[string]fault{mapFaults, toolFaults, waitingFaults} {
+	for _, faults := range []map[string]fault{mapFaults, toolFaults, waitingFaults, additionFaults} {
 		for name, f := range faults {
 			t.Run(name, func(t *testing.T) {
 				f.check(t, options)
@@ -63,7 +63,30 @@ var waitingFaults = map[string]fault{
 	"a sender misses a receiver that has just gone to sleep": edit(
 		"channel/segmented", "segmented", "if sent && c.hasSleepers.Load() {", "if false {", "lost wake-up"),
 	"a cell is filled ahead of an unsettled one": edit(
-		"queue/segmented-gc", "segmented", "tail.settle(i)", "", "not linearizable"),
+		"queue/segmented-gc", "segmented", "tail.settle(i, &q.holes)", "", "not linearizable"),
+}
+
+var additionFaults = map[string]fault{
+	"a watcher does not look again once it counts as a sleeper": edit(
+		"channel/ring", "ring", "c.closed || c.queue.mayHold()", "c.closed", "lost wake-up: .*ready"),
+	"a poll reports closing before the last element": edit(
+		"channel/ring", "ring", "if v, ok = c.TryReceive(); ok {", "if false {", "not linearizable"),
+	"an abandoned cell counts as an element": edit(
+		"queue/segmented-gc", "segmented", "holes.Add(1)", "", "not linearizable: .*len"),
+	"the least key is paired with a later value": edit(
+		"orderedmap/skip-list-gc", "skip_list", "l.head.next.Load() == n && n.value.Load() == current", "true", "not linearizable"),
+	"a backward loop skips a key": edit(
+		"orderedmap/b-tree", "b_tree", "for i := end - 1; i >= start; i-- {", "for i := end - 1; i > start; i-- {", "not linearizable"),
+	"a push goes in among the removed": edit(
+		"priorityqueue/linden-jonsson", "linden_jonsson", "next.isMarked() || next.to.precedes(v)", "next.to.precedes(v)", "not linearizable|panic"),
+	"a newcomer joins a cancelled flight": edit(
+		"coordination/singleflight", "singleflight", "s.remove(e)\n\t\te.cancel()", "e.cancel()", "not linearizable"),
+	"a flight is cancelled under a caller": edit(
+		"coordination/singleflight", "singleflight", "e.line.isEmpty() && e.cancel != nil", "e.cancel != nil", "not linearizable"),
+	"calls do not share a flight": edit(
+		"coordination/singleflight", "singleflight", "if e == nil && done == nil {", "if done == nil {", "data race"),
+	"keys with one hash share a lock": edit(
+		"coordination/keyed-lock", "keyed_lock", "e.hash != hash || e.key != key", "e.hash != hash", "not linearizable|lost wake-up"),
 }
 
 var toolFaults = map[string]fault{

@@ -19,8 +19,8 @@ var (
 	// With tiny tables, these are about to grow, have just grown, and are about to shrink.
 	histories = []history{{nil, 1}, {[]int{1}, 1}, {[]int{2}, 1}, {[]int{3}, 1}, {[]int{1, 2}, 1}, {[]int{1, 2, -2}, 1}, {[]int{2, 1, 3}, 1}}
 	// With tiny nodes, these have a root that is about to split, the keys on either side of
-	// a root's separator, and a root that is about to go.
-	deepHistories = []history{{[]int{1, 2, 3, 4, 5}, 5}, {[]int{1, 2, 3, 4, 5, 6}, 2}, {[]int{1, 2, 3, 4, 5, 6, -6, -5}, 3}, {[]int{2, 1, 5, 4, 3}, 2}}
+	// a root's separator, a root that is about to go, and a full leaf that both keys are bound for.
+	deepHistories = []history{{[]int{1, 2, 3, 4, 5}, 5}, {[]int{1, 2, 3, 4, 5, 6}, 2}, {[]int{1, 2, 3, 4, 5, 6, -6, -5}, 3}, {[]int{2, 1, 5, 4, 3}, 2}, {[]int{1, 2}, 3}}
 )
 
 // onKeys returns operations that put in or take out each key. Those that the structure

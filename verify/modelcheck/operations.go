@@ -28,7 +28,7 @@ var cancel = structure.Operation{Name: model.Cancel, Letter: "k"}
 func operationsOf(d *structure.Description) operations {
 	o := operations{d, d.Rules, map[string]*operation{}}
 	for _, op := range append(slices.Clone(d.Operations), cancel) {
-		hasKey := slices.ContainsFunc(d.Moves(), func(move model.Operation) bool { return move.Kind == op.Name && move.Key > 0 })
+		hasKey := slices.ContainsFunc(d.Moves(), func(move model.Operation) bool { return move.Kind == op.Name && move.Key > 0 }) || op.Variants > 0
 		o.byKind[op.Name] = &operation{op, hasKey}
 	}
 	return o
@@ -53,6 +53,15 @@ func (o operations) newValues(kind string) int {
 	return o.byKind[kind].Values
 }
 
+// scattered mixes up the first elements of a container that sorts them, so that they arrive in no order.
+func (o operations) scattered(number int) int {
+	const prime = 17
+	if o.rules.Stride == 0 || number >= prime {
+		return number
+	}
+	return number * 7 % prime
+}
+
 // numbered returns a copy of a scenario in which each value that goes in is new. A comparison is
 // with the first value that its key was given.
 func (o operations) numbered(scenario protocol.Scenario) protocol.Scenario {
@@ -64,7 +73,7 @@ func (o operations) numbered(scenario protocol.Scenario) protocol.Scenario {
 			op := &lists[i][j]
 			op.Value = 0
 			if count := o.newValues(op.Kind); count > 0 {
-				op.Value, next = next, next+count
+				op.Value, next = o.scattered(next), next+count
 			}
 			if first[op.Key] == 0 && !o.byKind[op.Kind].Compares {
 				first[op.Key] = op.Value

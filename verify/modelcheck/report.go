@@ -95,6 +95,8 @@ type Searched struct {
 	Zero bool `json:"zero,omitempty"`
 	// Panics reports that the first goroutine begins with a further call, which must panic.
 	Panics bool `json:"panics,omitempty"`
+	// Operation is one that is in every scenario here, and in few others.
+	Operation string `json:"operation,omitempty"`
 	// Method is one that has no model and is in every scenario, so that results were not judged.
 	Method string `json:"method,omitempty"`
 	// Size is how much the structure holds at the start, if that was found to lead to some steps.

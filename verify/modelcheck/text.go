@@ -108,6 +108,9 @@ func (r *Report) writeBounds(w io.Writer) {
 		if s.Panics {
 			what += " and a call that panics"
 		}
+		if s.Operation != "" {
+			what += " with " + s.Operation
+		}
 		if s.Method != "" {
 			what += " with " + s.Method + ", for races and deadlocks only"
 		}

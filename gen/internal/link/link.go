@@ -215,6 +215,9 @@ func (l *loader) unifyTypeParams(f *source.File, generic map[string]bool, params
 	}
 	arguments := "[" + strings.Join(names, ", ") + "]"
 	meanings := map[string]string{"N": "node" + arguments, "G": "Guard" + arguments}
+	if !slices.Contains(names, "K") {
+		meanings["K"] = names[0] // elements that are kept in order are compared as keys are
+	}
 	if !slices.Contains(names, "V") {
 		meanings["V"] = "struct{}" // a set's map has no values
 	}

@@ -44,7 +44,7 @@ func (w *writer) example() {
 	variant.KeyDeclaration = "var $key $K"
 	// The spec's compare may not accept a zero key, which may be nil.
 	_, isBasic := w.Keys.Underlying.(*types.Basic)
-	runs := w.RunsExample && (w.Order == "" || w.Keys.Sample != "" || isBasic)
+	runs := w.RunsExample && (w.Order == "" || !w.HasKeys() || w.Keys.Sample != "" || isBasic)
 	if literals, _ := literalsOf(w.Keys); literals != nil {
 		variant.KeyDeclaration = "$key := $K(" + literals[0] + ")"
 	} else if w.Keys.Sample != "" {
@@ -53,7 +53,8 @@ func (w *writer) example() {
 	e := w.Example(variant)
 	meanings := map[string]string{
 		"$P": w.standard("fmt") + ".Println", "$C": w.standard("context") + ".Background()",
-		"$N": names.Constructor(w.Type) + w.Values.Arguments, "$S": w.subjectVariable(), "$V": w.bind.Value, "$K": w.bind.Key,
+		"$Context": w.standard("context") + ".Context",
+		"$N":       names.Constructor(w.Type) + w.Values.Arguments, "$S": w.subjectVariable(), "$V": w.bind.Value, "$K": w.bind.Key,
 	}
 	body := placeholder.ReplaceAllStringFunc(e.Body, func(word string) string {
 		if meaning, ok := meanings[word]; ok {

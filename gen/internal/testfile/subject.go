@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"go/token"
 	"go/types"
+	"slices"
 	"strings"
 
 	"github.com/concgen/concgen/internal/bind"
@@ -23,6 +24,8 @@ func (w *writer) describe(rules string) string {
 		}
 	}
 	set(w.Family != structure.Container, "Kinds", fmt.Sprintf("%#v", w.Kinds))
+	looks := slices.DeleteFunc([]string{w.Rules.Count, w.Rules.Limit, w.Rules.Least}, func(kind string) bool { return !slices.Contains(w.Kinds, kind) })
+	set(w.Family == structure.Container && len(looks) > 0, "Looks", fmt.Sprintf("%#v", looks))
 	set(w.Size > 0, "Size", w.Size)
 	set(w.IsSized, "IsSized", true)
 	set(w.Participants > 0, "Participants", w.Participants)
@@ -32,7 +35,7 @@ func (w *writer) describe(rules string) string {
 	set(w.Keys.Sample != "", "HasSampledKeys", true)
 	set(w.bind.Keys != "", "Keys", w.bind.Keys)
 	set(w.bind.Values != "", "Values", w.bind.Values)
-	set(w.Family == structure.Coordination && w.bind.Values != "" && !w.Releases, "Prepare", w.support("GatherElements"))
+	set(w.Family == structure.Coordination && w.bind.Keys+w.bind.Values != "" && !w.Releases, "Prepare", w.support("GatherElements"))
 	set(w.Releases, "Prepare", w.support("TrackReleases"))
 	set(w.Rules.Drain != "", "ErrClosed", names.Error(w.Type, "Closed"))
 
@@ -41,7 +44,7 @@ func (w *writer) describe(rules string) string {
 	setting, result := w.bind.Setting+" "+w.support("Setting"), w.support("Instance")
 	w.declare("func %s(%s *%s, %s) %s {\n%s\n}", instance, w.bind.Subject, subjectType, setting, result, w.bind.Instance(w.Shared, w.OnHandle))
 	maker := func(made string) string {
-		return fmt.Sprintf("func(%s) %s {\nreturn %s(%s, %s)\n}", setting, result, instance, made, w.bind.Setting)
+		return fmt.Sprintf("func(%s) %s { return %s(%s, %s) }", setting, result, instance, made, w.bind.Setting)
 	}
 	set(true, "New", maker(w.construction()))
 	set(w.ZeroReady && !w.IsSized, "Zero", maker("&"+subjectType+"{}"))
@@ -80,6 +83,9 @@ func (w *writer) declareTypes() {
 	case structure.KeysAlone:
 		b.Key = w.alias("Element", element, w.Values)
 		b.Keys = w.table("Keys", b.Key, w.Keys, w.Order)
+	case structure.Elements:
+		b.Value = w.alias("Element", element, w.Values)
+		b.Values = w.table("Values", b.Value, w.Values, w.Order)
 	default:
 		b.Value = w.alias("Element", element, w.Values)
 		b.Values = w.table("Values", b.Value, w.Values, "")

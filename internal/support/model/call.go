@@ -39,6 +39,7 @@ type Client struct {
 	Call         Call
 	Size, Values int                       // the structure's, and how many distinct elements there are
 	Do           func(Operation) Operation // makes each call of a move, and may record it
+	Keeps        bool                      // says that a Script must not give back what it takes
 	Hold         func(weight int)          // runs between taking some permits and giving them back
 }
 
@@ -63,6 +64,7 @@ func (c *Client) Invoke(op Operation) Operation {
 // picks the element that it puts in. It gives back the permits that it takes, unless it keeps them.
 func (c *Client) Play(rules *Rules, move Operation, keeps bool) bool {
 	if rules.Script != nil {
+		c.Keeps = keeps
 		return rules.Script(c, move)
 	} else if rules.Weight == nil {
 		return c.Do(c.CallFor(move)).OK
@@ -82,6 +84,9 @@ func (c *Client) Play(rules *Rules, move Operation, keeps bool) bool {
 func (c *Client) CallFor(move Operation) Operation {
 	return Operation{Kind: move.Kind, Key: move.Key, Value: move.Value%c.Values + 1}
 }
+
+// Context lets a form spell that type.
+type Context = context.Context
 
 // Indexed returns a function that gives each of its arguments, whose type need not be spelled then.
 func Indexed[E interface{}](list ...E) func(int) E { return func(i int) E { return list[i] } }

@@ -4,8 +4,7 @@ import "slices"
 
 // Rules are what tests need to know of a structure. Step, Describe and Record are always there.
 type Rules struct {
-	// Step is the sequential model. It reports whether op can end as it did in state, and if so returns
-	// the state after it. Like append, it may reuse the memory of state.
+	// Step, the sequential model, says if op can end as it did, and what follows. It may reuse state's memory.
 	Step          func(state State, op Operation, size int) (State, bool)
 	Describe      func(Operation) string // for a person
 	Record        func(Operation) string // for "concgen check", with JSON for the result; "" if it cannot
@@ -21,8 +20,10 @@ type Rules struct {
 	PutBatch, TakeBatch            string
 	WaitingPut, WaitingTake, Drain string // wait for room, for an element, and for each until Close
 	Close                          string
-	// Misordered gets one producer's elements, numbered as they were put, in the order that one goroutine
-	// took them. It returns the index of the first that is impossible, or -1.
+	Poll, Watch                    string // Take with an error once it is closed, and a wait that takes nothing
+	Count, Limit, Least            string // say how much it holds, how much it can, and what is least
+	Stride                         int    // scatters the elements of a container that sorts them
+	// Misordered finds the first impossible one, or -1, of a producer's numbered elements as a goroutine took them.
 	Misordered func(taken []int) int
 	Monitor    func(history []Event, put string) (conflict []int) // judges a long history of distinct elements
 
@@ -30,7 +31,9 @@ type Rules struct {
 	InsertReportsChange    bool   // for Insert, OK says that it was not
 	Overwrite, Modify      string // set a key's value, and let a callback choose it
 	Scan, ScanRange        string // visit every key, and those from Key to just before Expected
-	Count, Empty           string // say how many keys there are, and remove them all
+	ScanFrom, ScanBack     string // visit those from Key on, and all in reverse
+	Create                 string // Insert with a callback that makes the value
+	Empty, Greatest        string // remove every key, and say which is the greatest
 
 	Moves       []Operation                                                // what a goroutine can be given to do; a Key picks a variant
 	Needs       map[Operation]string                                       // the moves that make sense only beside another operation

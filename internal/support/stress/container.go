@@ -1,6 +1,7 @@
 package stress
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/concgen/concgen/internal/support/model"
@@ -23,7 +24,7 @@ func (r *Trial) isQuicklyFilled() bool { return 0 < r.size && r.size <= r.Values
 
 // put returns the call that puts in the n'th element, from 0. The elements repeat.
 func (r *Trial) put(n int) model.Operation {
-	return model.Operation{Kind: r.Rules.Put, OK: true, Value: n%r.values + 1}
+	return model.Operation{Kind: r.Rules.Put, OK: true, Value: n%r.values*cmp.Or(r.Rules.Stride, 1)%r.values + 1}
 }
 
 // take returns the call that takes one out, at the far end if that is wanted and there is one.

@@ -143,8 +143,7 @@ func (l *lap) conclude() {
 	if l.Trial.workers(1)[0].Invoke(l.take(false)).OK {
 		l.failf("an element is left after the last take: it was duplicated, or a take falsely reported empty")
 	}
-	var history []model.Event
-	surplus := make([]int, l.values+1)
+	history, surplus := []model.Event{}, make([]int, l.values+1)
 	for _, w := range l.workers {
 		history = append(history, w.history...)
 	}
@@ -173,7 +172,7 @@ func (l *lap) checkOrder(history []model.Event) {
 	for _, w := range l.workers {
 		taken, misordered := make([][]int, l.producers), l.Rules.Misordered
 		for _, e := range w.history {
-			if age := e.Op.Result - 1; age >= 0 && e.Op.OK && e.Op.Value == 0 {
+			if age := e.Op.Result - 1; l.Rules.Stride == 0 && age >= 0 && e.Op.OK && e.Op.Value == 0 {
 				taken[age/l.share] = append(taken[age/l.share], age%l.share)
 			}
 			if e.Op.Kind == l.Rules.TakeFar {

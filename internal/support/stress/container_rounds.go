@@ -1,6 +1,8 @@
 package stress
 
 import (
+	"cmp"
+
 	"github.com/concgen/concgen/internal/support/linear"
 	"github.com/concgen/concgen/internal/support/model"
 )
@@ -45,7 +47,7 @@ func (r *Trial) dealPutsAndTakes(round int, own *worker, workers []*worker, setu
 	for i := range roundLength {
 		w := workers[i%len(workers)]
 		mayPut, mayTake := !r.SingleProducer || w.id == 0, !r.SingleConsumer || w.id == len(workers)-1
-		op, batch := r.take(!mayPut), r.Rules.TakeBatch
+		op, batch := r.take(!mayPut), cmp.Or(r.Rules.TakeBatch, r.Rules.Least)
 		if mayPut && (!mayTake || r.rng.IntN(2) == 0) {
 			op, batch = r.put(first+depth+i), r.Rules.PutBatch
 		}

@@ -31,8 +31,7 @@ func ContainerSequential(r *Trial) {
 func (r *Trial) walk() {
 	workers := r.workers(3) // with the plain methods, and with two handles
 	releases := []func(){func() {}, r.attach(workers[1], true), r.attach(workers[2], true)}
-	var state model.State
-	steps := 0
+	state, steps := model.State{}, 0
 	step := func(puts bool) {
 		w, op := workers[r.rng.IntN(len(workers))], r.take(r.rng.IntN(2) == 0)
 		if r.rng.IntN(500) == 0 {
@@ -42,12 +41,15 @@ func (r *Trial) walk() {
 		if puts {
 			op = r.put(steps)
 		}
-		op = w.Invoke(op)
-		next, ok := r.Rules.Step(state, op, r.size)
-		if !ok {
-			r.failf("operation %d is wrong: %s\n%s", steps+1, r.Rules.Describe(op), r.describeState(state))
+		for _, op.Kind = range append([]string{op.Kind}, r.Looks...) {
+			ended := w.Invoke(op)
+			next, ok := r.Rules.Step(state, ended, r.size)
+			if !ok {
+				r.failf("operation %d is wrong: %s\n%s", steps+1, r.Rules.Describe(ended), r.describeState(state))
+			}
+			state = next
 		}
-		state, steps = next, steps+1
+		steps++
 		r.beats.Add(1)
 	}
 	reach := func(depth int) {

@@ -70,7 +70,7 @@ func (r *Trial) iterate(scan model.Operation, body func() bool) (values map[int]
 	w.Call.Visit = func(key, value int) bool {
 		if _, isRepeated := values[key]; isRepeated || key == 0 {
 			r.failf("an iteration yielded key %d twice, or one that was never put", key)
-		} else if key < last && r.isSorted() {
+		} else if last > 0 && (key < last) != (scan.Kind == r.Rules.ScanBack) && r.isSorted() {
 			r.failf("an iteration yielded keys out of order: %d after %d", key, last)
 		} else if !goesOn {
 			r.failf("an iteration went on after its loop was left")

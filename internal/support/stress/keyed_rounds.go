@@ -105,8 +105,9 @@ func KeyedIteration(r *Trial) {
 					r.yield()
 				}
 			}
+			scans := r.Rules.Offered([]model.Operation{{Kind: r.Rules.Scan}, {Kind: r.Rules.ScanBack}}, r.Kinds)
 			for pass := 0; w.id == 0 && pass < 8; pass++ {
-				got := r.iterate(model.Operation{Kind: r.Rules.Scan}, step)
+				got := r.iterate(scans[pass%len(scans)], step)
 				for _, key := range staying {
 					if value, isSeen := got[key]; !isSeen || value != want[key] {
 						r.failf("an iteration missed key %d or changed its value, though it was present throughout", key)

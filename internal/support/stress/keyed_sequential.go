@@ -3,6 +3,7 @@ package stress
 import (
 	"maps"
 	"reflect"
+	"slices"
 
 	"github.com/concgen/concgen/internal/support/model"
 )
@@ -74,12 +75,25 @@ func (r *Trial) compareWhole(want map[int]int, keys int) {
 		left--
 		return left >= 0
 	})
-	if r.has(r.Rules.ScanRange) {
-		scan = model.Operation{Kind: r.Rules.ScanRange, Key: 1 + r.rng.IntN(keys), Expected: 1 + r.rng.IntN(keys)}
+	from := 1 + r.rng.IntN(keys)
+	for _, scan := range r.Rules.Offered([]model.Operation{
+		{Kind: r.Rules.ScanRange, Key: from, Expected: 1 + r.rng.IntN(keys)}, {Kind: r.Rules.ScanFrom, Key: from, Expected: keys + 1}, {Kind: r.Rules.ScanBack, Expected: keys + 1},
+	}, r.Kinds) {
 		part := maps.Clone(want)
 		maps.DeleteFunc(part, func(key, _ int) bool { return key < scan.Key || key >= scan.Expected })
 		if got := r.iterate(scan, toEnd); !maps.Equal(got, part) {
-			r.failf("%s(%d, %d) is wrong: it yields %v, and not %v", scan.Kind, scan.Key, scan.Expected, got, part)
+			r.failf("%s, from %d up to %d, is wrong: it yields %v, and not %v", scan.Kind, scan.Key, scan.Expected, got, part)
+		}
+		r.iterate(scan, func() bool { return false })
+	}
+	for _, end := range r.Rules.Offered([]model.Operation{{Kind: r.Rules.Least}, {Kind: r.Rules.Greatest}}, r.Kinds) {
+		var state model.State
+		for _, key := range slices.Sorted(maps.Keys(want)) {
+			state = append(state, key, want[key])
+		}
+		end = r.workers(1)[0].Invoke(end)
+		if _, ok := r.Rules.Step(state, end, 0); !ok {
+			r.failf("%s is wrong, with the entries %v", r.Rules.Describe(end), want)
 		}
 	}
 }
@@ -92,7 +106,7 @@ func KeyedPanics(r *Trial) {
 	w.Call.Visit = func(int, int) bool { panic("in a callback") }
 	for key := 1; key <= model.Limited(keys, 40); key++ {
 		for range 2 { // absent, and then present
-			for _, op := range r.Rules.Offered([]model.Operation{{Kind: r.Rules.Modify, Key: key}, {Kind: r.Rules.Scan}}, r.Kinds) {
+			for _, op := range r.Rules.Offered([]model.Operation{{Kind: r.Rules.Modify, Key: key}, {Kind: r.Rules.Create, Key: key}, {Kind: r.Rules.Scan}, {Kind: r.Rules.ScanBack}}, r.Kinds) {
 				panicIn(func() { w.Invoke(op) })
 			}
 			r.compareCall(w, want, r.randomCall([]model.Operation{{Kind: r.Rules.Insert}}, key, r.values))

@@ -23,7 +23,7 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
-var lookCommand = regexp.MustCompile(`concgen check --model (\w+)(?: --capacity (\d+))? --html history.html "(.*)"`)
+var lookCommand = regexp.MustCompile(`concgen check --model ([\w-]+)(?: --capacity (\d+))? --html history.html "(.*)"`)
 
 func wantSaved(t *testing.T, message string, want history.Verdict) {
 	t.Helper()

@@ -23,6 +23,7 @@ import (
 type Subject struct {
 	Rules                          *model.Rules
 	Kinds                          []string // the operations that it has
+	Looks                          []string // those of a container's that change nothing
 	Size                           int      // a fixed capacity, or number of permits or parties
 	IsSized                        bool     // New is given a size
 	Participants                   int      // how many there are, if the methods take a number

@@ -17,6 +17,9 @@ var idleWaiters sync.Pool
 // Bind is for the constructor of the line's owner.
 func (l *Line) Bind() { l.belongsToBubble = isInBubble() }
 
+// BindLike is for a line that is made later than its owner, which has bound another.
+func (l *Line) BindLike(bound *Line) { l.belongsToBubble = bound.belongsToBubble }
+
 func (l *Line) waiterFor(done <-chan struct{}) *Waiter {
 	if l.belongsToBubble {
 		return &Waiter{done: done, wakeup: make(chan struct{}, 1)}

@@ -100,11 +100,7 @@ func IsClosed(done <-chan struct{}) bool {
 func (l *Line) Wake(w *Waiter) {
 	l.remove(w)
 	w.woken = true
-	// The channel always has room. The select shows the progress check that this never waits.
-	select {
-	case w.wakeup <- struct{}{}:
-	default:
-	}
+	w.wakeup <- struct{}{}
 }
 
 // WakeAll wakes every waiter that has not given up.

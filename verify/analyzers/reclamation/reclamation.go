@@ -31,10 +31,11 @@ type checker struct {
 	notes       *annotated.Package
 	effects     *effects.Package
 	loopEntries map[*effects.Function]bool
+	unrelated   map[*types.Func]bool
 }
 
 func run(pass *analysis.Pass) (any, error) {
-	c := &checker{report.New(pass), pass, annotated.Of(pass), effects.Of(pass), nil}
+	c := &checker{report.New(pass), pass, annotated.Of(pass), effects.Of(pass), nil, map[*types.Func]bool{}}
 	if len(c.notes.Annotations) == 0 {
 		return nil, nil
 	}
@@ -72,12 +73,38 @@ func (c *checker) checkGuards(f *effects.Function) {
 		return
 	}
 	skip := func(callee *types.Func) bool { return c.notes.InScheme(callee) || c.isForeignOperation(f, callee) }
-	walker := paths.NewWalker(c.pass, paths.Options{Skip: skip, Literals: true})
+	walker := paths.NewWalker(c.pass, paths.Options{Skip: func(callee *types.Func) bool { return skip(callee) || c.isUnrelated(callee) }, Literals: true})
 	for _, scheme := range c.schemesOf(f, skip) {
 		if scheme.Reuses() && scheme != contract.Tagging && walker.Walk(f, &guards{checker: c, scheme: scheme, isOperation: c.notes.Operation(f.Object) != nil || c.loopEntries[f]}) != nil {
 			c.Unchecked(f)
 		}
 	}
+}
+
+// isUnrelated reports whether a helper meets no node and calls nothing back, so that its branches,
+// which would multiply the paths, cannot matter.
+func (c *checker) isUnrelated(callee *types.Func) bool {
+	verdict, isKnown := c.unrelated[callee]
+	if f := c.effects.Function(callee); !isKnown && f != nil && !f.Annotated {
+		verdict = !slices.ContainsFunc(c.effects.Reach(callee, func(*types.Func) bool { return false }), c.meetsNodeOrCallback)
+		c.unrelated[callee] = verdict
+	}
+	return verdict
+}
+
+func (c *checker) meetsNodeOrCallback(f *effects.Function) bool {
+	for n := range ast.Preorder(f.Decl) {
+		if e, ok := n.(ast.Expr); ok && c.pass.TypesInfo.TypeOf(e) != nil && c.notes.IsNode(c.pass.TypesInfo.TypeOf(e)) {
+			return true
+		} else if id, ok := n.(*ast.Ident); ok {
+			if variable, ok := c.pass.TypesInfo.Uses[id].(*types.Var); ok {
+				if _, isCallback := variable.Type().Underlying().(*types.Signature); isCallback {
+					return true
+				}
+			}
+		}
+	}
+	return false
 }
 
 // schemesOf lists the schemes whose rules bind f: that of its receiver, or else

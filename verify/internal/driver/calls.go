@@ -2,6 +2,8 @@ package driver
 
 import (
 	"fmt"
+	"github.com/concgen/concgen/internal/annotation"
+	"go/ast"
 	"go/types"
 	"reflect"
 	"slices"
@@ -30,6 +32,7 @@ func (b *builder) supportDeclarations() string {
 	spellOut := func(name string, t reflect.Type) {
 		text += fmt.Sprintf("type Concgen%s = %s\n", name, strings.ReplaceAll(t.String(), "context.Context", contextName+".Context"))
 	}
+	spellOut("Context", reflect.TypeFor[model.Context]())
 	spellOut("Call", reflect.TypeFor[model.Call]())
 	spellOut("Setting", reflect.TypeFor[model.Setting]())
 	spellOut("Instance", reflect.TypeFor[model.Instance]())
@@ -54,9 +57,11 @@ func (b *builder) maker(name, making string, shared, onHandle []bind.Entry, more
 
 // usable returns the entries whose calls compile, and says why the others do not.
 func (b *builder) usable(entries []bind.Entry, asMaker func([]bind.Entry) string) []bind.Entry {
+	// A method of such a name may mean anything, unless it says otherwise. It is then called as any other is.
+	entries = slices.DeleteFunc(entries, func(e bind.Entry) bool { return e.Aside && e.OnlyGenerated && !b.isAnnotated(e) })
 	compiles := func(entries ...bind.Entry) bool {
 		_, _, err := b.check(asMaker(entries))
-		return err == nil && !slices.ContainsFunc(entries, func(e bind.Entry) bool { return !e.Fits || e.OnlyGenerated && b.Implementation.Set })
+		return err == nil && !slices.ContainsFunc(entries, func(e bind.Entry) bool { return !e.Fits || e.OnlyGenerated && !e.Aside && b.Implementation.Set })
 	}
 	if compiles(entries...) {
 		return entries
@@ -66,13 +71,26 @@ func (b *builder) usable(entries []bind.Entry, asMaker func([]bind.Entry) string
 		case compiles(e):
 			return false
 		case e.MayDiffer:
-			b.driver.Notes = append(b.driver.Notes, "its "+e.Method.Name()+" is not of the form that generated code has, so it was not checked")
+			b.driver.Notes = append(b.driver.Notes, "its "+e.Method.Name()+" is not of the form that generated code has, so its results were not checked")
 		default:
 			b.blame("%s has type %s, and %s's is %s; wrap the structure in an adapter",
 				e.Method.Name(), types.TypeString(e.Method.Type(), (*types.Package).Name), b.Structure.Value.WithArticle(), e.Forms[0].Signature)
 		}
 		return true
 	})
+}
+
+// isAnnotated reports whether an entry's method is declared in the package, and says that it is that operation.
+func (b *builder) isAnnotated(e bind.Entry) bool {
+	for _, file := range b.files() {
+		annotations, _ := annotation.Scan(b.pkg.Fset, file)
+		for _, a := range annotations {
+			if declared, ok := a.Target.(*ast.FuncDecl); ok && a.Verb == annotation.Op && a.Name == e.Name && declared.Name.Pos() == e.Method.Pos() {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func hasEntry(entries []bind.Entry, name string) bool {

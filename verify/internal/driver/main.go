@@ -22,7 +22,7 @@ func main() {
 	worker.Serve(worker.Driver{
 		New: subject.ConcgenNew, Zero: %s, Model: %s, Report: &subject.ConcgenReport, IsSorted: subject.ConcgenCompare != nil,
 		Keys:   worker.ElementsOf(&subject.ConcgenKeys, subject.ConcgenKeySource, subject.ConcgenCompare),
-		Values: worker.ElementsOf(&subject.ConcgenValues, subject.ConcgenValueSource, nil),
+		Values: worker.ElementsOf(&subject.ConcgenValues, subject.ConcgenValueSource, subject.ConcgenCompareValues),
 	})
 }
 `, path, zero, model)

@@ -123,22 +123,30 @@ func (b *builder) sources() string {
 	}
 	keys, values := b.keySample, b.sample
 	if b.description.Holds == structure.KeysAlone {
-		keys, values = b.sample, ""
+		keys, values = cmp.Or(b.sample, b.keySample), ""
+	}
+	keyOrder, valueOrder := b.orderOf(b.finder.Key, "ConcgenKey"), "nil"
+	if b.description.Holds == structure.Elements {
+		keyOrder, valueOrder = "nil", b.orderOf(b.finder.Value, "ConcgenValue")
 	}
 	return fmt.Sprintf(`var ConcgenKeySource func(int) ConcgenKey = %s
 var ConcgenValueSource func(int) ConcgenValue = %s
 var ConcgenCompare func(ConcgenKey, ConcgenKey) int = %s
+var ConcgenCompareValues func(ConcgenValue, ConcgenValue) int = %s
 %s
-`, source(keys, "ConcgenKey", b.finder.Key), source(values, "ConcgenValue", b.finder.Value), b.keyOrder(), b.orderDeclaration)
+`, source(keys, "ConcgenKey", b.finder.Key), source(values, "ConcgenValue", b.finder.Value), keyOrder, valueOrder, b.orderDeclaration)
 }
 
-// keyOrder falls back on the natural order for hand-written code that must keep one.
-func (b *builder) keyOrder() string {
-	if b.order != "" || b.finder.Key == nil || !b.description.IsSorted() {
+// orderOf falls back on the natural order for hand-written code that must keep one.
+func (b *builder) orderOf(t types.Type, alias string) string {
+	if b.order != "" || t == nil || !b.description.IsSorted() {
 		return cmp.Or(b.order, "nil")
 	}
-	if basic, ok := b.finder.Key.Underlying().(*types.Basic); ok && basic.Info()&types.IsOrdered != 0 {
-		return "func(a, b ConcgenKey) int { if a < b { return -1 } else if a > b { return 1 }; return 0 }"
+	if basic, ok := t.Underlying().(*types.Basic); ok && basic.Info()&types.IsOrdered != 0 {
+		return "func(a, b " + alias + ") int { if a < b { return -1 } else if a > b { return 1 }; return 0 }"
+	}
+	if !b.description.HasKeys() {
+		b.blame(`%s has no order of its own; add a line such as "compare: func(a, b %[1]s) int { ... }"`, briefly(t))
 	}
 	b.driver.Notes = append(b.driver.Notes, `the spec has no "compare", so the order of its keys was not checked`)
 	return "nil"

@@ -5,6 +5,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
 	"strings"
 
 	"github.com/concgen/concgen/internal/annotation"
@@ -58,6 +59,8 @@ func (r *rewriter) functionDeclaration(decl *ast.FuncDecl) string {
 	}
 	var prologue string
 	switch {
+	case r.isUnwatchedRead(decl):
+		return r.text(decl)
 	case has(annotation.Hint) && signature.Results().Len() == 1:
 		result := r.text(decl.Type.Results.List[0].Type)
 		return fmt.Sprintf("%s{ if %s { return %s(%s) };%s", head, sim("Running"), result, sim("ThreadID"), r.text(decl.Body)[1:])
@@ -75,6 +78,25 @@ func (r *rewriter) functionDeclaration(decl *ast.FuncDecl) string {
 		prologue = fmt.Sprintf("%s; defer %s; %s", sim("EnterScheme"), sim("LeaveScheme"), r.reportNode(decl, signature, "Reclaimed"))
 	}
 	return head + r.body(decl.Type, decl.Body, prologue)
+}
+
+// isUnwatchedRead reports whether a function only returns what it reads, and is hidden from the race detector.
+func (r *rewriter) isUnwatchedRead(decl *ast.FuncDecl) bool {
+	if decl.Doc == nil || len(decl.Body.List) != 1 || !slices.ContainsFunc(decl.Doc.List, func(c *ast.Comment) bool { return c.Text == "//go:norace" }) {
+		return false
+	}
+	for n := range ast.Preorder(decl.Body.List[0]) {
+		switch n := n.(type) {
+		case *ast.ReturnStmt, *ast.Ident, *ast.SelectorExpr:
+		case *ast.CallExpr:
+			if !r.info.Types[n.Fun].IsType() {
+				return false
+			}
+		default:
+			return false
+		}
+	}
+	return true
 }
 
 // namedResults returns a result list in which the first has a usable name.

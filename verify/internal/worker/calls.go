@@ -34,7 +34,7 @@ func (r *runner) act(c *model.Client, op model.Operation, keeps bool) bool {
 	case r.isUnmodelled && r.claims[op.Kind].IsUnmodelled:
 	case r.Family == structure.Coordination && op.Kind != model.Cancel:
 		return c.Play(r.Rules, op, keeps)
-	case op.Kind == r.Rules.Scan:
+	case op.Kind == r.Rules.Scan, op.Kind == r.Rules.ScanFrom, op.Kind == r.Rules.ScanBack:
 		r.scan(c, op)
 		return true
 	}
@@ -61,6 +61,10 @@ func (r *runner) perform(c *model.Client, op model.Operation) *record {
 	}
 	r.leave(rec)
 	claim.mostSteps = max(claim.mostSteps, rec.Steps)
+	// A count that has no point is an estimate while other calls are in progress.
+	if op.Kind == r.Rules.Count && claim.WhenTrue == "" && rec.thread != 0 {
+		rec.isLeftOut = rec.op.Result >= 0 && rec.op.Result == model.Limited(rec.op.Result, r.size)
+	}
 	if second := r.Rules.SecondInstant[op.Kind]; second != "" && rec.op.OK {
 		op = rec.op
 		op.Kind = second

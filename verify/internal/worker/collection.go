@@ -1,6 +1,8 @@
 package worker
 
 import (
+	"slices"
+
 	"github.com/concgen/concgen/internal/structure"
 	"github.com/concgen/concgen/internal/support/model"
 	"github.com/concgen/concgen/verify/internal/hook"
@@ -20,6 +22,9 @@ func (r *runner) concludeCollection(isFinished bool) {
 		release()
 	}
 	concurrent, isEmpty := r.used, false
+	if r.scenario.Ballast == 0 {
+		r.inspect(r.Rules.Count, 0)
+	}
 	if r.Family == structure.Container {
 		isEmpty = r.drain()
 	} else {
@@ -28,7 +33,10 @@ func (r *runner) concludeCollection(isFinished bool) {
 	r.checkHistory(concurrent)
 	r.checkBallast()
 	r.checkSleepersCameFirst()
-	r.x.CheckLeaks(r.instance.Root, isEmpty)
+	// Emptying at one instant leaves the nodes to the collector.
+	if r.Rules.Empty == "" || !slices.ContainsFunc(r.records[:r.used], func(rec *record) bool { return rec.op.Kind == r.Rules.Empty }) {
+		r.x.CheckLeaks(r.instance.Root, isEmpty)
+	}
 	if r.scenario.Soak {
 		r.soak()
 	}
@@ -90,8 +98,10 @@ func (r *runner) readEveryKey() {
 // key, at any time during the iteration.
 func (r *runner) scan(c *model.Client, op model.Operation) {
 	var reads [protocol.Keys + 1]model.Operation
-	last := 0
-	ballast := 0
+	first, last, ballast := 1, 0, 0
+	if op.Kind == r.Rules.ScanFrom {
+		first = op.Key
+	}
 	c.Call.Visit = func(key, value int) bool {
 		defer hook.Resume(hook.Suspend())
 		if key > protocol.Keys {
@@ -103,7 +113,9 @@ func (r *runner) scan(c *model.Client, op model.Operation) {
 			r.x.Fail(protocol.BadIteration, "%s's iteration yields a key that was never put in", who)
 		case reads[key].OK:
 			r.x.Fail(protocol.BadIteration, "%s's iteration yields key %d twice", who, key)
-		case key < last && r.driver.IsSorted:
+		case key < first:
+			r.x.Fail(protocol.BadIteration, "%s's iteration from key %d yields key %d", who, first, key)
+		case last > 0 && (key < last) != (op.Kind == r.Rules.ScanBack) && r.driver.IsSorted:
 			r.x.Fail(protocol.BadIteration, "%s's iteration yields key %d after key %d", who, key, last)
 		}
 		reads[key].OK, reads[key].Result, last = true, value, key
@@ -114,7 +126,7 @@ func (r *runner) scan(c *model.Client, op model.Operation) {
 	if want := r.scenario.Ballast - r.scenario.Unloaded; ballast != want && !r.mayLoseBallast() {
 		r.x.Fail(protocol.BadIteration, "%s's iteration yields %d of the %d keys that nothing touches", protocol.ThreadName(sim.ThreadID()), ballast, want)
 	}
-	for key := 1; key <= r.lastKey; key++ {
+	for key := first; key <= r.lastKey; key++ {
 		reads[key].Kind, reads[key].Key = r.Rules.Lookup, key
 		r.recordWithin(rec, reads[key])
 	}

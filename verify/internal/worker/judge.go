@@ -38,7 +38,7 @@ func (j *judge) isPutting(op model.Operation) bool {
 }
 
 func (j *judge) isTaking(op model.Operation) bool {
-	return op.Kind == j.Rules.Take || op.Kind == j.Rules.TakeFar || op.Kind == j.Rules.WaitingTake
+	return op.Kind == j.Rules.Take || op.Kind == j.Rules.TakeFar || op.Kind == j.Rules.WaitingTake || op.Kind == j.Rules.Poll
 }
 
 // wantedOutcome is what the call's point must name, or "" if it need have none.

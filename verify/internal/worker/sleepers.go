@@ -18,7 +18,7 @@ func (r *runner) releaseSleepersAtEnds() {
 			r.failAsleep(rec, "its context is cancelled")
 		case isClosed:
 			r.failAsleep(rec, it+" is closed")
-		case rec.op.Kind == r.Rules.WaitingTake && held > 0:
+		case (rec.op.Kind == r.Rules.WaitingTake || rec.op.Kind == r.Rules.Watch) && held > 0:
 			r.failAsleep(rec, it+" holds an element")
 		case rec.op.Kind == r.Rules.WaitingPut && (r.size == 0 || held < r.size):
 			r.failAsleep(rec, it+" has room")

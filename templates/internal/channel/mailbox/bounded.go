@@ -42,6 +42,11 @@ func (c *Channel[T]) Send(ctx context.Context, v T) error {
 	return err
 }
 
+// Cap returns the most elements that the channel can hold. It is bounded wait-free.
+//
+//concgen:op cap progress=bounded-wait-free steps=1 unfixed=ok
+func (c *Channel[T]) Cap() int { return c.opened().Capacity() }
+
 func (c *Channel[T]) enqueue(v T) bool { return c.opened().TryEnqueue(v) }
 
 // bindSenders is part of making a channel.
@@ -71,7 +76,9 @@ func (c *Channel[T]) wakeSenders() {
 //template:inline
 func (c *Channel[T]) lockAndOfferRoom(ok bool) {
 	if ok && c.hasSleepers.Load() {
-		c.lockAndServe()
+		c.mu.Lock()
+		c.serve()
+		c.unlock()
 	}
 }
 

@@ -27,6 +27,9 @@ import (
 // are annotated there. If a sender finds the queue empty while a receiver sleeps, it hands
 // its element over, and both take effect there.
 //
+// Whoever has been handed a channel to select on counts as a sleeper, but is only told of an
+// element, and not given it. All of them are told, so one that has lost interest costs nobody a turn.
+//
 // An enqueue needs the mutex or a read lock on gate, and Close takes both. So once closed is
 // set nothing more can arrive, and a queue found empty after that is empty for good.
 
@@ -41,12 +44,14 @@ import (
 //concgen:type channel progress=blocking fairness=fifo
 type Channel[T any] struct {
 	queue *locked.Queue[T]
-	// hasSleepers changes only under mu. It is up whenever anybody is in a line.
+	// hasSleepers changes only under mu. It is up whenever anybody is in a line, or ready is set.
 	hasSleepers atomic.Bool
 	closed      bool // changes only under both gate and mu
-	_           spin.Padding
-	gate        sync.RWMutex
-	_           spin.Padding
+	// isClosed follows closed, for those who hold neither.
+	isClosed atomic.Bool
+	_        spin.Padding
+	gate     sync.RWMutex
+	_        spin.Padding
 
 	mu sync.Mutex // held to use the fields below
 	// expectsSleeper leaves hasSleepers up for one more call, since a receiver that has just
@@ -55,7 +60,9 @@ type Channel[T any] struct {
 	// staysEmpty is set while the queue is empty, and only the holder of mu can add to it. Then
 	// a hand-over need not look at the queue.
 	staysEmpty bool
-	receivers  waitList
+	// ready, unless it is nil, has been handed out, and is closed once an element arrives.
+	ready     chan struct{}
+	receivers waitList
 	//template:if bounded
 	senders waitList
 	//template:end
@@ -160,6 +167,49 @@ func (c *Channel[T]) Receive(ctx context.Context) (T, error) {
 	return c.finish(ctx, w, w.waiter.Sleep(w.done))
 }
 
+// Poll is like [Channel.TryReceive], but returns [ErrClosed] if the channel is closed and empty.
+// It is blocking, though it never waits for an element.
+//
+//concgen:op poll unfixed=ok
+func (c *Channel[T]) Poll() (T, bool, error) {
+	v, ok := c.TryReceive()
+	if ok || !c.isClosed.Load() {
+		return v, ok, nil
+	}
+	// An element may have come before it was closed.
+	if v, ok = c.TryReceive(); ok {
+		return v, true, nil
+	}
+	return v, false, ErrClosed
+}
+
+// Ready is for a receiver that waits in a select. It returns a channel that is closed once an
+// element may be there, or the channel is closed. Follow that with a poll, which may find that
+// another receiver was first, and call Ready anew for each select. It takes nothing, so its
+// result may be dropped. It is blocking, though it never waits for an element.
+//
+//concgen:op ready unfixed=ok
+func (c *Channel[T]) Ready() <-chan struct{} {
+	if c.opened().MayHold() {
+		return waiting.Fired
+	}
+	c.lockToSleep()
+	defer c.unlock()
+	if c.closed || c.queue.MayHold() {
+		return waiting.Fired
+	}
+	if c.ready == nil {
+		c.ready = c.receivers.line.NewSignal()
+	}
+	return c.ready
+}
+
+// Len returns the number of elements. It is not linearizable: it is exact only while no other call
+// is in progress. Any goroutine may call it. It has the progress of the queue inside, which takes no lock.
+//
+//concgen:op len unfixed=ok
+func (c *Channel[T]) Len() int { return c.opened().Len() }
+
 // All yields the elements that it receives, until the channel is closed and empty
 // or ctx is done. Each is a [Channel.Receive] of its own. It is blocking.
 func (c *Channel[T]) All(ctx context.Context) iter.Seq[T] {
@@ -183,6 +233,8 @@ func (c *Channel[T]) Close() {
 	c.mu.Lock()
 	c.serve()
 	c.closed = true
+	c.isClosed.Store(true)
+	c.signal()
 	c.receivers.line.WakeAll()
 	c.wakeSenders()
 	c.unlock()
@@ -202,7 +254,10 @@ func (c *Channel[T]) sendDirectly(v T) (bool, error) {
 	sent := c.enqueue(v)
 	c.gate.RUnlock()
 	if sent && c.hasSleepers.Load() {
-		c.lockAndServe()
+		c.mu.Lock()
+		c.serve()
+		c.signal()
+		c.unlock()
 	}
 	return sent, nil
 }

@@ -17,7 +17,7 @@ func (c *Channel[T]) lockToSleep() {
 
 // unlock lets go of the mutex, and sends calls straight to the queue again if nobody sleeps.
 func (c *Channel[T]) unlock() {
-	isIdle := c.receivers.line.IsEmpty() && !c.expectsSleeper
+	isIdle := c.receivers.line.IsEmpty() && !c.expectsSleeper && c.ready == nil
 	//template:if bounded
 	isIdle = isIdle && c.senders.line.IsEmpty()
 	//template:end
@@ -29,10 +29,12 @@ func (c *Channel[T]) unlock() {
 	c.mu.Unlock()
 }
 
-func (c *Channel[T]) lockAndServe() {
-	c.mu.Lock()
-	c.serve()
-	c.unlock()
+// signal wakes those who wait in a select. It needs the mutex.
+func (c *Channel[T]) signal() {
+	if c.ready != nil {
+		waiting.Fire(c.ready)
+		c.ready = nil
+	}
 }
 
 // serve completes the sleepers' calls for as long as the queue allows. It returns the receiver
@@ -51,6 +53,7 @@ func (c *Channel[T]) serve() (receiver, sender *waiting.Waiter) {
 		if sender != nil && c.enqueue(*payloadOf[T](sender)) {
 			sender.Granted = true
 			c.senders.line.Wake(sender)
+			c.signal()
 			continue
 		}
 		//template:end
@@ -90,7 +93,9 @@ func (c *Channel[T]) sendInTurn(v T) (bool, error) {
 		return true, nil
 	}
 	c.staysEmpty = false
-	return c.enqueue(v), nil
+	sent := c.enqueue(v)
+	c.signal()
+	return sent, nil
 }
 
 // receiveInTurn needs the mutex.

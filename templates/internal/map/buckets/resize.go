@@ -41,10 +41,13 @@ func (m *Map[K, V]) resize(old *table[K, V]) {
 		return
 	}
 	defer m.rebuilding.Unlock()
-	if m.table.Load() != old {
-		return
+	if m.table.Load() == old {
+		m.migrate(old, newTable[K, V](size))
 	}
-	fresh := newTable[K, V](size)
+}
+
+// migrate needs rebuilding to be held.
+func (m *Map[K, V]) migrate(old, fresh *table[K, V]) {
 	move := &migration[K, V]{old: old, fresh: fresh, shareBits: shareBitsFor(len(old.buckets), len(fresh.buckets))}
 	m.migration.Store(move)
 	m.help(move)

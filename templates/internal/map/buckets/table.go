@@ -70,6 +70,8 @@ type table[K hashing.Hashable, V cells.ValueType] struct {
 	buckets []bucket[K, V]
 	// counters sum to the number of entries. Each goroutine mostly keeps to one.
 	counters []counter
+	// isReserved keeps it from shrinking. It is set before the table is shared.
+	isReserved bool
 }
 
 type counter struct {
@@ -86,7 +88,7 @@ func newTable[K hashing.Hashable, V cells.ValueType](size int) *table[K, V] {
 	for counters < mostCounters && 16*counters < length {
 		counters *= 2
 	}
-	return &table[K, V]{make([]bucket[K, V], length), make([]counter, counters)}
+	return &table[K, V]{buckets: make([]bucket[K, V], length), counters: make([]counter, counters)}
 }
 
 func roomIn(length int) int { return length * fullLoad / 4 }
@@ -116,7 +118,7 @@ func (t *table[K, V]) size() int {
 
 func (t *table[K, V]) suits(size int) bool {
 	room := roomIn(len(t.buckets))
-	return size <= room && (size >= room/4 || len(t.buckets) <= 2*fewestBuckets)
+	return size <= room && (size >= room/4 || t.isReserved || len(t.buckets) <= 2*fewestBuckets)
 }
 
 // isEmptyAround is a cheap sign of a table that may be too large.

@@ -3,10 +3,10 @@ package btree
 
 import (
 	"cmp"
+	"github.com/concgen/concgen/templates/internal/keyed/actions"
+	"github.com/concgen/concgen/templates/internal/keyed/tally"
 	"iter"
 	"sync/atomic"
-
-	"github.com/concgen/concgen/templates/internal/keyed/ordering"
 )
 
 // An (a,b)-tree with its entries in the leaves. It splits and merges on the way down,
@@ -21,6 +21,9 @@ import (
 // the replacement, which is why a read has no fixed point. Writers go down the same way,
 // and lock only the leaf's parent. They start again from the top, coupling locks, if that
 // has been replaced, or the leaf is too full or too empty.
+//
+// Clearing replaces the whole tree. Calls that are still in the old one began before that,
+// so they take effect just before it, in the order that they have among themselves.
 
 // Map is an ordered map for any number of goroutines. Its operations on a key are
 // linearizable. Reads are lock-free, and writes are blocking. A write copies up to 16
@@ -29,9 +32,18 @@ import (
 //
 //concgen:type ordered-map progress=blocking zero=ready
 type Map[K cmp.Ordered, V any] struct {
-	// anchor is set by the first call, and never replaced. Its one child is the root,
-	// which is never a leaf.
-	anchor atomic.Pointer[node[K, V]]
+	tree atomic.Pointer[tree[K, V]] // set by the first call, and replaced only to empty the map
+}
+
+type tree[K cmp.Ordered, V any] struct {
+	// top is never replaced. Its one child is the root, which is never a leaf.
+	top  *node[K, V]
+	_    [56]byte // so that counting does not disturb readers
+	size tally.Tally
+}
+
+func newTree[K cmp.Ordered, V any]() *tree[K, V] {
+	return &tree[K, V]{top: above[K, V](above[K, V](&node[K, V]{}))}
 }
 
 // New returns an empty map.
@@ -41,19 +53,18 @@ func New[K cmp.Ordered, V any]() *Map[K, V] {
 	return m
 }
 
-// top returns the node above the root.
-func (m *Map[K, V]) top() *node[K, V] {
-	if top := m.anchor.Load(); top != nil {
-		return top
+func (m *Map[K, V]) current() *tree[K, V] {
+	if t := m.tree.Load(); t != nil {
+		return t
 	}
 	return m.initialize()
 }
 
 // initialize takes no lock, since a reader may be the first to call. If calls race, all
 // use the winner's tree.
-func (m *Map[K, V]) initialize() *node[K, V] {
-	m.anchor.CompareAndSwap(nil, above[K, V](above[K, V](&node[K, V]{})))
-	return m.anchor.Load()
+func (m *Map[K, V]) initialize() *tree[K, V] {
+	m.tree.CompareAndSwap(nil, newTree[K, V]())
+	return m.tree.Load()
 }
 
 // Load returns the value for key, if there is one. It is lock-free.
@@ -123,6 +134,83 @@ func (m *Map[K, V]) LoadAndDelete(key K) (value V, loaded bool) {
 //concgen:op delete unfixed=ok
 func (m *Map[K, V]) Delete(key K) { m.LoadAndDelete(key) }
 
+// Compute calls decide once with the value for key, if any, and does as it says, all in
+// one step. It returns what the map then has for key. It is blocking.
+//
+// A lock is held meanwhile, so decide should be brief, and must not write to the map. If it
+// panics, nothing is changed.
+//
+//concgen:op compute
+func (m *Map[K, V]) Compute(key K, decide func(old V, loaded bool) (V, actions.Action)) (value V, present bool) {
+	var at place[K, V]
+	m.find(&at, key)
+	defer at.unlock()
+	for {
+		// The leaf must be able to lose a key that it has, or to gain one that it lacks.
+		way := intent(!at.found)
+		m.lock(&at, key, way)
+		if way == intent(!at.found) {
+			break
+		}
+		at.unlock()
+	}
+	//concgen:lp present if at.found
+	//concgen:lp absent if !at.found
+	proposed, action := decide(at.value(), at.found)
+	switch {
+	case action == actions.ActionStore:
+		//concgen:lp present
+		at.put(key, proposed)
+		return proposed, true
+	case action == actions.ActionDelete && at.found:
+		//concgen:lp absent
+		at.remove()
+		m.dropSeparator(&at, key)
+		return value, false
+	}
+	return at.value(), at.found
+}
+
+// Clear removes every entry at one instant. It is wait-free.
+//
+//concgen:op clear progress=wait-free overtakes=all
+func (m *Map[K, V]) Clear() {
+	empty := newTree[K, V]()
+	//concgen:lp ok
+	m.tree.Store(empty)
+}
+
+// Len returns the number of entries. It is wait-free, and not linearizable: it is exact
+// only while nothing is being written.
+//
+//concgen:op len progress=wait-free unfixed=ok
+func (m *Map[K, V]) Len() int { return m.current().size.Total() }
+
+// Min returns the entry with the least key, if there is one. It is linearizable and lock-free.
+//
+//concgen:op min progress=lock-free unfixed=present,absent
+func (m *Map[K, V]) Min() (key K, value V, ok bool) {
+	n := m.current().top
+	for !n.isLeaf() {
+		n = n.child(0)
+	}
+	return n.keys[0], n.values[0], n.size > 0
+}
+
+// Max returns the entry with the greatest key, if there is one. It is linearizable and lock-free.
+//
+//concgen:op max progress=lock-free unfixed=present,absent
+func (m *Map[K, V]) Max() (key K, value V, ok bool) {
+	n := m.current().top
+	for !n.isLeaf() {
+		n = n.child(n.size - 1)
+	}
+	if n.size == 0 {
+		return key, value, false
+	}
+	return n.keys[n.size-1], n.values[n.size-1], true
+}
+
 // All yields the entries in order of their keys. It is lock-free, and
 // not linearizable: each key is as it was at some instant of the loop. So no key comes
 // twice, and one that is present throughout comes exactly once. The body of the loop may
@@ -130,148 +218,24 @@ func (m *Map[K, V]) Delete(key K) { m.LoadAndDelete(key) }
 //
 //concgen:op all progress=lock-free unfixed=ok
 func (m *Map[K, V]) All() iter.Seq2[K, V] {
-	return func(yield func(K, V) bool) { m.top().scan(nil, nil, yield) }
+	return func(yield func(K, V) bool) { m.current().top.scan(nil, nil, yield) }
 }
 
 // Between is like [Map.All], for the keys that are at least from, and less than to.
 func (m *Map[K, V]) Between(from, to K) iter.Seq2[K, V] {
-	return func(yield func(K, V) bool) { m.top().scan(&from, &to, yield) }
+	return func(yield func(K, V) bool) { m.current().top.scan(&from, &to, yield) }
 }
 
-// A place is where a key is, or would go, and the locks that a write holds.
-type place[K cmp.Ordered, V any] struct {
-	parent, leaf *node[K, V]
-	// slot is the leaf's in its parent, and index is the key's in the leaf.
-	slot, index int
-	found       bool
-	// upper and lower are locked, unless they are nil.
-	upper, lower *node[K, V]
+// From is like [Map.All], for the keys that are at least from. It is lock-free.
+//
+//concgen:op from progress=lock-free unfixed=ok
+func (m *Map[K, V]) From(from K) iter.Seq2[K, V] {
+	return func(yield func(K, V) bool) { m.current().top.scan(&from, nil, yield) }
 }
 
-func (m *Map[K, V]) find(at *place[K, V], key K) {
-	n := m.top().child(0)
-	for {
-		slot := n.route(key)
-		child := n.child(slot)
-		if child.isLeaf() {
-			at.parent, at.slot = n, slot
-			at.search(child, key)
-			return
-		}
-		n = child
-	}
-}
-
-func (at *place[K, V]) search(leaf *node[K, V], key K) {
-	at.leaf, at.index = leaf, leaf.rank(key)
-	at.found = at.index < leaf.size && !ordering.Less[K](key, leaf.keys[at.index])
-}
-
-func (at *place[K, V]) value() (value V) {
-	if at.found {
-		value = at.leaf.values[at.index]
-	}
-	return value
-}
-
-// An intent says which way a write may change the size of its leaf.
-type intent bool
-
-const (
-	growing   intent = true
-	shrinking intent = false
-)
-
-// lock takes a place that find has filled in, and locks its parent, with a leaf that can
-// take the change.
-func (m *Map[K, V]) lock(at *place[K, V], key K, way intent) {
-	at.parent.links.mu.Lock()
-	at.lower = at.parent
-	if !at.parent.links.replaced {
-		if leaf := at.parent.child(at.slot); leaf != at.leaf {
-			at.search(leaf, key)
-		}
-		if at.found == bool(way) || at.parent.canChange(at.leaf, way) {
-			return
-		}
-	}
-	at.unlock()
-	m.descend(at, key, way)
-}
-
-func (at *place[K, V]) unlock() {
-	if at.upper != nil {
-		at.upper.links.mu.Unlock()
-	}
-	if at.lower != nil {
-		at.lower.links.mu.Unlock()
-	}
-	at.upper, at.lower = nil, nil
-}
-
-// step locks a child of the lower node, and lets go of the upper one.
-func (at *place[K, V]) step(child *node[K, V]) {
-	child.links.mu.Lock()
-	if at.upper != nil {
-		at.upper.links.mu.Unlock()
-	}
-	at.upper, at.lower = at.lower, child
-}
-
-// supplant puts a new node in place of the lower one, which is in that slot of the upper.
-func (at *place[K, V]) supplant(slot int, fresh *node[K, V]) {
-	fresh.links.mu.Lock()
-	at.upper.links.children[slot].Store(fresh)
-	at.lower.links.mu.Unlock()
-	at.lower = fresh
-}
-
-// descend couples locks from the top down. It leaves each node able to take the change,
-// so that the one below can always be split or merged.
-func (m *Map[K, V]) descend(at *place[K, V], key K, way intent) {
-	at.step(m.top())
-	at.step(at.lower.child(0))
-	if way == growing && at.lower.size == mostChildren {
-		at.supplant(0, above[K, V](at.lower))
-	}
-	for slot := 0; ; {
-		if below := at.lower.route(key); !at.lower.canChange(at.lower.child(below), way) {
-			at.lower.links.replaced = true
-			regrouped := at.lower.regroup(below, way)
-			if only := regrouped.child(0); regrouped.size == 1 && !only.isLeaf() {
-				// The root had two children, and the tree is now a level lower.
-				at.supplant(slot, only)
-				continue
-			}
-			at.supplant(slot, regrouped)
-		}
-		slot = at.lower.route(key)
-		child := at.lower.child(slot)
-		if child.isLeaf() {
-			at.parent, at.slot = at.lower, slot
-			at.search(child, key)
-			return
-		}
-		at.step(child)
-	}
-}
-
-func (at *place[K, V]) put(key K, value V) {
-	old, i := at.leaf, at.index
-	fresh := &node[K, V]{size: old.size, keys: old.keys, values: old.values}
-	if !at.found {
-		fresh.size++
-		_ = append(append(fresh.keys[:i], key), old.keys[i:old.size]...)
-		_ = append(fresh.values[:i+1], old.values[i:old.size]...)
-	}
-	fresh.values[i] = value
-	at.parent.links.children[at.slot].Store(fresh)
-}
-
-func (at *place[K, V]) remove() {
-	old, i := at.leaf, at.index
-	fresh := &node[K, V]{size: old.size - 1}
-	_ = append(append(fresh.keys[:0], old.keys[:i]...), old.keys[i+1:old.size]...)
-	_ = append(append(fresh.values[:0], old.values[:i]...), old.values[i+1:old.size]...)
-	at.parent.links.children[at.slot].Store(fresh)
+// Backward is like [Map.All], from the greatest key down. It is lock-free.
+//
+//concgen:op backward progress=lock-free unfixed=ok
+func (m *Map[K, V]) Backward() iter.Seq2[K, V] {
+	return func(yield func(K, V) bool) { m.current().top.scanBackward(nil, nil, yield) }
 }

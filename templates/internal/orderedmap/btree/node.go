@@ -147,26 +147,14 @@ func (r *run[K, V]) divide(contents run[K, V], way intent, favourLeft bool) {
 // whether to go on. It holds each child to the range that n gives it, since a child can
 // outlive n and be given more.
 func (n *node[K, V]) scan(from, to *K, yield func(K, V) bool) bool {
-	start, end := 0, n.size
+	start, end := n.span(from, to)
 	if n.isLeaf() {
-		if from != nil {
-			start = n.rank(*from)
-		}
-		if to != nil {
-			end = n.rank(*to)
-		}
 		for i := start; i < end; i++ {
 			if !yield(n.keys[i], n.values[i]) {
 				return false
 			}
 		}
 		return true
-	}
-	if from != nil {
-		start = n.route(*from)
-	}
-	if to != nil {
-		end = n.route(*to) + 1
 	}
 	for slot := start; slot < end; slot++ {
 		limit := to
@@ -179,4 +167,44 @@ func (n *node[K, V]) scan(from, to *K, yield func(K, V) bool) bool {
 		from = nil
 	}
 	return true
+}
+
+// scanBackward is like scan, from the greatest key down.
+func (n *node[K, V]) scanBackward(from, to *K, yield func(K, V) bool) bool {
+	start, end := n.span(from, to)
+	for i := end - 1; i >= start; i-- {
+		if n.isLeaf() {
+			if !yield(n.keys[i], n.values[i]) {
+				return false
+			}
+			continue
+		}
+		lower, upper := from, to
+		if i > start {
+			lower = &n.keys[i-1]
+		}
+		if i < end-1 {
+			upper = &n.keys[i]
+		}
+		if !n.child(i).scanBackward(lower, upper, yield) {
+			return false
+		}
+	}
+	return true
+}
+
+// span returns the range of n's entries or children that is within the bounds.
+func (n *node[K, V]) span(from, to *K) (start, end int) {
+	end = n.size
+	if from != nil && n.isLeaf() {
+		start = n.rank(*from)
+	} else if from != nil {
+		start = n.route(*from)
+	}
+	if to != nil && n.isLeaf() {
+		end = n.rank(*to)
+	} else if to != nil {
+		end = n.route(*to) + 1
+	}
+	return start, end
 }

@@ -18,7 +18,7 @@ func (m *Map[K, V]) dropSeparator(at *place[K, V], key K) {
 // over. Writers on their way to the gap between the two are now on the wrong side, so the
 // nodes that lead there are all replaced.
 func (m *Map[K, V]) forget(at *place[K, V], key K) {
-	at.step(m.top())
+	at.step(at.tree.top)
 	for slot := 0; !at.lower.child(slot).isLeaf(); {
 		at.step(at.lower.child(slot))
 		below := at.lower.route(key)

@@ -3,7 +3,8 @@ package handoverhand
 
 import (
 	"cmp"
-	"iter"
+	"github.com/concgen/concgen/templates/internal/keyed/actions"
+	"github.com/concgen/concgen/templates/internal/keyed/tally"
 	"sync"
 
 	"github.com/concgen/concgen/templates/internal/keyed/ordering"
@@ -14,14 +15,18 @@ import (
 // no call overtakes another. Locks are only ever taken downwards, so none deadlock.
 //
 // Each operation takes effect while it holds the subtree in which its key is the root,
-// or the empty one where its key would be.
+// or the empty one where its key would be. Clearing cuts off the whole tree. Calls that are
+// still in it came first, and take effect just before.
 
 // Map is an ordered map for any number of goroutines. Its operations on a key are
 // linearizable and blocking. The tree is not balanced, so keys that arrive in order make
 // it a list. The zero value is an empty map. It must not be copied after first use.
 //
 //concgen:type ordered-map progress=blocking zero=ready
-type Map[K cmp.Ordered, V any] struct{ root subtree[K, V] }
+type Map[K cmp.Ordered, V any] struct {
+	root subtree[K, V]
+	size *tally.Tally // guarded by root's lock; clearing starts a new one
+}
 
 // A subtree's lock guards its link, and the key and value of the node there.
 type subtree[K cmp.Ordered, V any] struct {
@@ -36,7 +41,10 @@ type node[K cmp.Ordered, V any] struct {
 }
 
 // A cursor is the one subtree that a call holds, whatever panics.
-type cursor[K cmp.Ordered, V any] struct{ held *subtree[K, V] }
+type cursor[K cmp.Ordered, V any] struct {
+	held *subtree[K, V]
+	size *tally.Tally // that of the tree that it is in
+}
 
 func (c *cursor[K, V]) moveTo(next *subtree[K, V]) {
 	next.mu.Lock()
@@ -48,7 +56,10 @@ func (c *cursor[K, V]) release() { c.held.mu.Unlock() }
 
 func (m *Map[K, V]) enter() cursor[K, V] {
 	m.root.mu.Lock()
-	return cursor[K, V]{&m.root}
+	if m.size == nil {
+		m.size = &tally.Tally{}
+	}
+	return cursor[K, V]{&m.root, m.size}
 }
 
 // seek moves to the key's subtree, and returns its node, or nil.
@@ -64,6 +75,16 @@ func (c *cursor[K, V]) seek(key K) *node[K, V] {
 		}
 	}
 	return nil
+}
+
+func (c *cursor[K, V]) insert(key K, value V) {
+	c.held.node = &node[K, V]{key: key, value: value}
+	c.size.Count(1)
+}
+
+func (c *cursor[K, V]) remove() {
+	c.held.removeRoot()
+	c.size.Count(-1)
 }
 
 // New returns an empty map.
@@ -93,7 +114,7 @@ func (m *Map[K, V]) Store(key K, value V) {
 	if n := c.seek(key); n != nil {
 		n.value = value
 	} else {
-		c.held.node = &node[K, V]{key: key, value: value}
+		c.insert(key, value)
 	}
 }
 
@@ -109,7 +130,7 @@ func (m *Map[K, V]) LoadOrStore(key K, value V) (actual V, loaded bool) {
 	if n := c.seek(key); n != nil {
 		return n.value, true
 	}
-	c.held.node = &node[K, V]{key: key, value: value}
+	c.insert(key, value)
 	return value, false
 }
 
@@ -123,7 +144,7 @@ func (m *Map[K, V]) LoadAndDelete(key K) (value V, loaded bool) {
 	//concgen:lp absent if n == nil
 	if n := c.seek(key); n != nil {
 		value = n.value
-		c.held.removeRoot()
+		c.remove()
 		return value, true
 	}
 	return value, false
@@ -137,8 +158,101 @@ func (m *Map[K, V]) Delete(key K) {
 	defer c.release()
 	//concgen:lp ok
 	if c.seek(key) != nil {
-		c.held.removeRoot()
+		c.remove()
 	}
+}
+
+// Compute calls decide once with the value for key, if any, and does as it says, all in
+// one step. It returns what the map then has for key. It is blocking.
+//
+// A lock is held meanwhile, so decide should be brief, and must not use the map. If it
+// panics, nothing is changed.
+//
+//concgen:op compute
+func (m *Map[K, V]) Compute(key K, decide func(old V, loaded bool) (V, actions.Action)) (value V, present bool) {
+	c := m.enter()
+	defer c.release()
+	n, old := c.seek(key), value
+	if n != nil {
+		old = n.value
+	}
+	//concgen:lp present if action == actions.ActionStore || n != nil && action != actions.ActionDelete
+	//concgen:lp absent if action != actions.ActionStore && (n == nil || action == actions.ActionDelete)
+	proposed, action := decide(old, n != nil)
+	switch {
+	case action == actions.ActionStore && n == nil:
+		c.insert(key, proposed)
+	case action == actions.ActionStore:
+		n.value = proposed
+	case action == actions.ActionDelete && n != nil:
+		c.remove()
+		return value, false
+	default:
+		return old, n != nil
+	}
+	return proposed, true
+}
+
+// Clear removes every entry at one instant. It is blocking.
+//
+//concgen:op clear overtakes=all
+func (m *Map[K, V]) Clear() {
+	c := m.enter()
+	defer c.release()
+	//concgen:lp ok
+	m.root.node, m.size = nil, nil
+}
+
+// Len returns the number of entries. It is blocking, and not linearizable: it is exact
+// only while nothing is being written.
+//
+//concgen:op len unfixed=ok
+func (m *Map[K, V]) Len() int {
+	c := m.enter()
+	defer c.release()
+	return c.size.Total()
+}
+
+// Min returns the entry with the least key, if there is one. It is linearizable and blocking.
+//
+//concgen:op min
+func (m *Map[K, V]) Min() (key K, value V, ok bool) { return m.outermost(ascending) }
+
+// Max returns the entry with the greatest key, if there is one. It is linearizable and blocking.
+//
+//concgen:op max
+func (m *Map[K, V]) Max() (key K, value V, ok bool) { return m.outermost(descending) }
+
+type direction bool
+
+const (
+	ascending  direction = true
+	descending direction = false
+)
+
+// sides returns the subtrees whose keys come before n's and after it.
+func (n *node[K, V]) sides(way direction) (earlier, later *subtree[K, V]) {
+	if way == ascending {
+		return &n.left, &n.right
+	}
+	return &n.right, &n.left
+}
+
+// outermost still holds a node when it finds that nothing comes before it.
+func (m *Map[K, V]) outermost(way direction) (key K, value V, ok bool) {
+	c := m.enter()
+	defer c.release()
+	//concgen:lp absent
+	n := c.held.node
+	for ; n != nil; n = c.held.node {
+		earlier, _ := n.sides(way)
+		if earlier.settled() == nil {
+			//concgen:lp present
+			return n.key, n.value, true
+		}
+		c.moveTo(earlier)
+	}
+	return key, value, false
 }
 
 // settled returns a subtree's node once the call ahead has left it. With the subtree
@@ -168,46 +282,4 @@ func (s *subtree[K, V]) removeRoot() {
 	}
 	successor := least.node
 	n.key, n.value, least.node = successor.key, successor.value, successor.right.settled()
-}
-
-// All yields the entries in order of their keys. It is blocking, and
-// not linearizable: each key is as it was at some instant of the loop. So no key comes
-// twice, and one that is present throughout comes exactly once. The body of the loop may
-// change the map.
-//
-//concgen:op all unfixed=ok
-func (m *Map[K, V]) All() iter.Seq2[K, V] {
-	return func(yield func(K, V) bool) { m.scan(func(K) bool { return true }, yield) }
-}
-
-// Between is like [Map.All], for the keys that are at least from, and less than to.
-func (m *Map[K, V]) Between(from, to K) iter.Seq2[K, V] {
-	return func(yield func(K, V) bool) {
-		m.scan(func(key K) bool { return !ordering.Less[K](key, from) }, func(key K, value V) bool {
-			return ordering.Less[K](key, to) && yield(key, value)
-		})
-	}
-}
-
-// scan searches afresh for each entry, and so holds no lock while it yields.
-func (m *Map[K, V]) scan(isFarEnough func(K) bool, yield func(K, V) bool) {
-	key, value, ok := m.first(isFarEnough)
-	for ok && yield(key, value) {
-		last := key
-		key, value, ok = m.first(func(other K) bool { return ordering.Less[K](last, other) })
-	}
-}
-
-func (m *Map[K, V]) first(isFarEnough func(K) bool) (key K, value V, ok bool) {
-	c := m.enter()
-	defer c.release()
-	for n := c.held.node; n != nil; n = c.held.node {
-		if isFarEnough(n.key) {
-			key, value, ok = n.key, n.value, true
-			c.moveTo(&n.left)
-		} else {
-			c.moveTo(&n.right)
-		}
-	}
-	return key, value, ok
 }

@@ -33,11 +33,11 @@ func (t *target[K, V]) isRemoved() bool {
 func (t *target[K, V]) stamp(n *node[K, V]) {}
 
 // discard leaves a node that was never linked to the collector.
-func (m *Map[K, V]) discard(g *reclaim.Guard[node[K, V]], n *node[K, V]) {}
+func (l *list[K, V]) discard(g *reclaim.Guard[node[K, V]], n *node[K, V]) {}
 
 // bypass links before to what follows n and its marker, unless before has changed.
 //
 //template:inline
-func (m *Map[K, V]) bypass(g *reclaim.Guard[node[K, V]], before, n, marker *node[K, V]) {
+func (l *list[K, V]) bypass(g *reclaim.Guard[node[K, V]], before, n, marker *node[K, V]) {
 	before.next.CompareAndSwap(n, marker.next.Load())
 }

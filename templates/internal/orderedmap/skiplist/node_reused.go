@@ -58,7 +58,7 @@ func (t *target[K, V]) stamp(n *node[K, V]) {
 }
 
 // discard gives back a node that was never linked.
-func (m *Map[K, V]) discard(g *reclaim.Guard[node[K, V]], n *node[K, V]) {
+func (l *list[K, V]) discard(g *reclaim.Guard[node[K, V]], n *node[K, V]) {
 	n.value.Store(nil)
 	g.Retire(n)
 }
@@ -66,7 +66,7 @@ func (m *Map[K, V]) discard(g *reclaim.Guard[node[K, V]], n *node[K, V]) {
 // bypass links before to what follows n and its marker. Whoever succeeds retires both.
 //
 //template:inline
-func (m *Map[K, V]) bypass(g *reclaim.Guard[node[K, V]], before, n, marker *node[K, V]) {
+func (l *list[K, V]) bypass(g *reclaim.Guard[node[K, V]], before, n, marker *node[K, V]) {
 	if before.next.CompareAndSwap(n, marker.next.Load()) {
 		n.retirements.Add(1)
 		g.Retire(n)

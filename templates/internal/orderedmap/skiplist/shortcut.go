@@ -26,8 +26,8 @@ type shortcut[K cmp.Ordered, V any] struct {
 
 // approach returns the last shortcut before key on a level. It drops those that it meets
 // whose nodes have been removed.
-func (m *Map[K, V]) approach(key K, level int) *shortcut[K, V] {
-	s := &m.levels[levelCount-1]
+func (l *list[K, V]) approach(key K, level int) *shortcut[K, V] {
+	s := &l.levels[levelCount-1]
 	for height := levelCount - 1; ; {
 		right := s.right.Load()
 		if right != nil && right.isRemoved() {
@@ -38,7 +38,7 @@ func (m *Map[K, V]) approach(key K, level int) *shortcut[K, V] {
 			height--
 			s = s.down
 			if s == nil { // it was the first of its level
-				s = &m.levels[height]
+				s = &l.levels[height]
 			}
 		} else {
 			return s
@@ -47,19 +47,19 @@ func (m *Map[K, V]) approach(key K, level int) *shortcut[K, V] {
 }
 
 // startFor returns a node before key, from which to search the list.
-func (m *Map[K, V]) startFor(key K) *node[K, V] {
-	if n := m.approach(key, 0).node; n != nil {
+func (l *list[K, V]) startFor(key K) *node[K, V] {
+	if n := l.approach(key, 0).node; n != nil {
 		return n
 	}
-	return &m.head
+	return &l.head
 }
 
 // raise gives a node that has just been linked a random number of shortcuts.
-func (m *Map[K, V]) raise(t target[K, V]) {
+func (l *list[K, V]) raise(t target[K, V]) {
 	height := bits.TrailingZeros32(rand.Uint32()|1<<(bitsPerLevel*levelCount)) / bitsPerLevel
 	var below *shortcut[K, V]
 	for level := 0; level < height; {
-		before := m.approach(t.key, level)
+		before := l.approach(t.key, level)
 		fresh, right := &shortcut[K, V]{target: t, down: below}, before.right.Load()
 		fresh.right.Store(right)
 		if (right == nil || !ordering.Less[K](right.key, t.key)) && before.right.CompareAndSwap(right, fresh) {
@@ -68,6 +68,6 @@ func (m *Map[K, V]) raise(t target[K, V]) {
 	}
 	// Its remover may have come by too early to drop them.
 	if height > 0 && t.isRemoved() {
-		m.approach(t.key, 0)
+		l.approach(t.key, 0)
 	}
 }

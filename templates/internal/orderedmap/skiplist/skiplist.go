@@ -3,7 +3,9 @@ package skiplist
 
 import (
 	"cmp"
-	"iter"
+	"github.com/concgen/concgen/templates/internal/keyed/actions"
+	"github.com/concgen/concgen/templates/internal/keyed/tally"
+	"sync/atomic"
 
 	"github.com/concgen/concgen/templates/internal/keyed/ordering"
 	"github.com/concgen/concgen/templates/internal/reclaim"
@@ -19,6 +21,9 @@ import (
 // the node's value: for nil, to remove it. Whoever then meets that node puts a marker
 // after it, and only then unlinks it. Nothing can be inserted behind a marked node, so
 // nothing is unlinked along with it.
+//
+// Clearing replaces the whole list. Calls that are still in the old one began before that,
+// so they take effect just before it, in the order that they have among themselves.
 
 // Map is an ordered map for any number of goroutines. Its operations on a key are
 // linearizable and lock-free, leaving aside Go's allocator, collector and scheduler. The
@@ -28,13 +33,31 @@ import (
 //
 //concgen:type ordered-map reclamation=gc progress=lock-free zero=ready
 type Map[K cmp.Ordered, V any] struct {
-	head   node[K, V]
-	levels [levelCount]shortcut[K, V] // the first of each, which uses only its right link
+	list   atomic.Pointer[list[K, V]] // set by the first call, and replaced only to empty the map
 	domain reclaim.Domain[node[K, V]]
 }
 
+type list[K cmp.Ordered, V any] struct {
+	head   node[K, V]
+	levels [levelCount]shortcut[K, V] // the first of each, which uses only its right link
+	_      [56]byte                   // so that counting does not disturb readers
+	size   tally.Tally
+}
+
+func (m *Map[K, V]) current() *list[K, V] {
+	if l := m.list.Load(); l != nil {
+		return l
+	}
+	m.list.CompareAndSwap(nil, &list[K, V]{})
+	return m.list.Load()
+}
+
 // New returns an empty map.
-func New[K cmp.Ordered, V any]() *Map[K, V] { return &Map[K, V]{} }
+func New[K cmp.Ordered, V any]() *Map[K, V] {
+	m := &Map[K, V]{}
+	m.list.Store(&list[K, V]{})
+	return m
+}
 
 // Load returns the value for key, if there is one. It is lock-free.
 //
@@ -44,7 +67,8 @@ func (m *Map[K, V]) Load(key K) (value V, ok bool) {
 	defer g.Release()
 	g.Enter()
 	defer g.Exit()
-	if _, _, old := m.find(g, key); old != nil {
+	l := m.current()
+	if _, _, old := l.find(g, key); old != nil {
 		return *old, true
 	}
 	return value, false
@@ -58,8 +82,9 @@ func (m *Map[K, V]) Store(key K, value V) {
 	defer g.Release()
 	g.Enter()
 	defer g.Exit()
+	l := m.current()
 	for {
-		before, n, old := m.find(g, key)
+		before, n, old := l.find(g, key)
 		if old != nil {
 			//concgen:lp ok if swapped
 			if n.value.CompareAndSwap(old, &value) {
@@ -67,13 +92,13 @@ func (m *Map[K, V]) Store(key K, value V) {
 			}
 			continue
 		}
-		fresh, first := m.prepare(g, key, &value, n)
+		fresh, first := l.prepare(g, key, &value, n)
 		//concgen:lp ok if swapped
 		if before.next.CompareAndSwap(n, fresh) {
-			m.raise(first)
+			l.finishInsertion(first)
 			return
 		}
-		m.discard(g, fresh)
+		l.discard(g, fresh)
 	}
 }
 
@@ -86,19 +111,20 @@ func (m *Map[K, V]) LoadOrStore(key K, value V) (actual V, loaded bool) {
 	defer g.Release()
 	g.Enter()
 	defer g.Exit()
+	l := m.current()
 	for {
-		before, n, old := m.find(g, key)
+		before, n, old := l.find(g, key)
 		if old != nil {
 			return *old, true
 		}
 		boxed := value
-		fresh, first := m.prepare(g, key, &boxed, n)
+		fresh, first := l.prepare(g, key, &boxed, n)
 		//concgen:lp absent if swapped
 		if before.next.CompareAndSwap(n, fresh) {
-			m.raise(first)
+			l.finishInsertion(first)
 			return value, false
 		}
-		m.discard(g, fresh)
+		l.discard(g, fresh)
 	}
 }
 
@@ -110,15 +136,15 @@ func (m *Map[K, V]) LoadAndDelete(key K) (value V, loaded bool) {
 	defer g.Release()
 	g.Enter()
 	defer g.Exit()
+	l := m.current()
 	for {
-		before, n, old := m.find(g, key)
+		before, n, old := l.find(g, key)
 		if old == nil {
 			return value, false
 		}
 		//concgen:lp present if swapped
 		if n.value.CompareAndSwap(old, nil) {
-			m.unlink(g, before, n)
-			m.approach(key, 0) // which drops its shortcuts
+			l.finishRemoval(g, before, n, key)
 			return *old, true
 		}
 	}
@@ -129,21 +155,93 @@ func (m *Map[K, V]) LoadAndDelete(key K) (value V, loaded bool) {
 //concgen:op delete unfixed=ok
 func (m *Map[K, V]) Delete(key K) { m.LoadAndDelete(key) }
 
+// Compute calls decide with the value for key, if any, and does as it says, all in one
+// step. It returns what the map then has for key. It is lock-free.
+//
+// If another goroutine gets in between, decide is called again, and only its last answer
+// counts. If it panics, nothing is changed.
+//
+//concgen:op compute unfixed=absent
+func (m *Map[K, V]) Compute(key K, decide func(old V, loaded bool) (V, actions.Action)) (value V, present bool) {
+	g := m.domain.Acquire()
+	defer g.Release()
+	g.Enter()
+	defer g.Exit()
+	l := m.current()
+	for {
+		before, n, old := l.find(g, key)
+		current := value
+		if old != nil {
+			current = *old
+		}
+		proposed, action := decide(current, old != nil)
+		switch {
+		case action == actions.ActionStore && old != nil:
+			boxed := proposed
+			//concgen:lp present if swapped
+			if n.value.CompareAndSwap(old, &boxed) {
+				return proposed, true
+			}
+		case action == actions.ActionStore:
+			boxed := proposed
+			fresh, first := l.prepare(g, key, &boxed, n)
+			//concgen:lp present if swapped
+			if before.next.CompareAndSwap(n, fresh) {
+				l.finishInsertion(first)
+				return proposed, true
+			}
+			l.discard(g, fresh)
+		case action != actions.ActionDelete || old == nil:
+			return current, old != nil
+		case n.value.CompareAndSwap(old, nil):
+			l.finishRemoval(g, before, n, key)
+			return value, false
+		}
+	}
+}
+
+// Clear removes every entry at one instant. It is wait-free.
+//
+//concgen:op clear progress=wait-free overtakes=all
+func (m *Map[K, V]) Clear() {
+	//concgen:lp ok
+	m.list.Store(&list[K, V]{})
+}
+
+// Len returns the number of entries. It is wait-free, and not linearizable: it is exact
+// only while nothing is being written.
+//
+//concgen:op len progress=wait-free unfixed=ok
+func (m *Map[K, V]) Len() int { return m.current().size.Total() }
+
+// finishInsertion follows the linking of a node.
+func (l *list[K, V]) finishInsertion(first target[K, V]) {
+	l.raise(first)
+	l.size.Count(1)
+}
+
+// finishRemoval follows the swap of n's value for nil.
+func (l *list[K, V]) finishRemoval(g *reclaim.Guard[node[K, V]], before, n *node[K, V], key K) {
+	l.unlink(g, before, n)
+	l.approach(key, 0) // which drops its shortcuts
+	l.size.Count(-1)
+}
+
 // find returns the nodes between which key belongs. If the second has it, there is a
 // value too. It unlinks the removed nodes on its way.
-func (m *Map[K, V]) find(g *reclaim.Guard[node[K, V]], key K) (before, n *node[K, V], value *V) {
-	for before = m.startFor(key); ; {
+func (l *list[K, V]) find(g *reclaim.Guard[node[K, V]], key K) (before, n *node[K, V], value *V) {
+	for before = l.startFor(key); ; {
 		if n = before.next.Load(); n == nil {
 			return before, nil, nil
 		}
 		if n.isMarker {
 			// before has been removed, so nothing can be linked after it.
-			before = m.startFor(key)
+			before = l.startFor(key)
 			continue
 		}
 		//concgen:lp present
 		if value = n.value.Load(); value == nil {
-			m.unlink(g, before, n)
+			l.unlink(g, before, n)
 			continue
 		}
 		order := ordering.Compare[K](n.key, key)
@@ -157,7 +255,7 @@ func (m *Map[K, V]) find(g *reclaim.Guard[node[K, V]], key K) (before, n *node[K
 }
 
 // prepare returns a node for an insertion, and the lowest of its shortcuts to be.
-func (m *Map[K, V]) prepare(g *reclaim.Guard[node[K, V]], key K, value *V, next *node[K, V]) (*node[K, V], target[K, V]) {
+func (l *list[K, V]) prepare(g *reclaim.Guard[node[K, V]], key K, value *V, next *node[K, V]) (*node[K, V], target[K, V]) {
 	fresh := g.Allocate()
 	fresh.key = key
 	fresh.value.Store(value)
@@ -168,77 +266,16 @@ func (m *Map[K, V]) prepare(g *reclaim.Guard[node[K, V]], key K, value *V, next 
 }
 
 // unlink takes out a node whose value is nil, unless its neighbours have changed.
-func (m *Map[K, V]) unlink(g *reclaim.Guard[node[K, V]], before, n *node[K, V]) {
+func (l *list[K, V]) unlink(g *reclaim.Guard[node[K, V]], before, n *node[K, V]) {
 	marker := n.next.Load()
 	if next := marker; next == nil || !next.isMarker {
 		marker = g.Allocate()
 		marker.isMarker = true
 		marker.next.Store(next)
 		if !n.next.CompareAndSwap(next, marker) {
-			m.discard(g, marker)
+			l.discard(g, marker)
 			return
 		}
 	}
-	m.bypass(g, before, n, marker)
-}
-
-// All yields the entries in order of their keys. It is lock-free, and
-// not linearizable: each key is as it was at some instant of the loop. So no key comes
-// twice, and one that is present throughout comes exactly once. The body of the loop may
-// change the map.
-//
-//concgen:op all unfixed=ok
-func (m *Map[K, V]) All() iter.Seq2[K, V] {
-	return func(yield func(K, V) bool) { m.scan(nil, yield) }
-}
-
-// Between is like [Map.All], for the keys that are at least from, and less than to.
-func (m *Map[K, V]) Between(from, to K) iter.Seq2[K, V] {
-	return func(yield func(K, V) bool) {
-		m.scan(&from, func(key K, value V) bool { return ordering.Less[K](key, to) && yield(key, value) })
-	}
-}
-
-//concgen:shrink 2
-const batchLength = 32
-
-type entry[K cmp.Ordered, V any] struct {
-	key   K
-	value *V
-}
-
-// scan copies entries in batches, so that it holds no node while it yields. One more
-// than a batch says where the next begins.
-func (m *Map[K, V]) scan(from *K, yield func(K, V) bool) {
-	var batch []entry[K, V]
-	for {
-		batch = m.appendFrom(batch[:0], from)
-		for i, e := range batch {
-			if i < batchLength && !yield(e.key, *e.value) {
-				return
-			}
-		}
-		if len(batch) <= batchLength {
-			return
-		}
-		next := batch[batchLength].key
-		from = &next
-	}
-}
-
-func (m *Map[K, V]) appendFrom(batch []entry[K, V], from *K) []entry[K, V] {
-	g := m.domain.Acquire()
-	defer g.Release()
-	g.Enter()
-	defer g.Exit()
-	n := m.head.next.Load()
-	if from != nil {
-		_, n, _ = m.find(g, *from)
-	}
-	for ; n != nil && len(batch) <= batchLength; n = n.next.Load() {
-		if value := n.value.Load(); value != nil {
-			batch = append(batch, entry[K, V]{n.key, value})
-		}
-	}
-	return batch
+	l.bypass(g, before, n, marker)
 }

@@ -50,3 +50,14 @@ func (q *Queue[T]) index(offset int) int {
 	}
 	return i
 }
+
+// Len returns the number of elements. It is linearizable and blocking.
+//
+//concgen:op len
+func (q *Queue[T]) Len() int {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	q.mustBeMade()
+	//concgen:lp ok
+	return q.count
+}

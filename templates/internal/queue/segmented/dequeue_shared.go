@@ -38,6 +38,8 @@ func (q *Queue[T]) dequeue(g *reclaim.Guard[node[T]]) (T, bool) {
 				v := c.value
 				c.value = zero // or the segment would keep the element alive
 				return v, true
+			} else {
+				q.holes.Add(-1)
 			}
 			continue
 		}
@@ -60,3 +62,6 @@ func (q *Queue[T]) dequeue(g *reclaim.Guard[node[T]]) (T, bool) {
 		}
 	}
 }
+
+//template:inline
+func (q *Queue[T]) takenFrom(head *node[T]) uint32 { return head.taken.Load() }

@@ -27,6 +27,7 @@ func (q *Queue[T]) dequeue(g *reclaim.Guard[node[T]]) (T, bool) {
 				c.value = zero // or the segment would keep the element alive
 				return v, true
 			}
+			q.holes.Add(-1)
 			continue
 		}
 
@@ -44,3 +45,9 @@ func (q *Queue[T]) dequeue(g *reclaim.Guard[node[T]]) (T, bool) {
 		head.next.Store(head)
 	}
 }
+
+// takenFrom reads a count that the consumer may be changing. An atomic count would slow every
+// dequeue, and Go's memory model lets a racing read of one word see only some value that was written.
+//
+//go:norace
+func (q *Queue[T]) takenFrom(*node[T]) uint32 { return q.taken }

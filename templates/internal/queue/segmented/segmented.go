@@ -36,7 +36,9 @@ type Queue[T any] struct {
 	_    spin.Padding
 	head reclaim.Link[node[T]]
 	tail reclaim.Link[node[T]]
-	_    spin.Padding
+	// holes counts the abandoned cells that no consumer has passed. Only Len reads it.
+	holes atomic.Int64
+	_     spin.Padding
 	//template:if single_consumer
 	taken uint32 // a count of the cells of head; only the consumer touches it
 	_     spin.Padding
@@ -54,6 +56,8 @@ type node[T any] struct {
 	// next comes first, so that the collector need not scan cells that hold no pointers.
 	next reclaim.Link[node[T]]
 	reclaim.Header
+	// cellsBefore is set before the segment is linked.
+	cellsBefore uint64
 	// claimed counts the cells that producers have claimed. One more than there are is a
 	// claim on making the next segment.
 	claimed atomic.Uint32
@@ -113,6 +117,42 @@ func (q *Queue[T]) TryDequeue() (T, bool) {
 	return q.dequeue(g)
 }
 
+// Len returns the number of elements. It is lock-free, and not linearizable: it is exact only
+// while no other call is in progress. Any goroutine may call it.
+//
+//concgen:op len unfixed=ok
+func (q *Queue[T]) Len() int {
+	g := q.domain.Acquire()
+	defer g.Release()
+	g.Enter()
+	defer g.Exit()
+	head := q.segmentAt(g, &q.head, 1)
+	passed := head.cellsBefore + uint64(q.takenFrom(head))
+	tail := q.segmentAt(g, &q.tail, 0)
+	claimed := tail.claimed.Load()
+	if claimed > segmentSize {
+		claimed = segmentSize
+	}
+	if length := int64(tail.cellsBefore+uint64(claimed)-passed) - q.holes.Load(); length > 0 {
+		return int(length)
+	}
+	return 0
+}
+
+// segmentAt returns the segment at one end, which is then safe to use.
+func (q *Queue[T]) segmentAt(g *reclaim.Guard[node[T]], end *reclaim.Link[node[T]], slot int) *node[T] {
+	n := end.Load()
+	if n == nil {
+		panic(notMade)
+	}
+	//template:if announces
+	for g.Protect(slot, n); end.Load() != n; g.Protect(slot, n) {
+		n = end.Load()
+	}
+	//template:end
+	return n
+}
+
 func (q *Queue[T]) enqueue(g *reclaim.Guard[node[T]], v T) {
 	g.Enter()
 	defer g.Exit()
@@ -140,7 +180,7 @@ func (q *Queue[T]) enqueue(g *reclaim.Guard[node[T]], v T) {
 			c := &tail.cells[i]
 			c.value = v
 			if i > 0 && tail.cells[i-1].state.Load() != filled {
-				tail.settle(i)
+				tail.settle(i, &q.holes)
 			}
 			//concgen:lp ok if swapped
 			if c.state.CompareAndSwap(unsettled, filled) {
@@ -155,8 +195,9 @@ func (q *Queue[T]) enqueue(g *reclaim.Guard[node[T]], v T) {
 			q.tail.CompareAndSwap(tail, next)
 			continue
 		}
-		tail.settle(segmentSize)
+		tail.settle(segmentSize, &q.holes)
 		fresh := g.Allocate()
+		fresh.cellsBefore = tail.cellsBefore + segmentSize
 		fresh.cells[0].value = v
 		fresh.cells[0].state.Store(filled)
 		fresh.claimed.Store(1)
@@ -171,13 +212,15 @@ func (q *Queue[T]) enqueue(g *reclaim.Guard[node[T]], v T) {
 
 // settle sees that the first count cells, which have all been claimed, are settled. It
 // works back to one that is filled, since its producer has done the same for the rest.
-func (n *node[T]) settle(count uint32) {
+func (n *node[T]) settle(count uint32, holes *atomic.Int64) {
 	var patience spin.Patience
 	for i := count; i > 0; i-- {
 		c := &n.cells[i-1]
 		for patience.WaitForCopy(reflect.TypeFor[T]().Size()) && c.state.Load() == unsettled {
 		}
-		if !c.state.CompareAndSwap(unsettled, abandoned) && c.state.Load() == filled {
+		if c.state.CompareAndSwap(unsettled, abandoned) {
+			holes.Add(1)
+		} else if c.state.Load() == filled {
 			return
 		}
 	}

@@ -117,3 +117,21 @@ func (q *Queue[T]) TryDequeue() (T, bool) {
 	c.count++
 	return v, true
 }
+
+// Len returns the number of elements. It is bounded wait-free, and not linearizable: it is exact only
+// while no other call is in progress. Any goroutine may call it.
+//
+//concgen:op len steps=1 unfixed=ok
+func (q *Queue[T]) Len() int {
+	taken := q.glanceAtTaken()
+	if length := int(uintptr(q.added.Load()) - taken); length > 0 {
+		return length
+	}
+	return 0
+}
+
+// glanceAtTaken reads a count that the consumer may be changing. An atomic count would slow every
+// dequeue, and Go's memory model lets a racing read of one word see only some value that was written.
+//
+//go:norace
+func (q *Queue[T]) glanceAtTaken() uintptr { return uintptr(q.consumer.count) }

@@ -162,6 +162,16 @@ func (q *Queue[T]) TryDequeueBatch(into []T) int {
 	return n
 }
 
+// Len returns the number of elements. It is bounded wait-free, and not linearizable: it is exact only
+// while no other call is in progress. Any goroutine may call it.
+//
+//concgen:op len steps=2 unfixed=ok
+func (q *Queue[T]) Len() int {
+	q.checkMade()
+	head := q.head.Load()
+	return q.distance(head, q.tail.Load())
+}
+
 func (q *Queue[T]) checkMade() {
 	if len(q.slots) == 0 {
 		panic("{name}: not made by {new}")

@@ -76,6 +76,28 @@ func (r *Register[T]) Update(change func(T) T) {
 	}
 }
 
+// UpdateIf is like [Register.Update], but changes nothing if change returns false. It reports
+// whether it has replaced the value. It is lock-free.
+//
+//concgen:op updateif
+func (r *Register[T]) UpdateIf(change func(T) (T, bool)) bool {
+	var backoff spin.Backoff
+	for {
+		//concgen:lp mismatch
+		old := r.current.Load()
+		changed, isWanted := change(valueAt[T](old))
+		if !isWanted {
+			return false
+		}
+		published := changed // so that only a write allocates
+		//concgen:lp ok if swapped
+		if r.current.CompareAndSwap(old, &published) {
+			return true
+		}
+		backoff.Pause()
+	}
+}
+
 func valueAt[T any](published *T) (v T) {
 	if published == nil {
 		return v

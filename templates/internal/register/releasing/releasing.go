@@ -100,21 +100,33 @@ func (r *Register[T]) Store(v T) {
 //
 // A release function gets the old value and the discarded ones, so then each result must own
 // what it holds. Returning the old value does not mean "no change": it would be released while
-// it is current, and again when it is replaced. To write only sometimes, decide inside
-// [Register.Read].
+// it is current, and again when it is replaced.
 //
 //concgen:op update
 func (r *Register[T]) Update(change func(T) T) {
+	r.update(func(old T) (T, bool) { return change(old), true })
+}
+
+// UpdateIf is like [Register.Update], but if change returns false, nothing is replaced or released.
+// It reports whether it has replaced the value. It is lock-free.
+//
+//concgen:op updateif unfixed=mismatch
+func (r *Register[T]) UpdateIf(change func(T) (T, bool)) bool { return r.update(change) }
+
+func (r *Register[T]) update(change func(T) (T, bool)) bool {
 	r.checkMade()
 	g := r.domain.Acquire()
 	defer g.Release()
 	var backoff spin.Backoff
-	for !r.tryUpdate(g, change) {
+	for {
+		if isReplaced, hasLost := r.tryUpdate(g, change); !hasLost {
+			return isReplaced
+		}
 		backoff.Pause()
 	}
 }
 
-func (r *Register[T]) tryUpdate(g *reclaim.Guard[node[T]], change func(T) T) bool {
+func (r *Register[T]) tryUpdate(g *reclaim.Guard[node[T]], change func(T) (T, bool)) (isReplaced, hasLost bool) {
 	var unused *node[T]
 	// This is deferred so that it runs even if the release of the old value does not return.
 	defer func() {
@@ -125,14 +137,18 @@ func (r *Register[T]) tryUpdate(g *reclaim.Guard[node[T]], change func(T) T) boo
 	g.Enter()
 	defer g.Exit()
 	old := r.hold(g)
-	fresh := r.wrap(g, change(old.value))
+	changed, isWanted := change(old.value)
+	if !isWanted {
+		return false, false
+	}
+	fresh := r.wrap(g, changed)
 	//concgen:lp ok if swapped
 	if r.current.CompareAndSwap(old, fresh) {
 		g.Retire(old)
-		return true
+		return true, false
 	}
 	unused = fresh
-	return false
+	return false, true
 }
 
 // Close gives up the last value, without waiting for its readers. Any later call panics,

@@ -100,6 +100,23 @@ func (r *Register) Update(change func(Element) Element) {
 	r.write(change(old.value))
 }
 
+// UpdateIf is like [Register.Update], but changes nothing if change returns false. It reports
+// whether it has replaced the value. It is blocking.
+//
+//concgen:op updateif
+func (r *Register) UpdateIf(change func(Element) (Element, bool)) bool {
+	r.writing.Lock()
+	defer r.writing.Unlock()
+	var old image
+	r.read(&old)
+	//concgen:lp mismatch
+	changed, isWanted := change(old.value)
+	if isWanted {
+		r.write(changed)
+	}
+	return isWanted
+}
+
 func (r *Register) read(into *image) {
 	words := into.words()
 	for i := range words {

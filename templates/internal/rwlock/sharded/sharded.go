@@ -94,9 +94,9 @@ func (l *RWLock) RLock() {
 }
 
 // TryRLock takes the lock for reading unless a writer holds it, or is taking or leaving it.
-// It is lock-free.
+// It is blocking, but only for the lock inside a channel, when it wakes a writer.
 //
-//concgen:op tryrlock progress=lock-free unfixed=held
+//concgen:op tryrlock unfixed=held
 func (l *RWLock) TryRLock() bool { return l.writer.Load() == absent && l.enter(l.counts()) }
 
 func (l *RWLock) enter(counts []stripes.Stripe) bool {
@@ -110,9 +110,9 @@ func (l *RWLock) enter(counts []stripes.Stripe) bool {
 }
 
 // RUnlock ends a reader's hold, from any goroutine. It panics if there is none. It is
-// lock-free.
+// blocking, but only for the lock inside a channel, when it wakes a writer.
 //
-//concgen:op runlock progress=lock-free
+//concgen:op runlock
 func (l *RWLock) RUnlock() {
 	// While a writer holds the lock, any count is that of a reader who is about to step back.
 	if l.writer.Load() == holding {

@@ -55,6 +55,8 @@ func (s *Set[K]) Contains(v K) bool {
 
 // Len returns the number of elements. It is wait-free, and not linearizable: it is exact
 // only while nothing is being written.
+//
+//concgen:op len progress=wait-free unfixed=ok
 func (s *Set[K]) Len() int { return s.members.Len() }
 
 // All yields the elements in no particular order, from a random start. It is lock-free, and

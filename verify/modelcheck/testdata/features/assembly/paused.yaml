@@ -1,4 +1,4 @@
-# want inconclusive: @pause: .*pause is not modelled
+# want inconclusive: @pause: .*pause, which is not written in Go, is not modelled
 # acceptance
 name: Paused
 structure: lock
