@@ -3,6 +3,7 @@ package main
 import (
 	"flag"
 	"fmt"
+	"os"
 	"slices"
 	"strings"
 
@@ -14,7 +15,7 @@ import (
 
 var vetCommand = command{
 	name:      "vet",
-	arguments: "[--json] [--CHECK[=false]] [PACKAGES]",
+	arguments: "[--json] [--fix] [--CHECK[=false]] [PACKAGES]",
 	summary:   "find concurrency faults without running the code",
 	details: `It finds misuse of atomics, locks and generated types in any Go code, and holds
 annotated code to its annotations. PACKAGES are patterns such as ./..., and
@@ -25,30 +26,37 @@ silence one line, put this on it or above it:
 
   //concgen:ignore CHECK REASON
 
-The go command can run the same checks, caches their results, and with -fix
-applies the fixes that they suggest:
+Results are cached, so a second run checks only what has changed. The go
+command can run the same checks:
 
   go vet -vettool=$(which concgen) ./...`,
 	define: func(flags *flag.FlagSet) action {
 		asJSON := flags.Bool("json", false, "print JSON")
+		fix := flags.Bool("fix", false, "apply the suggested fixes, and report what remains")
 		chosen := defineChecks(flags)
 		return func(patterns []string) (status, error) {
 			if len(patterns) == 0 {
 				patterns = []string{"."}
 			}
-			findings, err := vet.Run(chosen(), ".", patterns...)
+			report, err := vet.Check(vet.Options{Checks: chosen(), Dir: ".", Fix: *fix}, patterns...)
+			for _, f := range report.Fixed {
+				fmt.Fprintf(os.Stderr, "%s:%d:%d: fixed: %s (%s)\n", f.File, f.Line, f.Column, f.Fix, f.Check)
+			}
 			if err != nil {
 				return cannotRun, err
 			}
+			for _, note := range report.Notes {
+				fmt.Fprintln(os.Stderr, note)
+			}
 			noteLeftOut(patterns)
 			result := fine
-			if len(findings) > 0 {
+			if len(report.Findings) > 0 {
 				result = finding
 			}
 			if *asJSON {
-				return result, printJSON(findings)
+				return result, printJSON(report.Findings)
 			}
-			for _, f := range findings {
+			for _, f := range report.Findings {
 				fmt.Println(f)
 			}
 			return result, nil

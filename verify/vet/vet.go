@@ -13,10 +13,9 @@ import (
 	"slices"
 
 	"golang.org/x/tools/go/analysis"
-	"golang.org/x/tools/go/analysis/checker"
-	"golang.org/x/tools/go/packages"
 
 	"github.com/concgen/concgen/verify/analyzers"
+	"github.com/concgen/concgen/verify/internal/incremental"
 )
 
 // A Finding is one diagnostic.
@@ -26,7 +25,7 @@ type Finding struct {
 	Column  int    `json:"column"`
 	Check   string `json:"check"`
 	Message string `json:"message"`
-	// Fix describes the change that "go vet -fix" would make, if one is safe.
+	// Fix describes the change that [Options.Fix] would make, if one is safe.
 	Fix string `json:"fix,omitempty"`
 }
 
@@ -43,16 +42,60 @@ func Packages(dir string, patterns ...string) ([]Finding, error) {
 
 // Run is like [Packages], with only the given checks.
 func Run(checks []*analysis.Analyzer, dir string, patterns ...string) ([]Finding, error) {
-	dir, err := filepath.Abs(dir)
-	if err != nil {
-		return nil, err
-	}
-	loaded, err := load(dir, patterns)
-	if err != nil {
-		return nil, err
-	}
-	return analyze(checks, loaded, dir)
+	report, err := Check(Options{Checks: checks, Dir: dir}, patterns...)
+	return report.Findings, err
 }
+
+// Options say how [Check] runs.
+type Options struct {
+	Checks []*analysis.Analyzer
+	Dir    string
+	// Fix applies the suggested fixes, except in generated files and in dependencies.
+	Fix bool
+}
+
+// A Report is the outcome of [Check].
+type Report struct {
+	// Findings are those that remain, and Fixed those that are gone, at their former places.
+	Findings, Fixed []Finding
+	// Notes say what was left unchecked.
+	Notes []string
+}
+
+// Check is like [Run], with more to choose and more told. If it fails after changing files, the
+// report still lists what it fixed.
+func Check(options Options, patterns ...string) (Report, error) {
+	dir, err := filepath.Abs(options.Dir)
+	if err != nil {
+		return Report{}, err
+	}
+	var report Report
+	for round := 1; ; round++ {
+		results, notes, err := analyze(options.Checks, dir, patterns)
+		if err != nil {
+			return report, err
+		}
+		var fixed []incremental.Diagnostic
+		if options.Fix && round <= mostFixRounds {
+			fixed, err = applyFixes(results)
+			report.Fixed = append(report.Fixed, findingsOf(fixed, dir)...)
+		}
+		if err != nil {
+			return report, err
+		}
+		if len(fixed) == 0 {
+			var all []incremental.Diagnostic
+			for _, r := range results {
+				all = append(all, r.Diagnostics...)
+			}
+			report.Findings, report.Notes = findingsOf(all, dir), notes
+			return report, nil
+		}
+	}
+}
+
+// mostFixRounds allows for fixes that overlap, of which a round applies only one.
+const mostFixRounds = 3
 
 // Files checks one package that is in memory, parsed with its comments. Imports
 // give only their types: the checks see no further into them than into a func
@@ -61,52 +104,23 @@ func Files(fset *token.FileSet, files []*ast.File, importer types.Importer) ([]F
 	if len(files) == 0 {
 		return nil, errors.New("no files to check")
 	}
-	name := files[0].Name.Name
-	pkg := &packages.Package{
-		ID: name, Name: name, PkgPath: name, Fset: fset, Syntax: files,
-		TypesSizes: types.SizesFor("gc", build.Default.GOARCH),
-		TypesInfo: &types.Info{
-			Types:        map[ast.Expr]types.TypeAndValue{},
-			Defs:         map[*ast.Ident]types.Object{},
-			Uses:         map[*ast.Ident]types.Object{},
-			Implicits:    map[ast.Node]types.Object{},
-			Instances:    map[*ast.Ident]types.Instance{},
-			Scopes:       map[ast.Node]*types.Scope{},
-			Selections:   map[*ast.SelectorExpr]*types.Selection{},
-			FileVersions: map[*ast.File]string{},
-		},
-	}
-	config := types.Config{Importer: importer, Sizes: pkg.TypesSizes}
-	var err error
-	if pkg.Types, err = config.Check(name, fset, files, pkg.TypesInfo); err != nil {
-		return nil, err
-	}
-	return analyze(analyzers.All, []*packages.Package{pkg}, "")
+	code := incremental.Code{Path: files[0].Name.Name, Files: files, Sizes: types.SizesFor("gc", build.Default.GOARCH)}
+	diagnostics, err := incremental.AnalyzeAlone(analyzers.All, fset, code, importer)
+	return findingsOf(diagnostics, ""), err
 }
 
-func analyze(checks []*analysis.Analyzer, loaded []*packages.Package, dir string) ([]Finding, error) {
-	graph, err := checker.Analyze(checks, loaded, nil)
-	if err != nil {
-		return nil, err
-	}
-	var findings []Finding
-	for _, action := range graph.Roots {
-		if action.Err != nil {
-			return nil, fmt.Errorf("%s: %w", action, action.Err)
+func findingsOf(diagnostics []incremental.Diagnostic, dir string) (findings []Finding) {
+	for _, d := range diagnostics {
+		finding := Finding{File: relative(dir, d.Position.Filename), Line: d.Position.Line, Column: d.Position.Column, Check: d.Check, Message: d.Message}
+		if d.Fix != nil {
+			finding.Fix = d.Fix.Message
 		}
-		for _, d := range action.Diagnostics {
-			at := action.Package.Fset.Position(d.Pos)
-			finding := Finding{File: relative(dir, at.Filename), Line: at.Line, Column: at.Column, Check: action.Analyzer.Name, Message: d.Message}
-			if len(d.SuggestedFixes) > 0 {
-				finding.Fix = d.SuggestedFixes[0].Message
-			}
-			findings = append(findings, finding)
-		}
+		findings = append(findings, finding)
 	}
 	slices.SortFunc(findings, func(a, b Finding) int {
 		return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Line, b.Line), cmp.Compare(a.Column, b.Column), cmp.Compare(a.Message, b.Message))
 	})
-	return slices.Compact(findings), nil
+	return slices.Compact(findings)
 }
 
 // relative shortens a path that is under dir.
