@@ -37,7 +37,8 @@ const (
 	Capacity Verb = "capacity"
 	Hint     Verb = "hint"
 
-	Ignore Verb = "ignore"
+	GuardedBy Verb = "guardedby"
+	Ignore    Verb = "ignore"
 )
 
 // The conditions that refer to a statement's compare-and-swap.
@@ -60,7 +61,7 @@ type Directive struct {
 	// type and op; empty on an op that inherits its type's
 	Progress contract.Progress
 
-	// op: the operation; handle: the type
+	// op: the operation; handle: the type; guardedby: the mutex
 	Name string
 
 	// op
@@ -123,6 +124,7 @@ var rules = []rule{
 	{Shrink, onConstant, parseShrink},
 	{Capacity, onConstant, parseNothing},
 	{Hint, onFunction, parseNothing},
+	{GuardedBy, onField, parseGuard},
 	{Ignore, onLine, parseIgnore},
 }
 

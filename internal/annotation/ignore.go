@@ -14,8 +14,9 @@ import (
 // Checks lists those of concgen vet that an ignore directive can name: all but the
 // one that reads the directives.
 var Checks = []string{
-	"aba", "checkthenact", "droppedput", "handles", "latewrite", "linearization", "lockleak", "lockorder",
-	"lostupdate", "mixedaccess", "plainspin", "progress", "reclamation", "relock", "roles", "stalecas",
+	"aba", "abandonedsend", "chanlock", "checkthenact", "condwait", "doublechecked", "doubleclose", "droppedput",
+	"handles", "latewrite", "linearization", "lockleak", "lockorder", "lostupdate", "mixedaccess", "plainspin",
+	"progress", "reclamation", "relock", "rlockwrite", "roles", "skippeddone", "stalecas", "unguarded", "zerovalue",
 }
 
 func parseIgnore(d *Directive, text string) error {

@@ -136,6 +136,14 @@ func parseHandle(d *Directive, text string) error {
 	return nil
 }
 
+func parseGuard(d *Directive, text string) error {
+	if !token.IsIdentifier(text) {
+		return errors.New("it needs the name of one mutex, as in //concgen:guardedby mu")
+	}
+	d.Name = text
+	return nil
+}
+
 func parseOp(d *Directive, text string) error {
 	name, rest := cutWord(text)
 	if !isWord(name) {

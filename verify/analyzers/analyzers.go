@@ -13,6 +13,8 @@
 //
 //	program    places, calls, control flow, and summaries as facts
 //	locks      which mutexes each path holds
+//	guards     the plain accesses to each field, which locks may guard
+//	channels   the operations on each channel
 //	atomics    the atomic steps on each variable
 //	writers    whether several goroutines may run a write
 package analyzers
@@ -21,8 +23,13 @@ import (
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/concgen/concgen/verify/analyzers/aba"
+	"github.com/concgen/concgen/verify/analyzers/abandonedsend"
+	"github.com/concgen/concgen/verify/analyzers/chanlock"
 	"github.com/concgen/concgen/verify/analyzers/checkthenact"
+	"github.com/concgen/concgen/verify/analyzers/condwait"
 	"github.com/concgen/concgen/verify/analyzers/directives"
+	"github.com/concgen/concgen/verify/analyzers/doublechecked"
+	"github.com/concgen/concgen/verify/analyzers/doubleclose"
 	"github.com/concgen/concgen/verify/analyzers/droppedput"
 	"github.com/concgen/concgen/verify/analyzers/handles"
 	"github.com/concgen/concgen/verify/analyzers/latewrite"
@@ -35,15 +42,24 @@ import (
 	"github.com/concgen/concgen/verify/analyzers/progress"
 	"github.com/concgen/concgen/verify/analyzers/reclamation"
 	"github.com/concgen/concgen/verify/analyzers/relock"
+	"github.com/concgen/concgen/verify/analyzers/rlockwrite"
 	"github.com/concgen/concgen/verify/analyzers/roles"
+	"github.com/concgen/concgen/verify/analyzers/skippeddone"
 	"github.com/concgen/concgen/verify/analyzers/stalecas"
+	"github.com/concgen/concgen/verify/analyzers/unguarded"
+	"github.com/concgen/concgen/verify/analyzers/zerovalue"
 )
 
 // All is every check.
 var All = []*analysis.Analyzer{
 	aba.Analyzer,
+	abandonedsend.Analyzer,
+	chanlock.Analyzer,
 	checkthenact.Analyzer,
+	condwait.Analyzer,
 	directives.Analyzer,
+	doublechecked.Analyzer,
+	doubleclose.Analyzer,
 	droppedput.Analyzer,
 	handles.Analyzer,
 	latewrite.Analyzer,
@@ -56,6 +72,10 @@ var All = []*analysis.Analyzer{
 	progress.Analyzer,
 	reclamation.Analyzer,
 	relock.Analyzer,
+	rlockwrite.Analyzer,
 	roles.Analyzer,
+	skippeddone.Analyzer,
 	stalecas.Analyzer,
+	unguarded.Analyzer,
+	zerovalue.Analyzer,
 }

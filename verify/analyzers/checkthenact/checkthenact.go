@@ -2,6 +2,7 @@ package checkthenact
 
 import (
 	"go/types"
+	"slices"
 	"strings"
 
 	"golang.org/x/tools/go/analysis"
@@ -102,6 +103,10 @@ func (c checker) outcomeAt(instr ssa.Instruction, found ssa.Value) (present, tes
 		if found != nil && c.Resolve(guard.Condition) == found {
 			return guard.Truth, true
 		}
+		// After "if ok { t, ok = v.(T) }", ok is still false if the key was absent.
+		if merged, ok := guard.Condition.(*ssa.Phi); ok && found != nil && !guard.Truth && slices.Contains(merged.Edges, found) {
+			return false, true
+		}
 	}
 	return false, false
 }
@@ -140,7 +145,7 @@ func (c checker) isMemo(store program.Call) bool {
 	if c.Place(value).IsConstant() {
 		return true
 	}
-	if hasState(value.Type(), true) {
+	if c.hasState(value.Type(), true) {
 		return false
 	}
 	for source := range c.Sources(store.Args[1]) {
@@ -153,7 +158,7 @@ func (c checker) isMemo(store program.Call) bool {
 
 // hasState reports whether goroutines synchronize through a value of the type, and so
 // must all have the same one.
-func hasState(t types.Type, indirect bool) bool {
+func (c checker) hasState(t types.Type, indirect bool) bool {
 	if name := annotated.TypeName(t); name != nil && name.Pkg() != nil {
 		if path := name.Pkg().Path(); path == "sync" && name.Name() != "Once" && name.Name() != "Pool" || path == "sync/atomic" {
 			return true
@@ -163,10 +168,11 @@ func hasState(t types.Type, indirect bool) bool {
 	case *types.Chan:
 		return true
 	case *types.Pointer:
-		return indirect && hasState(t.Elem(), false)
+		// A shared pointer to an integer is a counter.
+		return indirect && (c.hasState(t.Elem(), false) || annotated.IsInteger(t.Elem()))
 	case *types.Struct:
 		for field := range t.Fields() {
-			if hasState(field.Type(), false) {
+			if c.hasState(field.Type(), false) || c.Atomics.Kinds(program.Variable{Object: field.Origin()}) != 0 {
 				return true
 			}
 		}

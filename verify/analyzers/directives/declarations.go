@@ -25,6 +25,8 @@ func (c checker) declaration(a annotation.Annotation, object types.Object) {
 		} else if a.Number >= width {
 			c.Reportf(pos, "a tag of %d bits leaves nothing else in a word of %d; use fewer bits or a wider word", a.Number, width)
 		}
+	case annotation.GuardedBy:
+		c.guard(a)
 	case annotation.Shrink, annotation.Capacity:
 		if !annotated.IsInteger(object.Type()) {
 			c.Reportf(pos, "%s is not an integer; put concgen:%s on an integer constant", object.Name(), a.Verb)
@@ -33,6 +35,32 @@ func (c checker) declaration(a annotation.Annotation, object types.Object) {
 		if results := object.(*types.Func).Signature().Results(); results.Len() != 1 || !annotated.IsInteger(results.At(0).Type()) {
 			c.Reportf(pos, "%s does not return one integer; put concgen:hint on a function that does", object.Name())
 		}
+	}
+}
+
+// guard makes sure that a field names a lock beside it, or else one of the package.
+func (c checker) guard(a annotation.Annotation) {
+	var names []string
+	consider := func(v types.Object) {
+		if _, isVariable := v.(*types.Var); isVariable && annotated.IsLock(v.Type()) {
+			names = append(names, v.Name())
+		}
+	}
+	for syntax, typed := range c.TypesInfo.Types {
+		if literal, ok := syntax.(*ast.StructType); ok && slices.Contains(literal.Fields.List, a.Target.(*ast.Field)) {
+			for field := range typed.Type.(*types.Struct).Fields() {
+				consider(field)
+			}
+		}
+	}
+	for _, name := range c.Pkg.Scope().Names() {
+		consider(c.Pkg.Scope().Lookup(name))
+	}
+	switch {
+	case len(names) == 0:
+		c.Reportf(a.Comment.Pos(), "there is no mutex %s in this struct or its package; add one", a.Name)
+	case !slices.Contains(names, a.Name):
+		c.Reportf(a.Comment.Pos(), "there is no mutex %s in this struct or its package; %s", a.Name, suggest.Hint(a.Name, names))
 	}
 }
 

@@ -43,6 +43,10 @@ func run(pass *analysis.Pass) (any, error) {
 }
 
 func (c checker) diagnose(leak locks.Leak) analysis.Diagnostic {
+	if leak.Release == nil {
+		return analysis.Diagnostic{Pos: c.Pos(leak.Since.Instr), Message: fmt.Sprintf("%s is locked here and unlocked on no path, so whoever locks it next waits for ever; defer the unlock",
+			locks.Name(c.Package, leak.Since, leak.Class))}
+	}
 	pos, way := c.Pos(leak.Since.Instr), "some path from here"
 	culprit := c.culprit(leak)
 	switch culprit := culprit.(type) {

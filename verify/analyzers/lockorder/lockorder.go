@@ -55,10 +55,14 @@ func run(pass *analysis.Pass) (any, error) {
 	return nil, nil
 }
 
-// weight puts imported orders first, since only this package's can be reported.
+// weight puts imported orders first, since only this package's can be reported. An order that only
+// a callback makes goes last, since its author is the least likely to have meant it.
 func (g graph) weight(p pair) int {
 	if slices.ContainsFunc(g.orders[p], func(o locks.Order) bool { return o.At == nil }) {
 		return 1 << 20
+	}
+	if !slices.ContainsFunc(g.orders[p], func(o locks.Order) bool { return !o.Indirect }) {
+		return 0
 	}
 	return len(g.orders[p])
 }

@@ -40,6 +40,8 @@ type access struct {
 	address  ssa.Value
 	variable program.Variable
 	writes   bool
+	// inCopy says that the variable is a field of the struct at the address, which is copied whole.
+	inCopy bool
 }
 
 func run(pass *analysis.Pass) (any, error) {
@@ -50,14 +52,15 @@ func run(pass *analysis.Pass) (any, error) {
 	c := checker{program.Of(pass), pass, steps, locks.Of(pass)}
 	var found []analysis.Diagnostic
 	for instr := range c.Instructions() {
-		a := c.accessOf(instr)
-		if a.address == nil || c.atomics.Kinds(a.variable) == 0 || !a.Pos().IsValid() || isAtomicType(a.address.Type()) {
-			continue
-		}
-		if rival := c.rival(a); rival != "" {
-			// n++ reads and writes, and one finding will do.
-			d := c.diagnose(a, rival)
-			found = append(slices.DeleteFunc(found, func(other analysis.Diagnostic) bool { return other.Pos == d.Pos }), d)
+		for _, a := range c.withFields(c.accessOf(instr)) {
+			if c.atomics.Kinds(a.variable) == 0 || !c.pos(a).IsValid() || isAtomicType(a.address.Type()) {
+				continue
+			}
+			if rival := c.rival(a); rival != "" {
+				// n++ reads and writes, and one finding will do.
+				d := c.diagnose(a, rival)
+				found = append(slices.DeleteFunc(found, func(other analysis.Diagnostic) bool { return other.Pos == d.Pos }), d)
+			}
 		}
 	}
 	for _, d := range found {
@@ -69,13 +72,44 @@ func run(pass *analysis.Pass) (any, error) {
 func (c checker) accessOf(instr ssa.Instruction) access {
 	switch instr := instr.(type) {
 	case *ssa.Store:
-		return access{instr, instr.Addr, c.Variable(instr.Addr), true}
+		return access{instr, instr.Addr, c.Variable(instr.Addr), true, false}
 	case *ssa.UnOp:
 		if instr.Op == token.MUL {
-			return access{instr, instr.X, c.Variable(instr.X), false}
+			return access{instr, instr.X, c.Variable(instr.X), false, false}
 		}
 	}
 	return access{}
+}
+
+// withFields adds an access to each field that a struct's copy reads, or its assignment writes.
+func (c checker) withFields(a access) []access {
+	if a.address == nil {
+		return nil
+	}
+	all := []access{a}
+	var add func(t types.Type)
+	add = func(t types.Type) {
+		if fields, ok := t.Underlying().(*types.Struct); ok && !isAtomicType(t) {
+			for field := range fields.Fields() {
+				if !isAtomicType(field.Type()) {
+					all = append(all, access{a.Instruction, a.address, program.Variable{Object: field.Origin()}, a.writes, true})
+					add(field.Type())
+				}
+			}
+		}
+	}
+	if pointer, ok := a.address.Type().Underlying().(*types.Pointer); ok {
+		add(pointer.Elem())
+	}
+	return all
+}
+
+// pos finds a place for the copy that a call of a method with a value receiver makes, which has none.
+func (c checker) pos(a access) token.Pos {
+	if copied, ok := a.Instruction.(*ssa.UnOp); ok && a.inCopy && !a.Pos().IsValid() && len(*copied.Referrers()) > 0 {
+		return (*copied.Referrers())[0].Pos()
+	}
+	return a.Pos()
 }
 
 // isAtomicType leaves copies of an atomic.Int64 and its like to go vet.
@@ -207,6 +241,10 @@ func (c checker) diagnose(a access, rival string) analysis.Diagnostic {
 	verb := "read"
 	if a.writes {
 		verb = "written"
+	}
+	if a.inCopy {
+		return analysis.Diagnostic{Pos: c.pos(a), Message: fmt.Sprintf("%s is %s plainly here, with the rest of its struct, and accessed atomically at %s, which is a data race; use sync/atomic for each such field",
+			a.variable.Name(), verb, rival)}
 	}
 	return analysis.Diagnostic{
 		Pos:            a.Pos(),

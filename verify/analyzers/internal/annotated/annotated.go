@@ -24,7 +24,7 @@ var Analyzer = &analysis.Analyzer{
 	Doc:        "resolve concgen directives",
 	Run:        run,
 	ResultType: reflect.TypeFor[*Package](),
-	FactTypes:  []analysis.Fact{new(marks), new(Usage)},
+	FactTypes:  []analysis.Fact{new(marks), new(Usage), new(guard)},
 }
 
 // Of returns the result of [Analyzer], which the pass must require.
@@ -44,6 +44,7 @@ type Package struct {
 	bounded    map[ast.Node]bool
 	marks      map[types.Object]*marks // imported ones too
 	usages     map[*types.Func]Usage   // likewise
+	guards     map[types.Object]*guard // likewise
 }
 
 // A Structure is a type with a concgen:type directive.
@@ -82,6 +83,7 @@ func run(pass *analysis.Pass) (any, error) {
 		points:     map[ast.Stmt][]*Point{},
 		bounded:    map[ast.Node]bool{},
 		marks:      map[types.Object]*marks{},
+		guards:     map[types.Object]*guard{},
 		usages:     map[*types.Func]Usage{},
 		Info: &types.Info{
 			Types:      map[ast.Expr]types.TypeAndValue{},
@@ -111,11 +113,16 @@ func run(pass *analysis.Pass) (any, error) {
 	for object, m := range p.marks {
 		pass.ExportObjectFact(object, m)
 	}
+	for field, g := range p.guards {
+		pass.ExportObjectFact(field, g)
+	}
 	p.exportUsages(pass)
 	for _, fact := range pass.AllObjectFacts() {
 		switch content := fact.Fact.(type) {
 		case *marks:
 			p.marks[fact.Object] = content
+		case *guard:
+			p.guards[fact.Object] = content
 		case *Usage:
 			p.usages[fact.Object.(*types.Func)] = *content
 		}
@@ -159,6 +166,8 @@ func (p *Package) addDeclaration(a annotation.Annotation, object types.Object) {
 		if name := object.(*types.TypeName); p.structures[name] == nil {
 			p.structures[name] = &Structure{Annotation: a, Object: name}
 		}
+	case a.Verb == annotation.GuardedBy:
+		p.guards[object] = &guard{a.Name}
 	case a.Verb == annotation.Node, a.Verb == annotation.Header, a.Verb == annotation.Tagged,
 		slices.Contains(schemeFunctions, a.Verb):
 		m := cmp.Or(p.marks[object], &marks{})

@@ -1,6 +1,10 @@
 package annotated
 
-import "go/types"
+import (
+	"go/types"
+
+	"github.com/concgen/concgen/verify/analyzers/internal/primitive"
+)
 
 // TypeName returns the declaration of the named type that t is or points to,
 // or nil. All instances of a generic type share one.
@@ -36,4 +40,14 @@ func WordBits(sizes types.Sizes, t types.Type) int {
 		return 0
 	}
 	return 8 * int(sizes.Sizeof(word))
+}
+
+// IsLock reports whether t is, or points to, something with Lock and Unlock methods, or a [sync.Cond].
+func IsLock(t types.Type) bool {
+	if name := TypeName(t); name != nil && name.Pkg() != nil && name.Pkg().Path() == "sync" && name.Name() == "Cond" {
+		return true
+	}
+	found, _, _ := types.LookupFieldOrMethod(t, true, nil, "Lock")
+	method, ok := found.(*types.Func)
+	return ok && primitive.LockingOf(method) == primitive.Lock
 }

@@ -13,7 +13,11 @@ import (
 
 // holdOf describes the lock of a call of one of its own methods.
 func (w *walk) holdOf(call program.Call) hold {
-	return hold{w.Place(call.Args[0]), w.classOf(call.Args[0]), strings.HasSuffix(call.Func.Name(), "RLock") || call.Func.Name() == "RUnlock", call.Instr}
+	h := hold{w.Place(call.Args[0]), w.classOf(call.Args[0]), strings.HasSuffix(call.Func.Name(), "RLock") || call.Func.Name() == "RUnlock", call.Instr}
+	if mutex, ok := w.mutexOfCond(call.Args[0]); ok && mutex.place != (program.Place{}) {
+		h.place, h.class, h.read = mutex.place, mutex.class, mutex.read
+	}
+	return h
 }
 
 // holdAt describes a lock from the callee's summary.
@@ -35,6 +39,7 @@ func (w *walk) call(s *state, call program.Call) {
 	switch w.lockingOf(call.Func) {
 	case primitive.Lock:
 		h := w.holdOf(call)
+		w.noteTaken(call.Instr, h)
 		w.wait(s, call, h, take{Route: Route{Place: effects.Place(w.pass.Fset, call.Instr.Pos())}}, nil)
 		w.acquire(s, h)
 	case primitive.Unlock:
@@ -46,6 +51,10 @@ func (w *walk) call(s *state, call program.Call) {
 			unchanged := *s
 			w.apply(&unchanged, inner)
 			w.unsettle(s, w.released(inner))
+		} else {
+			for _, c := range w.callbacksOf(call) {
+				w.callBack(s, call, c)
+			}
 		}
 	}
 }
@@ -60,19 +69,7 @@ func (w *walk) apply(s *state, call program.Call) {
 		}
 		return
 	}
-	for _, t := range callee.Takes {
-		if when, possible := w.conditions(s, call, t); possible {
-			if call.Body == nil || !program.IsLoopBody(call.Body) {
-				t.Route.Calls = append([]string{call.Name()}, t.Route.Calls...)
-			}
-			wanted := w.holdAt(call, lock{t.Ref, t.Class, t.Read})
-			// Only here is it known what a lock that came as a bare pointer is.
-			if slices.Contains(t.Dropped, t.Class) {
-				t.Dropped = with(t.Dropped, wanted.class)
-			}
-			w.wait(s, call, wanted, t, when)
-		}
-	}
+	w.awaitTakes(s, call, callee, func(h hold) hold { return h })
 	for _, l := range callee.Unlocks {
 		w.release(s, w.holdAt(call, l))
 	}
@@ -84,6 +81,26 @@ func (w *walk) apply(s *state, call program.Call) {
 		}
 	}
 	w.unsettle(s, callee.Unsettles)
+}
+
+// awaitTakes waits for each lock that the callee takes, under the name that rename gives it.
+func (w *walk) awaitTakes(s *state, call program.Call, callee *summary, rename func(hold) hold) {
+	for _, t := range callee.Takes {
+		if when, possible := w.conditions(s, call, t); possible {
+			if call.Body == nil || !program.IsLoopBody(call.Body) {
+				t.Route.Calls = append([]string{call.Name()}, t.Route.Calls...)
+			}
+			wanted := rename(w.holdAt(call, lock{t.Ref, t.Class, t.Read}))
+			// Only here is it known what a lock that came as a bare pointer is.
+			if slices.Contains(t.Dropped, t.Class) {
+				t.Dropped = with(t.Dropped, wanted.class)
+			}
+			if t.Detours <= mostDetoursInOrder {
+				w.noteTaken(call.Instr, wanted)
+			}
+			w.wait(s, call, wanted, t, when)
+		}
+	}
 }
 
 func (w *walk) unsettle(s *state, classes []Class) {
@@ -107,14 +124,32 @@ func (w *walk) released(call program.Call) (classes []Class) {
 	return nil
 }
 
-// handOff is for a function that will run at some other time.
-func (w *walk) handOff(s *state, call program.Call) {
+// handOff is for a function that will run at some other time, and may release a lock then.
+func (w *walk) handOff(s *state, call program.Call, at ssa.Instruction) {
 	for _, class := range w.released(call) {
 		// One that only leaks a lock of its own has been handed nothing.
-		if callee := w.walks[call.Body]; callee == nil || callee.borrows {
-			w.handedOff[class] = true
-			s.doubt(func(h hold) bool { return h.class == class })
+		if callee := w.walks[call.Body]; callee != nil && !callee.borrows && !slices.Contains(callee.handedOff, class) {
+			continue
 		}
+		isAlike := func(h hold) bool { return h.class == class }
+		i := slices.IndexFunc(s.held, isAlike)
+		if _, isStart := at.(*ssa.Go); !isStart || i < 0 {
+			// There is no telling which of the function's locks it is for, or when.
+			w.handedOff = with(w.handedOff, class)
+			w.passedOn[class] = w.passedOn[class] || i < 0
+		} else {
+			w.noteRelease(s.held[i], at)
+		}
+		s.doubt(isAlike)
+	}
+}
+
+func (w *walk) noteRelease(h hold, at ssa.Instruction) {
+	if w.releases == nil {
+		w.releases = map[hold]ssa.Instruction{}
+	}
+	if w.releases[h] == nil {
+		w.releases[h] = at
 	}
 }
 
@@ -135,7 +170,7 @@ func (w *walk) wait(s *state, call program.Call, wanted hold, inner take, when [
 			w.lapped = with(w.lapped, h)
 			fallthrough
 		case h.is(wanted):
-			w.relocks = append(w.relocks, Relock{call, w.Call(h.site), h.class, h.read, wanted.read, inner.Route})
+			w.noteRelock(call, h, wanted, inner)
 		case !w.isUnshared(h):
 			w.noteOrder(s, call, h, wanted, inner)
 		}
@@ -169,12 +204,7 @@ func (w *walk) acquire(s *state, h hold) {
 func (w *walk) release(s *state, h hold) {
 	i := slices.IndexFunc(s.held, h.is)
 	if i >= 0 {
-		if _, noted := w.releases[s.held[i]]; !noted {
-			if w.releases == nil {
-				w.releases = map[hold]ssa.Instruction{}
-			}
-			w.releases[s.held[i]] = h.site
-		}
+		w.noteRelease(s.held[i], h.site)
 		if w.lockingOf(w.Call(s.held[i].site).Func) == 0 {
 			w.passedOn[h.class] = true
 		}
@@ -198,9 +228,6 @@ func (w *walk) release(s *state, h hold) {
 		}
 	default:
 		w.borrows, w.passedOn[h.class] = true, true
-		if _, isLocal := w.Resolve(h.place.Root).(*ssa.Alloc); isLocal {
-			w.handedOff[h.class] = true
-		}
 		w.muddled = with(w.muddled, h.class)
 		s.dropped = with(s.dropped, hold{class: h.class})
 	}

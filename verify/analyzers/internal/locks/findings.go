@@ -8,6 +8,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/concgen/concgen/verify/analyzers/internal/effects"
+	"github.com/concgen/concgen/verify/analyzers/internal/primitive"
 	"github.com/concgen/concgen/verify/analyzers/internal/program"
 )
 
@@ -22,6 +23,8 @@ type findings struct {
 	releases map[hold]ssa.Instruction
 	// muddled holds the locks that the function knows by more than one name.
 	muddled []Class
+	// handedOff holds those that a goroutine or a callback of its making may release at any time.
+	handedOff []Class
 	// borrows reports that the function releases a lock that its caller holds.
 	borrows bool
 }
@@ -41,6 +44,16 @@ type Order struct {
 	At    ssa.Instruction
 	Place string
 	Route Route
+	// Indirect reports that a func value or an interface leads there.
+	Indirect bool
+}
+
+func (w *walk) noteRelock(call program.Call, held, wanted hold, inner take) {
+	// In a literal that is called back, the fault is the call that locks.
+	if site := w.Call(inner.site); w.calling != nil && call.Body != nil && call.Body.Parent() == w.f && site.Instr != nil {
+		call, inner.Route.Calls = site, inner.Route.Calls[1:]
+	}
+	w.relocks = append(w.relocks, Relock{call, w.Call(held.site), held.class, held.read, wanted.read, inner.Route})
 }
 
 func (w *walk) noteOrder(s *state, call program.Call, held, wanted hold, inner take) {
@@ -48,6 +61,10 @@ func (w *walk) noteOrder(s *state, call program.Call, held, wanted hold, inner t
 		return
 	}
 	o := Order{First: held.class, Then: wanted.class, FirstRead: held.read, ThenRead: wanted.read, Under: inner.Under, At: call.Instr, Route: inner.Route}
+	o.Indirect = w.calling != nil
+	if o.Indirect && held.site == call.Instr && w.calling.site != nil {
+		o.At = w.calling.site
+	}
 	for _, other := range s.held {
 		if other != held && !other.read {
 			o.Under = with(o.Under, other.class)
@@ -60,12 +77,12 @@ func (w *walk) noteOrder(s *state, call program.Call, held, wanted hold, inner t
 		w.orders[i].Under = common(w.orders[i].Under, o.Under)
 		return
 	}
-	o.Place = effects.Place(w.pass.Fset, w.Pos(call.Instr))
+	o.Place = effects.Place(w.pass.Fset, w.Pos(o.At))
 	w.orders = append(w.orders, o)
 }
 
 func (w *walk) isCertain(class Class) bool {
-	return !slices.Contains(w.muddled, class) && !w.handedOff[class]
+	return !slices.Contains(w.muddled, class) && !slices.Contains(w.handedOff, class)
 }
 
 func (w *walk) certainOrders() []Order {
@@ -76,18 +93,26 @@ func (w *walk) certainRelocks() (relocks []Relock) {
 	for _, r := range w.relocks {
 		isLeak := slices.ContainsFunc(w.lapped, func(h hold) bool { return h.site == r.At.Instr && h.site == r.Since.Instr && w.releases[h] != nil })
 		isRepeat := slices.ContainsFunc(relocks, func(other Relock) bool { return other.At.Instr == r.At.Instr })
-		// A sync.Locker may be a read lock, or no lock at all.
-		if w.isCertain(r.Class) && !isLeak && !isRepeat && !r.Since.Is("(sync.Locker).Lock") {
+		if w.isCertain(r.Class) && !isLeak && !isRepeat && w.isKnownLock(r.Since) {
 			relocks = append(relocks, r)
 		}
 	}
 	return relocks
 }
 
+// isKnownLock is false for a sync.Locker of unknown type, which may be a read lock, or no lock at all.
+func (w *walk) isKnownLock(taker program.Call) bool {
+	if !taker.Is("(sync.Locker).Lock") {
+		return true
+	}
+	_, ok := w.mutexOfCond(taker.Args[0])
+	return ok
+}
+
 func (w *walk) leaks() (leaks []Leak) {
 	add := func(h hold, at *ssa.Return) {
 		isRepeat := slices.ContainsFunc(leaks, func(l Leak) bool { return l.Exit == at && (at != nil && l.Class == h.class || l.Since.Instr == h.site) })
-		if release := w.releases[h]; release != nil && w.isCertain(h.class) && !isRepeat {
+		if release := w.releases[h]; (release != nil || at != nil && w.isForgotten(h)) && w.isCertain(h.class) && !isRepeat {
 			always := at != nil && !slices.ContainsFunc(w.exits, func(e exit) bool { return e.at == at && !slices.ContainsFunc(e.held, h.is) })
 			leaks = append(leaks, Leak{w.Call(h.site), h.class, h.read, at, always, release})
 		}
@@ -110,6 +135,23 @@ func (w *walk) leaks() (leaks []Leak) {
 
 // saysItLocks is all that there is to go on for a function with no callers in sight.
 var saysItLocks = regexp.MustCompile(`(^r?l|L)ock($|[A-Z])|(^a|A)cquire`)
+
+// isForgotten reports whether a lock that no path releases is kept by mistake: nothing else could
+// release it, and neither the function's name nor its comment speaks of keeping it.
+func (w *walk) isForgotten(h hold) bool {
+	f := program.Outermost(w.f)
+	if w.lockingOf(w.Call(h.site).Func) != primitive.Lock || w.passedOn[h.class] || h.class == (Class{}) || w.IsTest(f) || f.Name() == "main" {
+		return false
+	}
+	if _, isDeferred := h.site.(*ssa.Defer); isDeferred || saysItLocks.MatchString(f.Name()) || speaksOfKeeping.MatchString(program.Doc(f)) {
+		return false
+	}
+	return !program.Any(program.Instructions(w.f), func(instr ssa.Instruction) bool {
+		return slices.Contains(w.released(w.Call(instr)), h.class)
+	})
+}
+
+var speaksOfKeeping = regexp.MustCompile(`(?i)\b(un)?lock|\bheld\b|\bhold|\breleas|for ?ever`)
 
 // keepsByDesign reports whether callers can know that the function has kept a lock, and
 // something is seen to release it.

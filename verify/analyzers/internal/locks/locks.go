@@ -42,8 +42,10 @@ type Package struct {
 	// Orders are those of this package, and then those of what it imports.
 	Orders []Order
 
-	program *program.Package
-	locked  map[ssa.Instruction]protection
+	program  *program.Package
+	locked   map[ssa.Instruction]protection
+	holdings map[ssa.Instruction]*Holding
+	takes    map[ssa.Instruction][]Hold
 }
 
 // A Relock takes a lock that is already held.
@@ -55,15 +57,16 @@ type Relock struct {
 	Route          Route
 }
 
-// A Leak is a lock that one path keeps and another releases.
+// A Leak is a lock that a path keeps by mistake.
 type Leak struct {
 	Since program.Call
 	Class Class
 	Read  bool
 	// Exit is the return that keeps it, or nil if a loop goes round. Always is set
 	// if every path to that return does.
-	Exit    *ssa.Return
-	Always  bool
+	Exit   *ssa.Return
+	Always bool
+	// Release is where another path gives it up. It is nil if none does.
 	Release ssa.Instruction
 }
 
@@ -98,15 +101,18 @@ type analyzer struct {
 	summaries *program.Summaries[summary, *summary]
 	walks     map[*ssa.Function]*walk
 	locked    map[ssa.Instruction]protection
-	// passedOn holds the locks that some function releases without having taken
-	// them, and handedOff those for which that is another goroutine, or a callback.
-	passedOn, handedOff map[Class]bool
+	holdings  map[ssa.Instruction]*Holding
+	taken     map[ssa.Instruction][]Hold
+	targets   map[dynamicCallee][]program.Target
+	// passedOn holds the locks that some function releases without having taken them.
+	passedOn map[Class]bool
 }
 
 func run(pass *analysis.Pass) (any, error) {
 	a := &analyzer{
 		pass: pass, notes: annotated.Of(pass), walks: map[*ssa.Function]*walk{},
-		locked: map[ssa.Instruction]protection{}, passedOn: map[Class]bool{}, handedOff: map[Class]bool{},
+		locked: map[ssa.Instruction]protection{}, passedOn: map[Class]bool{},
+		holdings: map[ssa.Instruction]*Holding{}, taken: map[ssa.Instruction][]Hold{}, targets: map[dynamicCallee][]program.Target{},
 	}
 	a.summaries = program.NewSummaries(pass, a.summarize)
 	if !program.Mentions(pass, func(fn *types.Func) bool {
@@ -117,7 +123,7 @@ func run(pass *analysis.Pass) (any, error) {
 	a.Package = program.Of(pass)
 	a.summaries.Complete(a.Package)
 
-	p := &Package{program: a.Package, locked: a.locked}
+	p := &Package{program: a.Package, locked: a.locked, holdings: a.holdings, takes: a.taken}
 	for _, f := range a.Functions {
 		if w := a.walks[f]; w != nil {
 			p.Relocks = append(p.Relocks, w.certainRelocks()...)
@@ -150,6 +156,11 @@ func (a *analyzer) export(own, all []Order) {
 			for _, l := range s.Locks {
 				matters[l.Class] = true
 			}
+			for _, c := range s.Callbacks {
+				for _, l := range c.Holds {
+					matters[l.Class] = true
+				}
+			}
 		}
 	}
 	leadsOut := func(c Class) bool { return c.Exposed || matters[c] }
@@ -172,6 +183,10 @@ func (a *analyzer) export(own, all []Order) {
 		public.Takes = slices.DeleteFunc(slices.Clone(s.Takes), func(t take) bool {
 			// An importer may hold a lock of its own that it passes in.
 			return !leadsOut(t.Class) && (t.Ref.Param == 0 || t.Ref.Path != "")
+		})
+		public.Callbacks = without(s.Callbacks, func(c callback) bool {
+			// Nearly every function of the kind calls what it is given, so the rest would be many.
+			return len(c.Holds) == 0 && !c.Formats || a.pass.Pkg.Path() == "sync"
 		})
 		return public.orNil()
 	})

@@ -1,6 +1,7 @@
 package locks
 
 import (
+	"go/ast"
 	"go/token"
 	"go/types"
 	"slices"
@@ -126,7 +127,8 @@ func (s *state) allows(f fact) bool {
 }
 
 // isExhausted reports whether a value has been found to be none of its type's constants.
-// That is the way past a switch that covers an enumeration.
+// That is the way past a switch that covers an enumeration. With a default, its author
+// expects other values too.
 func (a *analyzer) isExhausted(s *state, condition ssa.Value, last fact) bool {
 	comparison, ok := condition.(*ssa.BinOp)
 	if !ok || last.op != token.EQL || !last.y.IsConstant() {
@@ -145,7 +147,20 @@ func (a *analyzer) isExhausted(s *state, condition ssa.Value, last fact) bool {
 			}
 		}
 	}
-	return members > 1
+	return members > 1 && !a.hasDefault(comparison.Pos())
+}
+
+// hasDefault reports whether pos is in a test of a switch with a default, or of an if with an else.
+func (a *analyzer) hasDefault(pos token.Pos) bool {
+	for _, n := range a.Enclosing(pos) {
+		switch n := n.(type) {
+		case *ast.IfStmt:
+			return n.Else != nil
+		case *ast.SwitchStmt:
+			return slices.ContainsFunc(n.Body.List, func(clause ast.Stmt) bool { return clause.(*ast.CaseClause).List == nil })
+		}
+	}
+	return false
 }
 
 // factOf returns what it means for a condition to be true.

@@ -14,7 +14,8 @@ import (
 
 // A summary is what a call does to locks.
 type summary struct {
-	Takes []take
+	Takes     []take
+	Callbacks []callback
 	// Locks and Unlocks are what has changed at every return. Unsettles is what has at
 	// only some.
 	Locks, Unlocks []lock
@@ -27,7 +28,7 @@ func (s *summary) String() string { return fmt.Sprintf("%+v", *s) }
 func (s *summary) changesLocks() bool { return len(s.Locks)+len(s.Unlocks)+len(s.Unsettles) > 0 }
 
 func (s *summary) orNil() *summary {
-	if len(s.Takes) == 0 && !s.changesLocks() {
+	if len(s.Takes)+len(s.Callbacks) == 0 && !s.changesLocks() {
 		return nil
 	}
 	return s
@@ -52,6 +53,9 @@ type take struct {
 	When           []condition
 	// Detours counts the steps of the route that are off their function's main path.
 	Detours int
+
+	// site is the first step of the route. It is nil in another package.
+	site ssa.Instruction
 }
 
 // A condition is a comparison with a constant that is known on the way to a take.
@@ -89,9 +93,10 @@ func (a *analyzer) summarize(f *ssa.Function) *summary {
 	if w.borrows {
 		for instr := range program.Instructions(f) {
 			a.locked[instr] = exclusive
+			a.holdings[instr] = &Holding{Unsure: true}
 		}
 	}
-	s := &summary{Takes: w.takes}
+	s := &summary{Takes: w.takes, Callbacks: w.callbacks, Unsettles: w.handedOff}
 	s.Locks = w.settled(s, func(st *state) []hold { return st.held })
 	s.Unlocks = w.settled(s, func(st *state) []hold { return st.dropped })
 	for _, e := range w.exits {
@@ -126,7 +131,7 @@ func (w *walk) settled(s *summary, of func(*state) []hold) (locks []lock) {
 
 // noteTake adds to the summary. Of several ways to one lock it keeps what they share.
 func (w *walk) noteTake(s *state, h hold, inner take, when []fact) {
-	t := take{Class: h.class, Read: h.read, Route: inner.Route, Dropped: inner.Dropped, Under: inner.Under, Detours: inner.Detours}
+	t := take{Class: h.class, Read: h.read, Route: inner.Route, Dropped: inner.Dropped, Under: inner.Under, Detours: inner.Detours, site: h.site}
 	if !w.isOnMainPath(h.site) {
 		t.Detours++
 	}
@@ -156,7 +161,7 @@ func (w *walk) noteTake(s *state, h hold, inner take, when []fact) {
 	}
 	old := &w.takes[i]
 	if cmp.Or(t.Detours-old.Detours, len(t.Route.Calls)-len(old.Route.Calls)) < 0 {
-		old.Route, old.Detours = t.Route, t.Detours
+		old.Route, old.Detours, old.site = t.Route, t.Detours, t.site
 	}
 	old.Dropped, old.Under, old.When = common(old.Dropped, t.Dropped), common(old.Under, t.Under), common(old.When, t.When)
 }

@@ -22,8 +22,13 @@ type walk struct {
 	last   ssa.Instruction // the return that ends the source
 
 	findings
-	takes   []take
-	summary *summary
+	takes     []take
+	callbacks []callback
+	// calling is the callback whose function is being followed, or nil.
+	calling *callback
+	// holdsAny reports that the function may itself hold a lock.
+	holdsAny bool
+	summary  *summary
 }
 
 type visit struct {
@@ -37,11 +42,16 @@ const mostStates = 64
 // prepare reports whether the function has anything to do with locks.
 func (w *walk) prepare() (matters bool) {
 	for instr := range program.Instructions(w.f) {
-		if closure, ok := instr.(*ssa.MakeClosure); ok && w.matters(w.Callee(closure)) || w.matters(w.Call(instr)) {
-			matters = true
-		} else if w.Call(instr).Is("(*sync.Once).Do") {
+		call := w.Call(instr)
+		if closure, ok := instr.(*ssa.MakeClosure); ok {
+			call = w.Callee(closure)
+		}
+		if call.Is("(*sync.Once).Do") {
 			w.locked[instr] = exclusive
 		}
+		callee := w.summaries.Of(call)
+		w.holdsAny = w.holdsAny || w.lockingOf(call.Func) != 0 || callee != nil && callee.changesLocks()
+		matters = matters || w.matters(call) || w.mayCallBack(call)
 	}
 	if matters {
 		w.tested = map[program.Place]int{}
@@ -98,6 +108,9 @@ func (w *walk) follow(block *ssa.BasicBlock, instrs []ssa.Instruction, s state) 
 		if held := s.protection(); held > w.locked[instr] {
 			w.locked[instr] = held
 		}
+		if w.holdsAny {
+			w.noteHolding(&s, instr)
+		}
 		switch instr := instr.(type) {
 		case *ssa.Call:
 			call := w.Call(instr)
@@ -114,10 +127,10 @@ func (w *walk) follow(block *ssa.BasicBlock, instrs []ssa.Instruction, s state) 
 				s.defers = with(s.defers, instr)
 			}
 		case *ssa.Go:
-			w.handOff(&s, w.Call(instr))
+			w.handOff(&s, w.Call(instr), instr)
 		case *ssa.MakeClosure:
 			if !w.isOnlyCalled(instr) {
-				w.handOff(&s, w.Callee(instr))
+				w.handOff(&s, w.Callee(instr), instr)
 			}
 		case *ssa.Store:
 			w.store(&s, instr)

@@ -30,6 +30,10 @@ func (p *Package) Call(instr ssa.Instruction) Call {
 	}
 	common := site.Common()
 	if common.IsInvoke() {
+		if call, ok := p.Method(common.Value, common.Method.Name()); ok {
+			call.Instr, call.Args = site, append(call.Args, common.Args...)
+			return call
+		}
 		return Call{Instr: site, Func: common.Method.Origin(), Args: append([]ssa.Value{common.Value}, common.Args...)}
 	}
 	call := p.Callee(common.Value)
@@ -67,6 +71,46 @@ func (p *Package) Callee(value ssa.Value) (call Call) {
 		call.Body = f
 	}
 	return call
+}
+
+// Method describes a call of a method of an interface value, if the function shows what that holds.
+func (p *Package) Method(value ssa.Value, name string) (Call, bool) {
+	made := p.boxed(value)
+	if made == nil {
+		return Call{}, false
+	}
+	// A promoted method takes another receiver.
+	selection := types.NewMethodSet(made.X.Type()).Lookup(p.Types, name)
+	if selection == nil || len(selection.Index()) > 1 {
+		return Call{}, false
+	}
+	call := Call{Func: selection.Obj().(*types.Func).Origin(), Args: []ssa.Value{made.X}}
+	if f := made.Parent().Prog.FuncValue(call.Func); f != nil && len(f.Blocks) > 0 && f.Syntax() != nil {
+		call.Body = f
+	}
+	return call, true
+}
+
+// boxed returns the conversion that made an interface value, or nil.
+func (p *Package) boxed(v ssa.Value) *ssa.MakeInterface {
+	for ; v != nil; v = p.sameAs(v) {
+		if made, ok := v.(*ssa.MakeInterface); ok {
+			return made
+		}
+	}
+	return nil
+}
+
+// IsDynamic reports whether the callee is a func value or an interface's method, and not yet known.
+func (c Call) IsDynamic() bool {
+	if c.Instr == nil || c.Body != nil {
+		return false
+	}
+	if c.Func != nil {
+		return c.Instr.Common().IsInvoke() && c.Func == c.Instr.Common().Method.Origin()
+	}
+	_, isBuiltin := c.Instr.Common().Value.(*ssa.Builtin)
+	return !isBuiltin
 }
 
 // Is reports whether the callee has one of the full names, such as "(*sync.Pool).Put".
@@ -168,6 +212,19 @@ func (p *Package) noteUses(instr ssa.Instruction) {
 		}
 	}
 }
+
+// OwnUses is like [Package.Uses], but leaves out tests unless f is part of one. A test often gives
+// each of its goroutines an object of its own, and knows when it needs no lock.
+func (p *Package) OwnUses(f *ssa.Function) []Use {
+	isTest := func(use Use) bool { return p.IsTest(use.At.Parent()) }
+	if p.IsTest(f) || !slices.ContainsFunc(p.uses[f], isTest) {
+		return p.uses[f]
+	}
+	return slices.DeleteFunc(slices.Clone(p.uses[f]), isTest)
+}
+
+// IsTest reports whether f is in a test file.
+func (p *Package) IsTest(f *ssa.Function) bool { return InTest(f.Prog.Fset, f.Pos()) }
 
 // IsOpen reports whether code that the package does not show may call f.
 func (p *Package) IsOpen(f *ssa.Function) bool {

@@ -83,6 +83,17 @@ func Reaches(from, to ssa.Instruction, stop Barrier) bool {
 	return from.Parent() == to.Parent() && Any(After(from, func(instr ssa.Instruction) bool { return instr != to && stop != nil && stop(instr) }), isTarget)
 }
 
+// InLoop reports whether instr may run again in the same call.
+func InLoop(instr ssa.Instruction) bool { return Reaches(instr, instr, nil) }
+
+// Precedes reports whether first has run on every path to second.
+func Precedes(first, second ssa.Instruction) bool {
+	if block := first.Block(); block == second.Block() {
+		return slices.Index(block.Instrs, first) < slices.Index(block.Instrs, second)
+	}
+	return first.Parent() == second.Parent() && first.Block().Dominates(second.Block())
+}
+
 // Always yields what has run on every path to instr, latest first.
 func Always(instr ssa.Instruction) iter.Seq[ssa.Instruction] {
 	return func(yield func(ssa.Instruction) bool) {

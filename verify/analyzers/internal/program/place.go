@@ -49,32 +49,34 @@ func blockOf(v ssa.Value) *ssa.BasicBlock {
 // Resolve looks through conversions that keep a value's identity, and through
 // variables that only ever hold one value.
 func (p *Package) Resolve(v ssa.Value) ssa.Value {
-	for {
-		var next ssa.Value
-		switch v := v.(type) {
-		case *ssa.ChangeType:
-			next = v.X
-		case *ssa.ChangeInterface:
-			next = v.X
-		case *ssa.MakeInterface:
-			next = v.X
-		case *ssa.Convert:
-			if IsPointer(v.Type()) && IsPointer(v.X.Type()) {
-				next = v.X
-			}
-		case *ssa.FreeVar:
-			next = p.bindings[v]
-		case *ssa.UnOp:
-			if v.Op == token.MUL {
-				variable, _ := p.Resolve(v.X).(*ssa.Alloc)
-				next = p.cells[variable]
-			}
-		}
-		if next == nil {
-			return v
-		}
+	for next := p.sameAs(v); next != nil; next = p.sameAs(v) {
 		v = next
 	}
+	return v
+}
+
+// sameAs takes one step of [Package.Resolve], or returns nil.
+func (p *Package) sameAs(v ssa.Value) ssa.Value {
+	switch v := v.(type) {
+	case *ssa.ChangeType:
+		return v.X
+	case *ssa.ChangeInterface:
+		return v.X
+	case *ssa.MakeInterface:
+		return v.X
+	case *ssa.Convert:
+		if IsPointer(v.Type()) && IsPointer(v.X.Type()) {
+			return v.X
+		}
+	case *ssa.FreeVar:
+		return p.bindings[v]
+	case *ssa.UnOp:
+		if v.Op == token.MUL {
+			variable, _ := p.Resolve(v.X).(*ssa.Alloc)
+			return p.cells[variable]
+		}
+	}
+	return nil
 }
 
 // IsPointer reports whether t is a pointer, safe or not.
@@ -232,6 +234,14 @@ func (p *Package) At(call Call, ref Ref) Place {
 	}
 	if argument := p.Place(call.Args[ref.Param-1]); ref.Path == "" || !argument.IsConstant() {
 		return argument.Then(ref.Path)
+	}
+	return Place{}
+}
+
+// InCaller returns what a place in a function means where that is used. It is zero if that is unknown.
+func (p *Package) InCaller(f *ssa.Function, place Place, use Use) Place {
+	if ref, ok := RefTo(f, place); ok {
+		return p.At(use.Call, ref)
 	}
 	return Place{}
 }

@@ -33,6 +33,7 @@ func Of(pass *analysis.Pass) *Package { return pass.ResultOf[Analyzer].(func() *
 type Package struct {
 	// Functions are those with source, literals included.
 	Functions []*ssa.Function
+	Types     *types.Package
 
 	files []*ast.File
 	// bindings maps a captured variable to the original, and cells a variable that is
@@ -40,6 +41,7 @@ type Package struct {
 	bindings map[*ssa.FreeVar]ssa.Value
 	cells    map[*ssa.Alloc]ssa.Value
 	uses     map[*ssa.Function][]Use
+	stores   func() map[Variable][]Stored
 }
 
 func build(pass *analysis.Pass, graphs *ctrlflow.CFGs) *Package {
@@ -51,7 +53,8 @@ func build(pass *analysis.Pass, graphs *ctrlflow.CFGs) *Package {
 	built := whole.CreatePackage(pass.Pkg, pass.Files, pass.TypesInfo, false)
 	built.Build()
 
-	p := &Package{files: pass.Files, bindings: map[*ssa.FreeVar]ssa.Value{}, cells: map[*ssa.Alloc]ssa.Value{}, uses: map[*ssa.Function][]Use{}}
+	p := &Package{Types: pass.Pkg, files: pass.Files, bindings: map[*ssa.FreeVar]ssa.Value{}, cells: map[*ssa.Alloc]ssa.Value{}, uses: map[*ssa.Function][]Use{}}
+	p.stores = sync.OnceValue(p.findStores)
 	p.add(built.Func("init"))
 	for _, file := range pass.Files {
 		for _, decl := range file.Decls {
@@ -136,6 +139,18 @@ func Mentions(pass *analysis.Pass, matches func(*types.Func) bool) bool {
 	for _, object := range pass.TypesInfo.Uses {
 		if fn, ok := object.(*types.Func); ok && matches(fn.Origin()) {
 			return true
+		}
+	}
+	return false
+}
+
+// Has reports whether the package has syntax for which matches is true.
+func Has(pass *analysis.Pass, matches func(ast.Node) bool) bool {
+	for _, file := range pass.Files {
+		for n := range ast.Preorder(file) {
+			if matches(n) {
+				return true
+			}
 		}
 	}
 	return false

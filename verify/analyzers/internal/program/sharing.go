@@ -74,6 +74,9 @@ func (p *Package) IsNew(address ssa.Value, at ssa.Instruction) bool {
 	return p.isNew(p.Place(address).Root, at, 3)
 }
 
+// IsUnshared is like [Package.IsNew], for the root of a place.
+func (p *Package) IsUnshared(root ssa.Value, at ssa.Instruction) bool { return p.isNew(root, at, 3) }
+
 func (p *Package) isNew(root ssa.Value, at ssa.Instruction, depth int) bool {
 	if root == nil || depth == 0 {
 		return false
@@ -124,10 +127,13 @@ func (p *Package) IsStartup(f *ssa.Function) bool {
 }
 
 // RunsMany reports whether the package shows f running in several goroutines that
-// one loop or several statements start.
+// one loop or several statements start. Tests count only for a function of their own.
 func (p *Package) RunsMany(f *ssa.Function) bool {
 	starts := 0
 	return p.AnyCaller(f, func(use Use) bool {
+		if p.IsTest(use.At.Parent()) && !p.IsTest(f) {
+			return false
+		}
 		if use.Started {
 			starts++
 		}

@@ -2,6 +2,7 @@ package program
 
 import (
 	"go/types"
+	"slices"
 
 	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/ssa"
@@ -20,9 +21,9 @@ type Summaries[S any, F interface {
 	imported  map[*types.Func]F
 	// pending holds the functions being summarized, innermost last. A call of one
 	// of them is recursion, and gets no summary the first time round.
-	pending  []*ssa.Function
-	finished map[*ssa.Function]bool
-	again    []*ssa.Function
+	pending     []*ssa.Function
+	finished    map[*ssa.Function]bool
+	again, last []*ssa.Function
 }
 
 // NewSummaries returns summaries that are made by summarize, which may call [Summaries.Of].
@@ -67,12 +68,19 @@ func (s *Summaries[S, F]) Of(call Call) F {
 	return s.local[f]
 }
 
+// Revisit has f summarized once more, after the functions that recur.
+func (s *Summaries[S, F]) Revisit(f *ssa.Function) {
+	if !slices.Contains(s.last, f) {
+		s.last = append(s.last, f)
+	}
+}
+
 // Complete summarizes every function, and a second time those that recur.
 func (s *Summaries[S, F]) Complete(p *Package) {
 	for _, f := range p.Functions {
 		s.Of(Call{Body: f})
 	}
-	for _, f := range s.again {
+	for _, f := range slices.Concat(s.again, s.last) {
 		s.local[f] = s.summarize(f)
 	}
 }

@@ -73,6 +73,29 @@ func (p *Package) Subject(call Call, otherwise string) string {
 	return otherwise
 }
 
+// Doc returns the comment on a declared function.
+func Doc(f *ssa.Function) string {
+	if decl, ok := f.Syntax().(*ast.FuncDecl); ok {
+		return decl.Doc.Text()
+	}
+	return ""
+}
+
+// Loop returns the innermost loop statement of its function around pos, or nil.
+func (p *Package) Loop(pos token.Pos) ast.Stmt {
+	for _, n := range p.Enclosing(pos) {
+		switch n := n.(type) {
+		case *ast.ForStmt:
+			return n
+		case *ast.RangeStmt:
+			return n
+		case *ast.FuncLit:
+			return nil
+		}
+	}
+	return nil
+}
+
 // InTest reports whether pos is in a test file.
 func InTest(fset *token.FileSet, pos token.Pos) bool {
 	return pos.IsValid() && strings.HasSuffix(fset.File(pos).Name(), "_test.go")

@@ -35,14 +35,19 @@ func New(pass *analysis.Pass) Judge {
 
 // MayRace reports whether several goroutines may run write, on the object at address.
 func (j Judge) MayRace(write ssa.Instruction, address ssa.Value) bool {
+	return j.MayRaceOn(write, j.Place(address).Root)
+}
+
+// MayRaceOn is like [Judge.MayRace], for the root of a place.
+func (j Judge) MayRaceOn(write ssa.Instruction, root ssa.Value) bool {
 	f := write.Parent()
-	if j.Locks.MayExclude(write) || j.IsNew(address, write) || j.IsStartup(f) || j.isForOne(f) || j.hasClaimed(write) {
+	if j.Locks.MayExclude(write) || j.IsUnshared(root, write) || j.IsStartup(f) || j.isForOne(f) || j.HasClaimed(write) {
 		return false
 	}
 	if j.RunsMany(f) {
 		return true
 	}
-	if j.writesPlainly(f, j.Place(address).Root) {
+	if j.writesPlainly(f, root) {
 		return false
 	}
 	return j.isEntry(f) || j.AnyCaller(f, func(use program.Use) bool { return !use.Started && j.isEntry(use.At.Parent()) })
@@ -59,9 +64,9 @@ func (j Judge) isForOne(f *ssa.Function) bool {
 	return isSingle(f) || j.AnyCaller(f, func(use program.Use) bool { return isSingle(use.At.Parent()) })
 }
 
-// hasClaimed reports whether instr runs only after its goroutine has won something, as
+// HasClaimed reports whether instr runs only after its goroutine has won something, as
 // with a lock made of a compare-and-swap or a channel.
-func (j Judge) hasClaimed(instr ssa.Instruction) bool {
+func (j Judge) HasClaimed(instr ssa.Instruction) bool {
 	claims := func(at ssa.Instruction) bool {
 		for guard := range program.Guards(at) {
 			for source := range j.Sources(guard.Condition) {

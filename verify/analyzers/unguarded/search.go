@@ -1,0 +1,240 @@
+package unguarded
+
+import (
+	"go/token"
+	"go/types"
+	"regexp"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/concgen/concgen/verify/analyzers/internal/annotated"
+	"github.com/concgen/concgen/verify/analyzers/internal/locks"
+	"github.com/concgen/concgen/verify/analyzers/internal/primitive"
+	"github.com/concgen/concgen/verify/analyzers/internal/program"
+)
+
+// A verdict says how an access stands to a lock, over all the ways to it. Later ones override earlier.
+type verdict uint8
+
+const (
+	// private is for an object that no other goroutine can have yet.
+	private verdict = iota
+	guarded
+	unknown
+	exposed
+)
+
+// An outcome is a verdict, and for an exposed access the way to it.
+type outcome struct {
+	verdict verdict
+	// at is the access, or the call that lacks the lock if other calls have it.
+	at ssa.Instruction
+	// entry is where the way starts: a function that is exported, or that a goroutine starts in.
+	entry *ssa.Function
+}
+
+// A search goes from an access out through its callers, looking for a way on which no guard is held.
+type search struct {
+	checker
+	isGuard func(h locks.Hold, object program.Place) bool
+	// excuses reports whether something else may keep goroutines apart at an instruction. It may be nil.
+	excuses func(ssa.Instruction) bool
+	// isStrict counts a lock that is not sure to be held as not held.
+	isStrict       bool
+	needsWriteLock bool
+	seen           map[*ssa.Function]bool
+}
+
+// mostFunctions ends a search in a helper that everything calls.
+const mostFunctions = 64
+
+func (s *search) from(at ssa.Instruction, object program.Place) outcome {
+	holding := s.Locks.At(at)
+	isGuard := func(h locks.Hold) bool { return s.isGuard(h, object) && !(s.needsWriteLock && h.Read) }
+	switch {
+	case slices.ContainsFunc(holding.Always, isGuard):
+		return outcome{verdict: guarded}
+	case s.isPrivate(object, at):
+		return outcome{verdict: private}
+	case holding.Unsure, s.excuses != nil && s.excuses(at):
+		return outcome{verdict: unknown}
+	case slices.ContainsFunc(holding.Sometimes, isGuard) && !s.isStrict:
+		return outcome{verdict: unknown}
+	}
+	return s.fromCallers(at, object)
+}
+
+func (s *search) isPrivate(object program.Place, at ssa.Instruction) bool {
+	_, isVariable := object.Root.(*ssa.Alloc)
+	isOwn := object.Root != nil && object.Root.Parent() == at.Parent() && (isVariable || s.IsMade(object.Root) || s.isConstructed(object.Root))
+	return isOwn && !program.Any(program.Instructions(at.Parent()), func(instr ssa.Instruction) bool {
+		return s.Shares(instr, object.Root) && program.Reaches(instr, at, program.Defines(object))
+	}) || s.IsStartup(at.Parent())
+}
+
+var constructs = regexp.MustCompile(`^(?i:new|make|create|open|clone|copy)`)
+
+// isConstructed goes by the name for a constructor that IsMade cannot see through. What comes from a
+// sync.Pool is the caller's own too.
+func (s *search) isConstructed(v ssa.Value) bool {
+	for program.Container(v) != nil {
+		v = s.Resolve(program.Container(v))
+	}
+	switch v := v.(type) {
+	case *ssa.Extract:
+		return s.isConstructed(v.Tuple)
+	case *ssa.Call:
+		call := s.Call(v)
+		return call.Func != nil && constructs.MatchString(call.Func.Name()) || call.Is("(*sync.Pool).Get")
+	}
+	return false
+}
+
+func (s *search) fromCallers(at ssa.Instruction, object program.Place) outcome {
+	f := at.Parent()
+	if s.seen[f] {
+		return outcome{verdict: private}
+	}
+	if len(s.seen) == mostFunctions {
+		return outcome{verdict: unknown}
+	}
+	if s.seen == nil {
+		s.seen = map[*ssa.Function]bool{}
+	}
+	s.seen[f] = true
+
+	var worst outcome
+	var counts [exposed + 1]int
+	for _, use := range s.OwnUses(f) {
+		next := s.fromUse(f, use, object)
+		counts[next.verdict]++
+		if next.verdict > worst.verdict {
+			worst = next
+		}
+	}
+	switch {
+	case s.isEntry(f, counts):
+		return outcome{exposed, at, f}
+	case worst.verdict != exposed && len(s.OwnUses(f)) == 0:
+		return outcome{verdict: unknown}
+	case worst.verdict != exposed:
+		return worst
+	case counts[guarded] == 0 && s.isMereStep(f, worst):
+		worst.at = at
+	case s.dependsOnParameter(at) && !s.isStrict:
+		// The callers without the lock may never get here.
+		return outcome{verdict: unknown}
+	}
+	return worst
+}
+
+// isMereStep reports whether the finding so far is only a use of f, and has no guarded use beside it.
+func (s *search) isMereStep(f *ssa.Function, found outcome) bool {
+	return !expectsLock(f) && slices.ContainsFunc(s.Uses(f), func(use program.Use) bool { return use.At == found.at })
+}
+
+func (s *search) fromUse(f *ssa.Function, use program.Use, object program.Place) outcome {
+	outer := s.InCaller(f, object, use)
+	if use.Started {
+		// The starter may hold the lock on the goroutine's behalf while it waits for it.
+		holding := s.Locks.At(use.At)
+		holds := holding.Unsure || len(holding.Sometimes) > 0 || s.Locks.MayHold(use.At)
+		if holds && program.Any(program.After(use.At, nil), s.waitsWithoutLocking) {
+			return outcome{verdict: unknown}
+		}
+		return outcome{exposed, use.At, f}
+	}
+	if s.Call(use.At).Is("(*sync.Once).Do") && !s.isStrict {
+		return outcome{verdict: unknown}
+	}
+	if use.Call.Instr != nil {
+		return s.from(use.At, outer)
+	}
+	// A function that is given to a call probably runs during it, and perhaps under a lock of the callee's.
+	receiver := s.Call(use.At)
+	if !receiver.Runs() {
+		return s.unseenCaller(f, use)
+	}
+	if slices.ContainsFunc(s.Locks.Takes(use.At), func(h locks.Hold) bool { return s.isGuard(h, program.Place{}) }) {
+		return outcome{verdict: unknown}
+	}
+	found := s.from(use.At, outer)
+	if receiver.Func != nil && receiver.Func.Pkg() != nil && callsAtOnce[receiver.Func.Pkg().Path()] || found.verdict == guarded || found.verdict == exposed && s.isStrict {
+		return found
+	}
+	return s.unseenCaller(f, use)
+}
+
+var callsAtOnce = map[string]bool{"sort": true, "slices": true, "maps": true}
+
+// unseenCaller is for a function that is stored or returned. One that takes the object as its
+// parameter is usually an option for a constructor.
+func (s *search) unseenCaller(f *ssa.Function, use program.Use) outcome {
+	if s.isStrict && len(f.FreeVars) > 0 && !expectsLock(program.Outermost(f)) {
+		return outcome{exposed, use.At, f}
+	}
+	return outcome{verdict: unknown}
+}
+
+// isEntry reports whether code outside the package may call f with no lock held.
+func (s *search) isEntry(f *ssa.Function, uses [exposed + 1]int) bool {
+	if f.Parent() != nil || expectsLock(f) {
+		return false
+	}
+	if !token.IsExported(f.Name()) {
+		return s.isStrict && len(s.OwnUses(f)) == 0 || f.Name() == "main" && f.Pkg.Pkg.Name() == "main"
+	}
+	receiver := f.Signature.Recv()
+	if receiver == nil {
+		return true
+	}
+	if sortsOrHeaps[f.Name()] && hasMethod(receiver.Type(), "Less") {
+		return false
+	}
+	// The package's own calls show how a hidden type is used, or a type that its users can lock.
+	isConvention := !annotated.TypeName(receiver.Type()).Exported() || hasMethod(receiver.Type(), "Lock")
+	return !isConvention || uses[guarded]+uses[private]+uses[unknown] == 0
+}
+
+var sortsOrHeaps = map[string]bool{"Len": true, "Less": true, "Swap": true, "Push": true, "Pop": true}
+
+func hasMethod(t types.Type, name string) bool {
+	method, _, _ := types.LookupFieldOrMethod(t, true, nil, name)
+	return method != nil
+}
+
+var (
+	namedForLock = regexp.MustCompile(`(?i)(locked|nolock|withlock|lockheld|unsafe|unsync)`)
+	// A comment that speaks of locking on a function that takes no lock is about what callers must do.
+	speaksOfLock = regexp.MustCompile(`(?i)\b(r?lock(s|ed|ing)?|mutex|mu|held|holding)\b|\bnot\b[^.]*\b(safe|concurrent|synchroniz)|\bbefore\b`)
+)
+
+// expectsLock reports whether a function's name or comment leaves the locking to its callers.
+func expectsLock(f *ssa.Function) bool {
+	return namedForLock.MatchString(f.Name()) || speaksOfLock.MatchString(program.Doc(f))
+}
+
+func (c checker) dependsOnParameter(instr ssa.Instruction) bool {
+	for guard := range program.Guards(instr) {
+		condition := c.Resolve(guard.Condition)
+		if comparison, ok := condition.(*ssa.BinOp); ok {
+			condition = c.Resolve(comparison.X)
+		}
+		if _, ok := condition.(*ssa.Parameter); ok {
+			return true
+		}
+	}
+	return false
+}
+
+// waitsWithoutLocking reports whether instr waits on a channel, a WaitGroup or a Once.
+func (c checker) waitsWithoutLocking(instr ssa.Instruction) bool { return c.waits(instr, 1) }
+
+func (c checker) waits(instr ssa.Instruction, depth int) bool {
+	call := c.Call(instr)
+	if call.Body != nil && call.Runs() {
+		return depth > 0 && program.Any(program.Instructions(call.Body), func(inner ssa.Instruction) bool { return c.waits(inner, depth-1) })
+	}
+	return (call.Func == nil || primitive.LockingOf(call.Func) == 0) && c.Waits(instr)
+}
