@@ -42,6 +42,7 @@ func TestParse(t *testing.T) {
 		"op clear overtakes=all":          {Verb: annotation.Op, Name: "clear", Overtakes: true},
 		"ignore aba,relock as meant":      {Verb: annotation.Ignore, Checks: []string{"aba", "relock"}},
 		"shrink 0":                        {Verb: annotation.Shrink},
+		"guardedby mu":                    {Verb: annotation.GuardedBy, Name: "mu"},
 		"protect":                         {Verb: annotation.Protect},
 	} {
 		got, err := annotation.Parse(annotation.Prefix + text)

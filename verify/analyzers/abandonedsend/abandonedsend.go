@@ -150,7 +150,7 @@ func (c checker) exitBeforeAny(e exchange) token.Pos {
 		for _, other := range channels.Ops(op.Select) {
 			if other.Case == op.Case || c.isFedBySender(other, e) {
 				block, _ := other.Chosen()
-				if block == nil {
+				if block == nil || len(block.Preds) > 1 {
 					return c.giveUpIn(op, e)
 				}
 				taken = append(taken, block)

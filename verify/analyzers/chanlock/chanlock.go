@@ -101,9 +101,9 @@ func (c checker) blockedPartner(op channels.Op, held locks.Hold) (partner channe
 			c.IsTest(other.Instr.Parent()) && !c.IsTest(op.Instr.Parent()) {
 			continue
 		}
-		// A buffer fills up only if the receiver falls behind.
+		// A buffer fills up only if the receiver falls behind. A local one is usually sized for all its sends.
 		needed := c.lockBefore(other, held, op)
-		if needed == nil || !isUnbuffered && (op.Kind == channels.Send && !program.InLoop(other.Instr) || c.isChecked(op)) {
+		if needed == nil || !isUnbuffered && (op.Kind == channels.Send && (!program.InLoop(other.Instr) || c.isLocal(op)) || c.isChecked(op)) {
 			return channels.Op{}, nil
 		}
 		partner, taker = other, needed
@@ -162,7 +162,9 @@ func (c checker) lockBefore(partner channels.Op, held locks.Hold, op channels.Op
 		}) {
 			return false
 		}
-		return isDeferred || program.Reaches(instr, partner.Instr, func(between ssa.Instruction) bool { return c.isRequest(between, op) })
+		return isDeferred || program.Reaches(instr, partner.Instr, func(between ssa.Instruction) bool {
+			return program.Defines(channel)(between) || c.isRequest(between, op)
+		})
 	})
 }
 

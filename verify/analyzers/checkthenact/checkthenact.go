@@ -56,7 +56,7 @@ func (c checker) check(act program.Call, op string) {
 	if op != "store" && op != "delete" && op != "add" && op != "remove" {
 		return
 	}
-	for before := range program.Always(act.Instr) {
+	for _, before := range c.stepsBefore(act.Instr) {
 		look := c.Call(before)
 		kind := operation(c.Notes, look.Func)
 		if kind == "" || len(look.Args) < 2 || !look.Runs() || c.Place(look.Args[0]) != c.Place(act.Args[0]) || c.Place(look.Args[1]) != c.Place(act.Args[1]) {
@@ -68,6 +68,23 @@ func (c checker) check(act program.Call, op string) {
 		}
 		return
 	}
+}
+
+// stepsBefore returns what has run on every path to instr, latest first. Before those it puts the calls
+// on some paths that have set an ok which instr depends on.
+func (c checker) stepsBefore(instr ssa.Instruction) (steps []ssa.Instruction) {
+	for guard := range program.Guards(instr) {
+		merged, _ := guard.Condition.(*ssa.Phi)
+		if merged == nil {
+			continue
+		}
+		for _, edge := range merged.Edges {
+			if result, ok := edge.(*ssa.Extract); ok {
+				steps = append(steps, result.Tuple.(ssa.Instruction))
+			}
+		}
+	}
+	return slices.AppendSeq(steps, program.Always(instr))
 }
 
 // harm says what can go wrong and what to do, or nothing if a repeat is harmless.

@@ -61,7 +61,7 @@ func (c checker) checkGoroutine(release program.Call) {
 		return
 	}
 	for instr := range program.From(f.Blocks[0], c.settles(group)) {
-		if program.IsReturn(instr) && !c.isAfterFailure(instr) {
+		if program.IsReturn(instr) && !c.isAfterFailure(instr) && !c.isAfterLastTick(instr) {
 			c.report(cmp.Or(instr.Pos(), c.Pos(release.Instr)), instr.Pos().IsValid(), release)
 		}
 	}
@@ -141,6 +141,20 @@ func (c checker) isAfterFailure(instr ssa.Instruction) bool {
 		fn := c.Call(before).Func
 		return fn != nil && fn.Pkg() != nil && fn.Pkg().Path() == "testing" && (strings.HasPrefix(fn.Name(), "Fatal") || fn.Name() == "FailNow")
 	})
+}
+
+// isAfterLastTick reports whether instr follows a range over a ticker's channel, which is never closed.
+func (c checker) isAfterLastTick(instr ssa.Instruction) bool {
+	for guard := range program.Guards(instr) {
+		isOpen, _ := guard.Condition.(*ssa.Extract)
+		if isOpen == nil || guard.Truth {
+			continue
+		}
+		if receive, ok := isOpen.Tuple.(*ssa.UnOp); ok && receive.Op == token.ARROW && receive.X.Type().String() == "<-chan time.Time" {
+			return true
+		}
+	}
+	return false
 }
 
 // checkWorker looks at a loop that calls Done for each thing that it receives.

@@ -5,10 +5,12 @@ import (
 	"go/types"
 	"regexp"
 	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/concgen/concgen/verify/analyzers/internal/annotated"
+	"github.com/concgen/concgen/verify/analyzers/internal/guards"
 	"github.com/concgen/concgen/verify/analyzers/internal/locks"
 	"github.com/concgen/concgen/verify/analyzers/internal/primitive"
 	"github.com/concgen/concgen/verify/analyzers/internal/program"
@@ -37,6 +39,7 @@ type outcome struct {
 // A search goes from an access out through its callers, looking for a way on which no guard is held.
 type search struct {
 	checker
+	access  guards.Access
 	isGuard func(h locks.Hold, object program.Place) bool
 	// excuses reports whether something else may keep goroutines apart at an instruction. It may be nil.
 	excuses func(ssa.Instruction) bool
@@ -55,7 +58,7 @@ func (s *search) from(at ssa.Instruction, object program.Place) outcome {
 	switch {
 	case slices.ContainsFunc(holding.Always, isGuard):
 		return outcome{verdict: guarded}
-	case s.isPrivate(object, at):
+	case s.isPrivate(object, at, s.access.Location):
 		return outcome{verdict: private}
 	case holding.Unsure, s.excuses != nil && s.excuses(at):
 		return outcome{verdict: unknown}
@@ -63,32 +66,6 @@ func (s *search) from(at ssa.Instruction, object program.Place) outcome {
 		return outcome{verdict: unknown}
 	}
 	return s.fromCallers(at, object)
-}
-
-func (s *search) isPrivate(object program.Place, at ssa.Instruction) bool {
-	_, isVariable := object.Root.(*ssa.Alloc)
-	isOwn := object.Root != nil && object.Root.Parent() == at.Parent() && (isVariable || s.IsMade(object.Root) || s.isConstructed(object.Root))
-	return isOwn && !program.Any(program.Instructions(at.Parent()), func(instr ssa.Instruction) bool {
-		return s.Shares(instr, object.Root) && program.Reaches(instr, at, program.Defines(object))
-	}) || s.IsStartup(at.Parent())
-}
-
-var constructs = regexp.MustCompile(`^(?i:new|make|create|open|clone|copy)`)
-
-// isConstructed goes by the name for a constructor that IsMade cannot see through. What comes from a
-// sync.Pool is the caller's own too.
-func (s *search) isConstructed(v ssa.Value) bool {
-	for program.Container(v) != nil {
-		v = s.Resolve(program.Container(v))
-	}
-	switch v := v.(type) {
-	case *ssa.Extract:
-		return s.isConstructed(v.Tuple)
-	case *ssa.Call:
-		call := s.Call(v)
-		return call.Func != nil && constructs.MatchString(call.Func.Name()) || call.Is("(*sync.Pool).Get")
-	}
-	return false
 }
 
 func (s *search) fromCallers(at ssa.Instruction, object program.Place) outcome {
@@ -207,12 +184,12 @@ func hasMethod(t types.Type, name string) bool {
 var (
 	namedForLock = regexp.MustCompile(`(?i)(locked|nolock|withlock|lockheld|unsafe|unsync)`)
 	// A comment that speaks of locking on a function that takes no lock is about what callers must do.
-	speaksOfLock = regexp.MustCompile(`(?i)\b(r?lock(s|ed|ing)?|mutex|mu|held|holding)\b|\bnot\b[^.]*\b(safe|concurrent|synchroniz)|\bbefore\b`)
+	speaksOfLock = regexp.MustCompile(`(?i)\b(r?lock(s|ed|ing)?|mutex|mu|held|holding)\b|\bnot\b[^.]*\b(safe|concurrent|synchroniz)|\bbefore\b|\bmust (not |only )?be called\b`)
 )
 
 // expectsLock reports whether a function's name or comment leaves the locking to its callers.
 func expectsLock(f *ssa.Function) bool {
-	return namedForLock.MatchString(f.Name()) || speaksOfLock.MatchString(program.Doc(f))
+	return namedForLock.MatchString(f.Name()) || speaksOfLock.MatchString(strings.Join(strings.Fields(program.Doc(f)), " "))
 }
 
 func (c checker) dependsOnParameter(instr ssa.Instruction) bool {

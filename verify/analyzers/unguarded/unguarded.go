@@ -2,6 +2,7 @@ package unguarded
 
 import (
 	"fmt"
+	"go/token"
 	"go/types"
 
 	"golang.org/x/tools/go/analysis"
@@ -26,6 +27,7 @@ type checker struct {
 	writers.Judge
 	accesses *guards.Package
 	findings *report.Reporter
+	fset     *token.FileSet
 	// reported holds the functions that have a finding for a variable already.
 	reported map[reported]bool
 }
@@ -40,7 +42,7 @@ func run(pass *analysis.Pass) (any, error) {
 	if !locks.Of(pass).HoldsAny() && !annotated.Of(pass).HasGuards() {
 		return nil, nil
 	}
-	c := checker{writers.New(pass), guards.Of(pass), report.New(pass), map[reported]bool{}}
+	c := checker{writers.New(pass), guards.Of(pass), report.New(pass), pass.Fset, map[reported]bool{}}
 	for _, location := range c.accesses.Locations {
 		var undeclared []guards.Access
 		for _, a := range c.accesses.ByLocation[location] {

@@ -1,6 +1,7 @@
 package guards
 
 import (
+	"go/types"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
@@ -25,6 +26,10 @@ func (p *Package) DoubleCheckAt(test Access) (DoubleCheck, bool) {
 	}
 	branch := program.Branch(test.Block())
 	if value, ok := test.Instruction.(ssa.Value); !ok || branch == nil || !p.isTestOf(branch.Cond, value) {
+		return DoubleCheck{}, false
+	}
+	// A test function's assertions are followed by all kinds of calls.
+	if p.IsTest(test.Parent()) && !program.InTest(test.Parent().Prog.Fset, test.Owner.Pos()) {
 		return DoubleCheck{}, false
 	}
 	isTest := func(instr ssa.Instruction) bool { return instr == test.Instruction }
@@ -74,8 +79,19 @@ func (p *Package) initializes(call program.Call, test Access, depth int) bool {
 				})
 		})
 	}
-	return call.Body != nil && depth > 0 && program.Any(program.Instructions(call.Body), func(instr ssa.Instruction) bool {
-		inner := p.Call(instr)
-		return inner.Runs() && p.initializes(inner, test, depth-1)
+	if call.Body == nil || depth == 0 {
+		return false
+	}
+	// A slow path that is a function of its own locks before it does anything else.
+	first := program.First(program.From(call.Body.Blocks[0], nil), func(instr ssa.Instruction) bool { return p.Call(instr).Runs() })
+	return first != nil && p.isGiven(call, test) && p.initializes(p.Call(first), test, depth-1)
+}
+
+// isGiven reports whether a callee can reach the tested variable: it is package-level, or its
+// object is captured or passed.
+func (p *Package) isGiven(call program.Call, test Access) bool {
+	_, isVariable := test.Owner.(*types.Var)
+	return isVariable || len(call.Body.FreeVars) > 0 || slices.ContainsFunc(call.Args, func(argument ssa.Value) bool {
+		return test.Object.Within(p.Place(argument)) || call.Instr.Parent() != test.Parent()
 	})
 }

@@ -156,6 +156,10 @@ var speaksOfKeeping = regexp.MustCompile(`(?i)\b(un)?lock|\bheld\b|\bhold|\brele
 // keepsByDesign reports whether callers can know that the function has kept a lock, and
 // something is seen to release it.
 func (w *walk) keepsByDesign(h hold) bool {
+	// A goroutine has no caller to keep it for.
+	if w.releases[h] != nil && w.isOnlyStarted(w.f) {
+		return false
+	}
 	var keeping, others []*ssa.Return
 	for _, e := range w.exits {
 		if slices.ContainsFunc(e.held, h.is) {

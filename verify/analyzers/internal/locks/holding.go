@@ -41,8 +41,11 @@ func (p *Package) Takes(instr ssa.Instruction) []Hold { return p.takes[instr] }
 // HoldsAny reports whether the package ever holds a lock.
 func (p *Package) HoldsAny() bool { return len(p.holdings) > 0 }
 
-// nothingHeld is shared, and so never changed.
-var nothingHeld = &Holding{}
+// These are shared, and so never changed.
+var (
+	nothingHeld = &Holding{}
+	unknownHeld = &Holding{Unsure: true}
+)
 
 func (w *walk) noteHolding(s *state, instr ssa.Instruction) {
 	old := w.holdings[instr]

@@ -89,11 +89,18 @@ func (a *analyzer) summarize(f *ssa.Function) *summary {
 		return nil
 	}
 	a.walks[f] = w
+	// An earlier walk knew less about the callees.
+	for instr := range program.Instructions(f) {
+		delete(a.holdings, instr)
+	}
 	w.run()
-	if w.borrows {
-		for instr := range program.Instructions(f) {
+	for instr := range program.Instructions(f) {
+		if w.borrows {
 			a.locked[instr] = exclusive
-			a.holdings[instr] = &Holding{Unsure: true}
+		}
+		// A walk leaves out what it takes to be unreachable, and it may be wrong about that.
+		if w.borrows || w.holdsAny && a.holdings[instr] == nil {
+			a.holdings[instr] = unknownHeld
 		}
 	}
 	s := &summary{Takes: w.takes, Callbacks: w.callbacks, Unsettles: w.handedOff}
@@ -105,9 +112,9 @@ func (a *analyzer) summarize(f *ssa.Function) *summary {
 				s.Unsettles = with(s.Unsettles, class)
 			}
 		}
-		// A literal's release is judged where the literal is made.
+		// A literal's release is judged where the literal is made, and a goroutine's where it is started.
 		for _, h := range e.dropped {
-			a.passedOn[h.class] = a.passedOn[h.class] || f.Parent() == nil
+			a.passedOn[h.class] = a.passedOn[h.class] || f.Parent() == nil && !a.isOnlyStarted(f)
 		}
 	}
 	w.summary = s.orNil()

@@ -229,14 +229,21 @@ func (w *walk) leave(s state, at *ssa.Return) {
 	w.exits = append(w.exits, exit{&s, at})
 }
 
-// isOnlyCalled reports whether each run of a closure is a call that a walk will see.
+// isOnlyCalled reports whether each run of a closure is a call or a go statement that a walk will see.
 func (w *walk) isOnlyCalled(closure *ssa.MakeClosure) bool {
 	if f := closure.Fn.(*ssa.Function); f.Parent() != nil {
-		return !slices.ContainsFunc(w.Uses(f), func(use program.Use) bool { return use.Call.Instr == nil || use.Started })
+		return !slices.ContainsFunc(w.Uses(f), func(use program.Use) bool {
+			_, isGo := use.At.(*ssa.Go)
+			return use.Call.Instr == nil || use.Started && (!isGo || use.At.Parent() != w.f)
+		})
 	}
 	return !slices.ContainsFunc(*closure.Referrers(), func(user ssa.Instruction) bool {
-		_, isStart := user.(*ssa.Go)
 		call, isCall := user.(ssa.CallInstruction)
-		return isStart || !isCall || call.Common().Value != closure
+		return !isCall || call.Common().Value != closure
 	})
+}
+
+// isOnlyStarted reports whether f has no caller, but only goroutines that start in it.
+func (a *analyzer) isOnlyStarted(f *ssa.Function) bool {
+	return !a.IsOpen(f) && !slices.ContainsFunc(a.Uses(f), func(use program.Use) bool { return !use.Started })
 }

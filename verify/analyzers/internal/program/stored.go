@@ -113,7 +113,9 @@ func (p *Package) Owners(direct ssa.Value, f *ssa.Function) (owners []Owner) {
 	if direct != nil {
 		owners = append(owners, Owner{direct.Type(), p.Place(direct)})
 	}
-	if f = Outermost(f); f.Signature.Recv() != nil {
+	f = Outermost(f)
+	// If the field is of another object of the receiver's type, the receiver does not keep it.
+	if f.Signature.Recv() != nil && (direct == nil || !types.Identical(direct.Type(), f.Params[0].Type())) {
 		owners = append(owners, Owner{f.Params[0].Type(), Place{Root: f.Params[0]}})
 	}
 	return owners
@@ -192,7 +194,7 @@ func (s *targetSearch) followStores(v ssa.Value, owners []Owner, isStored bool) 
 	for _, stored := range s.Stores(holder) {
 		f := stored.At.Parent()
 		switch {
-		case s.IsTest(f) && !s.inTest:
+		case !s.mayBeRead(stored, v, holder):
 		case holder.Local != nil:
 			s.follow(stored.Value, owners, isStored)
 		case isStored:
@@ -202,6 +204,21 @@ func (s *targetSearch) followStores(v ssa.Value, owners []Owner, isStored bool) 
 			s.follow(stored.Value, s.Owners(stored.Owner, f), true)
 		}
 	}
+}
+
+// mayBeRead reports whether a read of a variable may see what a store puts there.
+func (s *targetSearch) mayBeRead(stored Stored, read ssa.Value, holder Variable) bool {
+	f := stored.At.Parent()
+	// This is how a function is wrapped: it is read, and its wrapper takes its place.
+	if load, ok := read.(*ssa.UnOp); ok && holder.Local == nil && load.Parent() == f && !Reaches(stored.At, load, nil) {
+		return false
+	}
+	if !s.IsTest(f) {
+		return true
+	}
+	// Each test puts its own stand-in into the product's fields.
+	isTestsOwn := holder.Object == nil || InTest(f.Prog.Fset, holder.Object.Pos())
+	return s.inTest && (isTestsOwn || read.Parent() != nil && Outermost(read.Parent()) == Outermost(f))
 }
 
 func (s *targetSearch) followCallers(param *ssa.Parameter, owners []Owner) {

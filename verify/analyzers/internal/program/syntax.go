@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
 	"strings"
 
 	"golang.org/x/tools/go/ast/astutil"
@@ -99,4 +100,24 @@ func (p *Package) Loop(pos token.Pos) ast.Stmt {
 // InTest reports whether pos is in a test file.
 func InTest(fset *token.FileSet, pos token.Pos) bool {
 	return pos.IsValid() && strings.HasSuffix(fset.File(pos).Name(), "_test.go")
+}
+
+// CommentAbove returns the comment just above the statement around pos.
+func (p *Package) CommentAbove(fset *token.FileSet, pos token.Pos) string {
+	path := p.Enclosing(pos)
+	i := slices.IndexFunc(path, func(n ast.Node) bool {
+		_, isStatement := n.(ast.Stmt)
+		return isStatement
+	})
+	if i < 0 {
+		return ""
+	}
+	file := fset.File(pos)
+	line := file.Line(path[i].Pos())
+	for _, group := range path[len(path)-1].(*ast.File).Comments {
+		if file.Line(group.End()) == line-1 {
+			return group.Text()
+		}
+	}
+	return ""
 }

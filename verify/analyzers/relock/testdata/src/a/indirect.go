@@ -1,0 +1,142 @@
+package a
+
+import (
+	"fmt"
+	"sync"
+)
+
+type Hub struct {
+	mu          sync.Mutex
+	subscribers []func()
+	observer    observer
+	name        string
+}
+
+func (h *Hub) Subscribe(f func()) { h.subscribers = append(h.subscribers, f) }
+func (h *Hub) Name() string       { h.mu.Lock(); defer h.mu.Unlock(); return h.name }
+func (h *Hub) String() string     { return h.Name() }
+
+func NewHub() *Hub {
+	h := new(Hub)
+	h.Subscribe(func() { h.Name() })
+	h.observer = h
+	return h
+}
+
+func (h *Hub) Publish() {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	for _, f := range h.subscribers {
+		f() // want `h.mu is held .* locked again by a function literal → Hub.Name`
+	}
+}
+
+func (h *Hub) PublishAfterUnlock() {
+	h.mu.Lock()
+	subscribers := h.subscribers
+	h.mu.Unlock()
+	for _, f := range subscribers {
+		f()
+	}
+}
+
+type observer interface{ Name() string }
+
+func (h *Hub) Observe() {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.observer.Name() // want `h.mu is held .* locked again by Hub.Name`
+}
+
+func (h *Hub) Describe() string {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	return fmt.Sprintf("hub %v", h) // want `h.mu is held .* locked again by Hub.String`
+}
+
+func (h *Hub) DescribeAddress() string {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	return fmt.Sprintf("%T at %p", h, h)
+}
+
+func (h *Hub) each(visit func()) { h.mu.Lock(); defer h.mu.Unlock(); visit() }
+
+func (h *Hub) Visit() {
+	h.each(func() {
+		h.Name() // want `locked again by Hub.Name`
+	})
+}
+
+type Signalled struct {
+	mu      sync.Mutex
+	changed *sync.Cond
+}
+
+func NewSignalled() *Signalled {
+	s := new(Signalled)
+	s.changed = sync.NewCond(&s.mu)
+	return s
+}
+
+func (s *Signalled) Both() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.changed.L.Lock() // want `is held .* locked again`
+	defer s.changed.L.Unlock()
+}
+
+// Hooked wraps the hook that was there before, which is not the wrapper itself.
+type Hooked struct {
+	mu   sync.Mutex
+	hook func()
+}
+
+func (h *Hooked) Wrap() {
+	old := h.hook
+	h.hook = func() {
+		h.mu.Lock()
+		defer h.mu.Unlock()
+		old()
+	}
+}
+
+// Tree locks its children, which are other objects.
+type Tree struct {
+	mu       sync.Mutex
+	children map[pruner]bool
+}
+
+type pruner interface{ prune() }
+
+func (t *Tree) Join(parent *Tree) { parent.children[t] = true }
+
+func (t *Tree) prune() {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	for child := range t.children {
+		child.prune()
+	}
+}
+
+// One hand-off says nothing of the other uses of the lock.
+func (h *Hub) Open() {
+	h.mu.Lock()
+	go func() { defer h.mu.Unlock(); h.name = "open" }()
+}
+
+func (h *Hub) rename(name string) {
+	set := func(name string, lock bool) {
+		if lock {
+			h.mu.Lock()
+		}
+		h.name = name
+		if lock {
+			h.mu.Unlock()
+		}
+	}
+	set(name, false)
+	go func() { set(name, true) }()
+}
+
+func (h *Hub) Rename(name string) { h.mu.Lock(); defer h.mu.Unlock(); h.rename(name) }
