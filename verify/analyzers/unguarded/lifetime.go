@@ -2,7 +2,6 @@ package unguarded
 
 import (
 	"go/token"
-	"go/types"
 	"regexp"
 	"slices"
 
@@ -45,10 +44,22 @@ func (c checker) isOwn(object program.Place, f *ssa.Function) bool {
 
 // isJustStored reports whether an object is reached through a field that has just been given a new one.
 func (c checker) isJustStored(object program.Place, at ssa.Instruction) bool {
-	return program.Any(program.Always(at), func(before ssa.Instruction) bool {
-		store, ok := before.(*ssa.Store)
-		return ok && c.Place(store.Addr).Then("*") == object && (c.IsMade(store.Val) || c.isConstructed(store.Val))
+	return object != program.Place{} && program.Any(program.Always(at), func(before ssa.Instruction) bool {
+		if call := c.Call(before); call.Body != nil && constructs.MatchString(call.Body.Name()) {
+			return slices.ContainsFunc(c.accesses.ByFunction[call.Body], func(a guards.Access) bool {
+				return c.InCaller(call.Body, c.fieldGivenNew(a.Instruction), program.Use{At: before, Call: call}).Then("*") == object
+			})
+		}
+		return c.fieldGivenNew(before).Then("*") == object
 	})
+}
+
+// fieldGivenNew returns where instr puts a new object. It is zero if it does not.
+func (c checker) fieldGivenNew(instr ssa.Instruction) program.Place {
+	if store, ok := instr.(*ssa.Store); ok && (c.IsMade(store.Val) || c.isConstructed(store.Val)) {
+		return c.Place(store.Addr)
+	}
+	return program.Place{}
 }
 
 // isConstructed goes by the name for a constructor that IsMade cannot see through. What comes from a
@@ -79,18 +90,19 @@ func (c checker) isSetOnce(writes []judged) bool {
 	})
 }
 
-// isSetUp reports whether a function that is named for setting up gives a field something to refer to.
+// isSetUp reports whether a function that is named for setting up gives a field a value of its own.
 func (c checker) isSetUp(write guards.Access) bool {
 	store, ok := write.Instruction.(*ssa.Store)
-	if !ok || c.Place(store.Val).IsConstant() {
+	if !ok || write.Part != guards.Itself {
 		return false
 	}
-	switch store.Val.Type().Underlying().(type) {
-	case *types.Pointer, *types.Interface, *types.Signature, *types.Chan:
-		name := write.Parent().Name()
-		return constructs.MatchString(name) || prepares.MatchString(name) || starts.MatchString(name)
+	for source := range c.Sources(store.Val) {
+		if from := program.Loaded(source); from != nil && c.Place(from) == c.Place(store.Addr) {
+			return false
+		}
 	}
-	return false
+	name := write.Parent().Name()
+	return constructs.MatchString(name) || prepares.MatchString(name) || starts.MatchString(name)
 }
 
 // isPublished reports whether a write is made only if an atomic step says that it is due, and is
@@ -100,7 +112,7 @@ func (c checker) isPublished(write guards.Access) bool {
 		isStep := func(instr ssa.Instruction) bool { return atomics.StepOf(c.Package, instr).Kind&kind != 0 }
 		return func(instr ssa.Instruction) bool {
 			helper := c.Call(instr).Body
-			return isStep(instr) || helper != nil && len(helper.Blocks) == 1 && program.Any(program.Instructions(helper), isStep)
+			return isStep(instr) || helper != nil && program.Any(program.Instructions(helper), isStep)
 		}
 	}
 	return program.Any(program.Always(write.Instruction), makes(primitive.Load)) && program.Any(program.After(write.Instruction, nil), makes(primitive.Write))

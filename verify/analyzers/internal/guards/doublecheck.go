@@ -68,7 +68,10 @@ func (p *Package) initializes(call program.Call, test Access, depth int) bool {
 	if call.Func != nil && primitive.LockingOf(call.Func) == primitive.Lock {
 		accesses := p.ByFunction[call.Instr.Parent()]
 		isUnder := func(instr ssa.Instruction) bool {
-			return slices.ContainsFunc(p.Locks.At(instr).Always, func(h locks.Hold) bool { return h.Since == call.Instr })
+			return slices.ContainsFunc(p.Locks.At(instr).Always, func(h locks.Hold) bool {
+				// A package-level lock does not guard an object that has its own.
+				return h.Since == call.Instr && (h.Place.Root != nil || test.Object.Root == nil || !HasLock(test.Owner.Type()))
+			})
 		}
 		return slices.ContainsFunc(accesses, func(again Access) bool {
 			value, isValue := again.Instruction.(ssa.Value)

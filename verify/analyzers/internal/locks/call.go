@@ -92,7 +92,7 @@ func (w *walk) awaitTakes(s *state, call program.Call, callee *summary, rename f
 			}
 			wanted := rename(w.holdAt(call, lock{t.Ref, t.Class, t.Read}))
 			// Only here is it known what a lock that came as a bare pointer is.
-			if slices.Contains(t.Dropped, t.Class) {
+			if t.isRetaken() {
 				t.Dropped = with(t.Dropped, wanted.class)
 			}
 			if t.Detours <= mostDetoursInOrder {
@@ -166,6 +166,8 @@ func (w *walk) wait(s *state, call program.Call, wanted hold, inner take, when [
 	for _, h := range s.held {
 		switch {
 		case slices.Contains(inner.Dropped, h.class):
+		case inner.Detours > 0 && w.IsTest(w.f) && w.isProducts(call):
+			// A test that holds a lock has chosen the path that its call takes.
 		case h == wanted && len(inner.Route.Calls) == 0 && !w.isReleasedLater(s, h):
 			w.lapped = with(w.lapped, h)
 			fallthrough
@@ -178,6 +180,11 @@ func (w *walk) wait(s *state, call program.Call, wanted hold, inner take, when [
 	if !w.IsMade(wanted.place.Root) || wanted.place.Root.Parent() != w.f {
 		w.noteTake(s, wanted, inner, when)
 	}
+}
+
+// isProducts reports whether a call leads out of the tests, or to a function that they pass.
+func (w *walk) isProducts(call program.Call) bool {
+	return w.calling != nil || call.Body == nil || !w.IsTest(call.Body)
 }
 
 // isUnshared reports whether a lock is inside an object that the function has made, and

@@ -58,6 +58,9 @@ type take struct {
 	site ssa.Instruction
 }
 
+// isRetaken reports whether the callee has released this same lock of its caller's.
+func (t take) isRetaken() bool { return slices.Contains(t.Dropped, t.Class) }
+
 // A condition is a comparison with a constant that is known on the way to a take.
 type condition struct {
 	Ref      program.Ref
@@ -159,7 +162,9 @@ func (w *walk) noteTake(s *state, h hold, inner take, when []fact) {
 			t.When = with(t.When, condition{ref, f.y.Path, f.truth})
 		}
 	}
-	i := slices.IndexFunc(w.takes, func(other take) bool { return other.Ref == t.Ref && other.Class == t.Class && other.Read == t.Read })
+	i := slices.IndexFunc(w.takes, func(other take) bool {
+		return other.Ref == t.Ref && other.Class == t.Class && other.Read == t.Read && other.isRetaken() == t.isRetaken()
+	})
 	if i < 0 {
 		if len(w.takes) < mostTakes && (t.Ref != program.Ref{} || t.Class != Class{}) {
 			w.takes = append(w.takes, t)

@@ -140,3 +140,28 @@ func (h *Hub) rename(name string) {
 }
 
 func (h *Hub) Rename(name string) { h.mu.Lock(); defer h.mu.Unlock(); h.rename(name) }
+
+// flush gives up its caller's lock for a while, which is no reason to think that write always locks.
+func (h *Hub) flush() { h.mu.Unlock(); h.mu.Lock() }
+
+func (h *Hub) write(lock bool) {
+	if lock {
+		h.mu.Lock()
+	}
+	h.flush()
+	if lock {
+		h.mu.Unlock()
+	}
+}
+
+func (h *Hub) Write() { h.mu.Lock(); defer h.mu.Unlock(); h.write(false) }
+
+func (h *Hub) nameIfOpen() string {
+	if h.observer == nil {
+		return ""
+	}
+	if len(h.subscribers) > 0 {
+		h.Name()
+	}
+	return h.name
+}
