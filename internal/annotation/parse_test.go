@@ -64,6 +64,8 @@ func TestParseExplainsMistakes(t *testing.T) {
 		"type stack progress=lockfree":               `did you mean "lock-free"?`,
 		"type stack progres=blocking":                `did you mean "progress"?`,
 		"type stack progress":                        "has no value",
+		"guardedby":                                  "the name of one mutex",
+		"guardedby s.mu":                             "the name of one mutex",
 		"handle a.B":                                 "the name of one type",
 		"op steps=2":                                 "operation is missing",
 		"op pop steps=0":                             "above 0",

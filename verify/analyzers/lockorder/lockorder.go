@@ -104,7 +104,10 @@ func (g graph) choose(steps []pair, chosen []locks.Order, tries *int) []locks.Or
 		excludes := func(other locks.Order) bool {
 			return slices.ContainsFunc(o.Under, func(gate locks.Class) bool { return slices.Contains(other.Under, gate) })
 		}
-		if *tries--; *tries > 0 && !slices.ContainsFunc(chosen, excludes) {
+		// Each stored function is a guess, and a long cycle on two guesses is seldom real.
+		isFarFetched := len(steps) > 2 && isIndirect(o) && slices.ContainsFunc(chosen, isIndirect)
+		*tries--
+		if *tries > 0 && !isFarFetched && !slices.ContainsFunc(chosen, excludes) {
 			if cycle := g.choose(steps, append(chosen, o), tries); cycle != nil {
 				return cycle
 			}
@@ -112,6 +115,8 @@ func (g graph) choose(steps []pair, chosen []locks.Order, tries *int) []locks.Or
 	}
 	return nil
 }
+
+func isIndirect(o locks.Order) bool { return o.Route.Indirect }
 
 func describe(cycle []locks.Order) string {
 	var steps []string

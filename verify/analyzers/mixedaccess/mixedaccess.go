@@ -81,37 +81,6 @@ func (c checker) accessOf(instr ssa.Instruction) access {
 	return access{}
 }
 
-// withFields adds an access to each field that a struct's copy reads, or its assignment writes.
-func (c checker) withFields(a access) []access {
-	if a.address == nil {
-		return nil
-	}
-	all := []access{a}
-	var add func(t types.Type)
-	add = func(t types.Type) {
-		if fields, ok := t.Underlying().(*types.Struct); ok && !isAtomicType(t) {
-			for field := range fields.Fields() {
-				if !isAtomicType(field.Type()) {
-					all = append(all, access{a.Instruction, a.address, program.Variable{Object: field.Origin()}, a.writes, true})
-					add(field.Type())
-				}
-			}
-		}
-	}
-	if pointer, ok := a.address.Type().Underlying().(*types.Pointer); ok {
-		add(pointer.Elem())
-	}
-	return all
-}
-
-// pos finds a place for the copy that a call of a method with a value receiver makes, which has none.
-func (c checker) pos(a access) token.Pos {
-	if copied, ok := a.Instruction.(*ssa.UnOp); ok && a.inCopy && !a.Pos().IsValid() && len(*copied.Referrers()) > 0 {
-		return (*copied.Referrers())[0].Pos()
-	}
-	return a.Pos()
-}
-
 // isAtomicType leaves copies of an atomic.Int64 and its like to go vet.
 func isAtomicType(t types.Type) bool {
 	name := annotated.TypeName(t)
@@ -120,7 +89,7 @@ func isAtomicType(t types.Type) bool {
 
 // rival returns the place of an atomic step that a can race with, or "".
 func (c checker) rival(a access) string {
-	if c.IsStartup(a.Parent()) || c.IsNew(a.address, a.Instruction) {
+	if c.IsStartup(a.Parent()) || c.IsNew(a.address, a.Instruction) || c.isInSnapshot(a) {
 		return ""
 	}
 	for _, step := range c.atomics.ByVariable[a.variable] {

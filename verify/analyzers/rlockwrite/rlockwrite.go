@@ -33,6 +33,8 @@ func run(pass *analysis.Pass) (any, error) {
 		return nil, nil
 	}
 	c, r := checker{writers.New(pass), guards.Of(pass)}, report.New(pass)
+	// One change mends all the writes that a call leads to.
+	reported := map[ssa.Instruction]bool{}
 	for write := range c.Instructions() {
 		effect := guards.EffectOf(c.Package, write)
 		if effect.On == nil || !effect.Writes {
@@ -40,11 +42,12 @@ func run(pass *analysis.Pass) (any, error) {
 		}
 		place, isElement := c.origin(effect.On)
 		reader, site := c.readLockAround(write, place, mostCalls)
-		if site == nil || c.Locks.MayExclude(site) || c.HasClaimed(write) {
+		if site == nil || reported[site] || c.Locks.MayExclude(site) || c.HasClaimed(write) {
 			continue
 		}
 		a := c.accessAt(write)
-		if c.isReadElsewhere(a, reader.Class) || !isElement && c.MayRaceOn(site, reader.Place.Root) {
+		if c.isReadElsewhere(a, reader.Class) || !isElement && c.MayRaceOn(site, reader.Place.Root) && !c.isWrittenUnlocked(a) {
+			reported[site] = true
 			name := "shared memory"
 			if a.Instruction != nil {
 				name = a.Name()
@@ -143,5 +146,14 @@ func (c checker) isReadElsewhere(write guards.Access, class locks.Class) bool {
 	return slices.ContainsFunc(c.accesses.ByLocation[write.Location], func(a guards.Access) bool {
 		holding := c.Locks.At(a.Instruction)
 		return !a.Writes && a.Parent() != write.Parent() && slices.ContainsFunc(holding.Always, func(h locks.Hold) bool { return h.Read && h.Class == class })
+	})
+}
+
+// isWrittenUnlocked reports whether a location is in an object with no lock, and another function writes
+// it holding none. The read lock is then for something else, such as the map that the object is in.
+func (c checker) isWrittenUnlocked(write guards.Access) bool {
+	return write.Owner != nil && !guards.HasLock(write.Owner.Type()) && slices.ContainsFunc(c.accesses.ByLocation[write.Location], func(a guards.Access) bool {
+		f := a.Parent()
+		return a.Writes && f != write.Parent() && f.Signature.Recv() != nil && !c.IsTest(f) && !c.IsUnshared(a.Object.Root, a.Instruction) && !c.Locks.MayHold(a.Instruction)
 	})
 }

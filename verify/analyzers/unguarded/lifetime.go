@@ -44,22 +44,10 @@ func (c checker) isOwn(object program.Place, f *ssa.Function) bool {
 
 // isJustStored reports whether an object is reached through a field that has just been given a new one.
 func (c checker) isJustStored(object program.Place, at ssa.Instruction) bool {
-	return object != program.Place{} && program.Any(program.Always(at), func(before ssa.Instruction) bool {
-		if call := c.Call(before); call.Body != nil && constructs.MatchString(call.Body.Name()) {
-			return slices.ContainsFunc(c.accesses.ByFunction[call.Body], func(a guards.Access) bool {
-				return c.InCaller(call.Body, c.fieldGivenNew(a.Instruction), program.Use{At: before, Call: call}).Then("*") == object
-			})
-		}
-		return c.fieldGivenNew(before).Then("*") == object
+	return program.Any(program.Always(at), func(before ssa.Instruction) bool {
+		store, ok := before.(*ssa.Store)
+		return ok && c.Place(store.Addr).Then("*") == object && (c.IsMade(store.Val) || c.isConstructed(store.Val))
 	})
-}
-
-// fieldGivenNew returns where instr puts a new object. It is zero if it does not.
-func (c checker) fieldGivenNew(instr ssa.Instruction) program.Place {
-	if store, ok := instr.(*ssa.Store); ok && (c.IsMade(store.Val) || c.isConstructed(store.Val)) {
-		return c.Place(store.Addr)
-	}
-	return program.Place{}
 }
 
 // isConstructed goes by the name for a constructor that IsMade cannot see through. What comes from a
@@ -108,14 +96,19 @@ func (c checker) isSetUp(write guards.Access) bool {
 // isPublished reports whether a write is made only if an atomic step says that it is due, and is
 // announced by another.
 func (c checker) isPublished(write guards.Access) bool {
-	makes := func(kind primitive.Step) func(ssa.Instruction) bool {
-		isStep := func(instr ssa.Instruction) bool { return atomics.StepOf(c.Package, instr).Kind&kind != 0 }
-		return func(instr ssa.Instruction) bool {
-			helper := c.Call(instr).Body
-			return isStep(instr) || helper != nil && program.Any(program.Instructions(helper), isStep)
+	for guard := range program.Guards(write.Instruction) {
+		if test, ok := guard.Condition.(ssa.Instruction); ok && c.makesStep(test, primitive.Load) {
+			return program.Any(program.After(write.Instruction, nil), func(next ssa.Instruction) bool { return c.makesStep(next, primitive.Write) })
 		}
 	}
-	return program.Any(program.Always(write.Instruction), makes(primitive.Load)) && program.Any(program.After(write.Instruction, nil), makes(primitive.Write))
+	return false
+}
+
+// makesStep reports whether instr is an atomic step of some kinds, or calls a function that makes one.
+func (c checker) makesStep(instr ssa.Instruction, kinds primitive.Step) bool {
+	isStep := func(instr ssa.Instruction) bool { return atomics.StepOf(c.Package, instr).Kind&kinds != 0 }
+	helper := c.Call(instr).Body
+	return isStep(instr) || helper != nil && program.Any(program.Instructions(helper), isStep)
 }
 
 // isFirstSetting reports whether a write is made only after testing that the variable, or a flag

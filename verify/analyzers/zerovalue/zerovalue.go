@@ -3,6 +3,7 @@ package zerovalue
 import (
 	"cmp"
 	"go/ast"
+	"go/token"
 	"go/types"
 	"regexp"
 	"slices"
@@ -61,7 +62,7 @@ func exportConstructors(pass *analysis.Pass) {
 			continue
 		}
 		name := a.Target.(*ast.TypeSpec).Name
-		file := pass.Files[slices.IndexFunc(pass.Files, func(f *ast.File) bool { return f.FileStart <= name.Pos() && name.Pos() < f.FileEnd })]
+		file := pass.Files[slices.IndexFunc(pass.Files, func(f *ast.File) bool { return declares(f, name.Pos()) })]
 		if maker := cmp.Or(constructorInComment(file, a.Comment), constructorInPanic(file, name.Name)); maker != "" {
 			pass.ExportObjectFact(pass.TypesInfo.Defs[name], &constructor{maker})
 		}
@@ -92,18 +93,37 @@ func constructorInPanic(file *ast.File, typeName string) string {
 	return ""
 }
 
-// constructorFor returns the constructor that an address's type needs, unless the code is the type's own.
+// constructorFor returns the constructor that an address's type needs, unless the code is in the type's
+// own file. A test is left alone too: if it uses a zero value by mistake, it fails by itself.
 func (c checker) constructorFor(address ssa.Value, at ssa.Instruction) (*types.TypeName, string) {
 	name := annotated.TypeName(address.Type())
 	var needed constructor
-	if name == nil || !program.IsPointer(address.Type()) || !c.pass.ImportObjectFact(name, &needed) {
+	if name == nil || !program.IsPointer(address.Type()) || !c.pass.ImportObjectFact(name, &needed) || c.IsTest(at.Parent()) {
 		return nil, ""
 	}
 	path := c.Enclosing(at.Pos())
-	if len(path) == 0 || ast.IsGenerated(path[len(path)-1].(*ast.File)) || program.Outermost(at.Parent()).Name() == needed.Name {
+	if len(path) == 0 {
+		return nil, ""
+	}
+	file := path[len(path)-1].(*ast.File)
+	if ast.IsGenerated(file) || declares(file, name.Pos()) || program.Outermost(at.Parent()).Name() == needed.Name {
 		return nil, ""
 	}
 	return name, needed.Name
+}
+
+func declares(file *ast.File, pos token.Pos) bool { return file.FileStart <= pos && pos < file.FileEnd }
+
+// hasFieldSet reports whether the package of a hand-written type fills in an object of it.
+func hasFieldSet(object ssa.Value) bool {
+	users := object.Referrers()
+	return users != nil && slices.ContainsFunc(*users, func(user ssa.Instruction) bool {
+		field, ok := user.(*ssa.FieldAddr)
+		return ok && slices.ContainsFunc(*field.Referrers(), func(user ssa.Instruction) bool {
+			_, isStore := user.(*ssa.Store)
+			return isStore
+		})
+	})
 }
 
 // checkReceiver looks at a method call on a variable or a field that holds the structure itself.
@@ -111,7 +131,7 @@ func (c checker) checkReceiver(call program.Call) {
 	receiver := c.Resolve(call.Args[0])
 	name, maker := c.constructorFor(receiver, call.Instr)
 	variable := c.Variable(receiver)
-	if name == nil || variable == (program.Variable{}) {
+	if name == nil || variable == (program.Variable{}) || hasFieldSet(receiver) {
 		return
 	}
 	variable.Element = false
@@ -139,7 +159,7 @@ func (c checker) checkStored(made *ssa.Alloc) {
 		return
 	}
 	name, maker := c.constructorFor(made, made)
-	if name == nil || len(c.Stores(program.Variable{Local: made})) > 0 {
+	if name == nil || hasFieldSet(made) || len(c.Stores(program.Variable{Local: made})) > 0 {
 		return
 	}
 	if slices.ContainsFunc(*made.Referrers(), func(user ssa.Instruction) bool {

@@ -67,6 +67,7 @@ func (s *startupState) release() {
 }
 
 func (s *startupState) end() {
+	//concgen:ignore plainspin a worker has one thread, which changes goroutines only where they yield
 	for tries := 0; len(s.alive) > 0 && tries < 100; tries++ {
 		runtime.Gosched()
 	}

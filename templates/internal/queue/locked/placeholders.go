@@ -4,4 +4,4 @@ package locked
 
 func (q *Queue[T]) MayHold() bool { return true }
 
-func (q *Queue[T]) Capacity() int { return len(q.ring) }
+func (q *Queue[T]) Capacity() int { return 0 }

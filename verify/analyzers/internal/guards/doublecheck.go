@@ -6,6 +6,7 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
+	"github.com/concgen/concgen/verify/analyzers/internal/annotated"
 	"github.com/concgen/concgen/verify/analyzers/internal/locks"
 	"github.com/concgen/concgen/verify/analyzers/internal/primitive"
 	"github.com/concgen/concgen/verify/analyzers/internal/program"
@@ -63,7 +64,10 @@ func (p *Package) isTestOf(condition, value ssa.Value) bool {
 func (p *Package) initializes(call program.Call, test Access, depth int) bool {
 	sets := func(a Access) bool { return a.Writes && a.Location == test.Location }
 	if call.Is("(*sync.Once).Do") {
-		return p.Within(p.Callee(call.Args[len(call.Args)-1]).Body, 2, sets)
+		_, owner := p.Holder(call.Args[0])
+		_, isVariable := test.Owner.(*types.Var)
+		isOwn := owner == nil || isVariable || annotated.TypeName(owner.Type()) == test.Owner
+		return isOwn && p.Within(p.Callee(call.Args[len(call.Args)-1]).Body, 2, sets)
 	}
 	if call.Func != nil && primitive.LockingOf(call.Func) == primitive.Lock {
 		accesses := p.ByFunction[call.Instr.Parent()]

@@ -127,7 +127,9 @@ func (w *walk) callBack(s *state, call program.Call, c callback) {
 func (s *summary) after(detours int) *summary {
 	further := &summary{}
 	for _, t := range s.Takes {
-		if t.Detours += detours; t.Detours <= mostDetours {
+		t.Detours += detours
+		t.Route.Indirect = true
+		if t.Detours <= mostDetours {
 			further.Takes = append(further.Takes, t)
 		}
 	}

@@ -72,6 +72,8 @@ type condition struct {
 type Route struct {
 	Calls []string
 	Place string
+	// Indirect reports that one of the calls is through a func value or an interface.
+	Indirect bool
 }
 
 func (r Route) String() string { return strings.Join(r.Calls, " → ") + " (" + r.Place + ")" }

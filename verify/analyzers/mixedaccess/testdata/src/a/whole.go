@@ -2,7 +2,7 @@ package a
 
 import "sync/atomic"
 
-type traffic struct{ sent, received int64 }
+type traffic struct{ sent int64 }
 
 type Link struct{ traffic traffic }
 
@@ -15,4 +15,22 @@ func (l *Link) Traffic() traffic {
 func (l *Link) Snapshot() traffic {
 	snapshot := traffic{sent: atomic.LoadInt64(&l.traffic.sent)}
 	return snapshot
+}
+
+func (l *Link) Reset() {
+	l.traffic = traffic{} // want `sent is written plainly here, with the rest of its struct`
+}
+
+func (t *traffic) recycle() { *t = traffic{} }
+
+type inflow struct{ received int64 }
+
+type Monitor struct{ live, last *inflow }
+
+func (m *Monitor) Receive() { atomic.AddInt64(&m.live.received, 1) }
+func (m *Monitor) Sample()  { m.last = &inflow{received: atomic.LoadInt64(&m.live.received)} }
+
+func (m *Monitor) SinceSample() int64 {
+	last := m.last.received
+	return m.live.received - last // want `received is read plainly here`
 }

@@ -67,3 +67,21 @@ func (x *Index) find(word string, add bool) int {
 
 func (x *Index) Find(word string) int { x.mu.RLock(); defer x.mu.RUnlock(); return x.find(word, false) }
 func (x *Index) Add(word string) int  { x.mu.Lock(); defer x.mu.Unlock(); return x.find(word, true) }
+
+// Batcher has one goroutine. Its lock is only for the map, which others look at.
+type Batcher struct {
+	mu      sync.RWMutex
+	batches map[string]*batch
+}
+
+type batch struct{ size int }
+
+func (b *batch) Add() { b.size++ }
+
+func (b *Batcher) Flush() {
+	b.mu.RLock()
+	defer b.mu.RUnlock()
+	for _, one := range b.batches {
+		one.size = 0
+	}
+}

@@ -63,3 +63,6 @@ func Name(id int) string {
 	}
 	return names[id]
 }
+
+// A second fault is no excuse for the first.
+func (c *Cache) Forget() { c.hits = 0 }
