@@ -19,7 +19,7 @@ import (
 // Its rivals are the guarded accesses that it would race with.
 func (c checker) isExcused(a guards.Access, rivals []judged) bool {
 	// Users may call an exported function at any time, but the package knows when it has set a field.
-	if !a.Writes && c.isSetOnce(rivals) && !token.IsExported(a.Parent().Name()) {
+	if !a.Writes && c.isSetOnce(rivals) && !token.IsExported(a.Parent().Name()) || c.isInitialization(a) {
 		return true
 	}
 	return slices.ContainsFunc(c.accesses.ByFunction[a.Parent()], func(other guards.Access) bool {
@@ -44,7 +44,7 @@ func (c checker) isOrdered(at ssa.Instruction, a guards.Access, rivals []judged)
 			return true
 		}
 	}
-	if prepares.MatchString(at.Parent().Name()) || c.isTearingDown(at) || c.servesRequest(at) || waivesLock.MatchString(c.CommentAbove(c.fset, c.Pos(at))) {
+	if c.isPreparing(at.Parent(), a.Owner) || c.isTearingDown(at) || c.servesRequest(at) || waivesLock.MatchString(c.CommentAbove(c.fset, c.Pos(at))) {
 		return true
 	}
 	isSetOnce := !a.Writes && c.isSetOnce(rivals)

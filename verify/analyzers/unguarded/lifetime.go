@@ -2,11 +2,13 @@ package unguarded
 
 import (
 	"go/token"
+	"go/types"
 	"regexp"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
+	"github.com/concgen/concgen/verify/analyzers/internal/annotated"
 	"github.com/concgen/concgen/verify/analyzers/internal/atomics"
 	"github.com/concgen/concgen/verify/analyzers/internal/guards"
 	"github.com/concgen/concgen/verify/analyzers/internal/primitive"
@@ -17,8 +19,8 @@ import (
 // seldom says when that is, except in the names of its functions.
 var (
 	constructs = regexp.MustCompile(`^(?i:new|make|create|open|clone|copy)`)
-	prepares   = regexp.MustCompile(`^(?i:init|setup|configure)`)
-	starts     = regexp.MustCompile(`^(?i:start|enable|register|parse|load)`)
+	prepares   = regexp.MustCompile(`^(?i:init|setup|configure|provision)`)
+	starts     = regexp.MustCompile(`^(?i:start|enable|register|attach|parse|load)`)
 	tearsDown  = regexp.MustCompile(`^(?i:close|stop|shutdown|destroy)$`)
 )
 
@@ -71,6 +73,34 @@ func (c checker) isInConstructor(a guards.Access) bool {
 	return c.isOwn(a.Object, a.Parent()) && constructs.MatchString(a.Parent().Name())
 }
 
+// isPreparing reports whether f runs before an object is in use: it is named so, or makes the object's lock.
+func (c checker) isPreparing(f *ssa.Function, owner types.Object) bool {
+	return prepares.MatchString(f.Name()) || slices.ContainsFunc(c.accesses.ByFunction[f], func(a guards.Access) bool {
+		store, ok := a.Instruction.(*ssa.Store)
+		if !ok || a.Owner != owner || !annotated.IsLock(store.Val.Type()) {
+			return false
+		}
+		name := annotated.TypeName(store.Val.Type())
+		return name != nil && name.Pkg().Path() == "sync"
+	})
+}
+
+// isInitialization reports whether a write is the only one to its field, and gives it what the
+// guarded code cannot do without.
+func (c checker) isInitialization(write guards.Access) bool {
+	store, ok := write.Instruction.(*ssa.Store)
+	if !ok || slices.ContainsFunc(c.accesses.ByLocation[write.Location], func(other guards.Access) bool {
+		return other.Writes && other.Parent() != write.Parent() && !c.IsTest(other.Parent())
+	}) {
+		return false
+	}
+	switch store.Val.(type) {
+	case *ssa.MakeMap, *ssa.MakeChan:
+		return true
+	}
+	return c.isSetUp(write)
+}
+
 // isSetOnce reports whether all the writes look like the first and only one.
 func (c checker) isSetOnce(writes []judged) bool {
 	return !slices.ContainsFunc(writes, func(write judged) bool {
@@ -90,7 +120,7 @@ func (c checker) isSetUp(write guards.Access) bool {
 		}
 	}
 	name := write.Parent().Name()
-	return constructs.MatchString(name) || prepares.MatchString(name) || starts.MatchString(name)
+	return constructs.MatchString(name) || starts.MatchString(name) || c.isPreparing(write.Parent(), write.Owner)
 }
 
 // isPublished reports whether a write is made only if an atomic step says that it is due, and is
@@ -130,8 +160,9 @@ func (c checker) isFirstSetting(write guards.Access) bool {
 
 // isTearingDown reports whether at is in a Close or the like, after a call that may have stopped the others.
 func (c checker) isTearingDown(at ssa.Instruction) bool {
-	return tearsDown.MatchString(at.Parent().Name()) && program.Any(program.Always(at), func(before ssa.Instruction) bool {
+	return tearsDown.MatchString(at.Parent().Name()) && program.Any(program.Instructions(at.Parent()), func(before ssa.Instruction) bool {
 		call := c.Call(before)
-		return call.Runs() && call.Func != nil && primitive.LockingOf(call.Func) == 0 && (call.Body != nil || tearsDown.MatchString(call.Func.Name()))
+		mayStop := call.Runs() && call.Func != nil && (call.Body != nil || tearsDown.MatchString(call.Func.Name()))
+		return mayStop && primitive.LockingOf(call.Func) == 0 && before != at && program.Reaches(before, at, nil)
 	})
 }

@@ -171,7 +171,27 @@ func (s *search) isEntry(f *ssa.Function, uses [exposed + 1]int) bool {
 	}
 	// The package's own calls show how a hidden type is used, or a type that its users can lock.
 	isConvention := !annotated.TypeName(receiver.Type()).Exported() || hasMethod(receiver.Type(), "Lock")
-	return !isConvention || uses[guarded]+uses[private]+uses[unknown] == 0
+	return !isConvention || uses[guarded]+uses[private]+uses[unknown] == 0 && !s.isInvokedUnderLock(f)
+}
+
+// isInvokedUnderLock reports whether the package may call a method through an interface with a lock held.
+func (c checker) isInvokedUnderLock(method *ssa.Function) bool {
+	return slices.ContainsFunc(c.invocations()[method.Name()], func(call ssa.CallInstruction) bool {
+		wanted, ok := call.Common().Value.Type().Underlying().(*types.Interface)
+		return ok && types.Implements(method.Signature.Recv().Type(), wanted) && c.Locks.MayHold(call)
+	})
+}
+
+// findInvocations lists the calls through the package's own interfaces, by the method's name.
+func findInvocations(p *program.Package) map[string][]ssa.CallInstruction {
+	byName := map[string][]ssa.CallInstruction{}
+	for instr := range p.Instructions() {
+		if call, ok := instr.(ssa.CallInstruction); ok && call.Common().IsInvoke() && call.Common().Method.Pkg() == p.Types {
+			name := call.Common().Method.Name()
+			byName[name] = append(byName[name], call)
+		}
+	}
+	return byName
 }
 
 var sortsOrHeaps = map[string]bool{"Len": true, "Less": true, "Swap": true, "Push": true, "Pop": true}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"go/token"
 	"go/types"
+	"sync"
 
 	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/ssa"
@@ -25,9 +26,10 @@ var Analyzer = report.Ignorable(&analysis.Analyzer{
 
 type checker struct {
 	writers.Judge
-	accesses *guards.Package
-	findings *report.Reporter
-	fset     *token.FileSet
+	accesses    *guards.Package
+	findings    *report.Reporter
+	fset        *token.FileSet
+	invocations func() map[string][]ssa.CallInstruction
 	// reported holds the functions that have a finding for a variable already.
 	reported map[reported]bool
 }
@@ -42,7 +44,8 @@ func run(pass *analysis.Pass) (any, error) {
 	if !locks.Of(pass).HoldsAny() && !annotated.Of(pass).HasGuards() {
 		return nil, nil
 	}
-	c := checker{writers.New(pass), guards.Of(pass), report.New(pass), pass.Fset, map[reported]bool{}}
+	c := checker{Judge: writers.New(pass), accesses: guards.Of(pass), findings: report.New(pass), fset: pass.Fset, reported: map[reported]bool{}}
+	c.invocations = sync.OnceValue(func() map[string][]ssa.CallInstruction { return findInvocations(c.Package) })
 	for _, location := range c.accesses.Locations {
 		var undeclared []guards.Access
 		for _, a := range c.accesses.ByLocation[location] {

@@ -166,6 +166,8 @@ func (w *walk) wait(s *state, call program.Call, wanted hold, inner take, when [
 	for _, h := range s.held {
 		switch {
 		case slices.Contains(inner.Dropped, h.class):
+		case h.is(wanted) && slices.Contains(inner.Dropped, wanted.class):
+			// The callee releases it under another name, as a Cond's Wait does.
 		case inner.Detours > 0 && w.IsTest(w.f) && w.isProducts(call):
 			// A test that holds a lock has chosen the path that its call takes.
 		case h == wanted && len(inner.Route.Calls) == 0 && !w.isReleasedLater(s, h):

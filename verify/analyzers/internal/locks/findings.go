@@ -146,6 +146,10 @@ func (w *walk) isForgotten(h hold) bool {
 	if _, isDeferred := h.site.(*ssa.Defer); isDeferred || saysItLocks.MatchString(f.Name()) || speaksOfKeeping.MatchString(program.Doc(f)) {
 		return false
 	}
+	// A function that waits for itself never gets as far as returning.
+	if slices.ContainsFunc(w.relocks, func(r Relock) bool { return r.Class == h.class }) {
+		return false
+	}
 	return !program.Any(program.Instructions(w.f), func(instr ssa.Instruction) bool {
 		return slices.Contains(w.released(w.Call(instr)), h.class)
 	})

@@ -165,3 +165,38 @@ func (h *Hub) nameIfOpen() string {
 	}
 	return h.name
 }
+
+// Wait releases the lock of any Cond, however that was made.
+type Embedding struct {
+	sync.Cond
+	byValue sync.Cond
+	given   *sync.Cond
+	mu      sync.RWMutex
+	n       int
+}
+
+func NewEmbedding() *Embedding {
+	e := new(Embedding)
+	e.L = new(sync.Mutex)
+	e.byValue = sync.Cond{L: &sync.Mutex{}}
+	e.given = sync.NewCond(e.mu.RLocker())
+	return e
+}
+
+func (e *Embedding) AwaitAll() {
+	e.L.Lock()
+	for e.n == 0 {
+		e.Wait()
+	}
+	e.L.Unlock()
+	e.byValue.L.Lock()
+	for e.n == 0 {
+		e.byValue.Wait()
+	}
+	e.byValue.L.Unlock()
+	e.mu.RLock()
+	for e.n == 0 {
+		e.given.Wait()
+	}
+	e.mu.RUnlock()
+}

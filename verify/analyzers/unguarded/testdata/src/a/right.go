@@ -296,3 +296,31 @@ func (c *Cache) Remove(k string) {
 		c.keys = nil
 	}
 }
+
+// Module is filled in by a method, since something else allocates it.
+type Module struct {
+	mu     *sync.Mutex
+	uses   int
+	byName map[string]int
+	steps  []step
+}
+
+func (m *Module) Boot()            { m.mu, m.uses = new(sync.Mutex), 1 }
+func (m *Module) Run()             { m.byName = map[string]int{} }
+func (m *Module) Get(k string) int { m.mu.Lock(); defer m.mu.Unlock(); m.uses++; return m.byName[k] }
+func (m *Module) Put(k string)     { m.mu.Lock(); defer m.mu.Unlock(); m.uses++; m.byName[k]++ }
+func (m *Module) Uses() int        { m.mu.Lock(); defer m.mu.Unlock(); return m.uses }
+
+type step interface{ Apply(*Module) }
+
+type countingStep struct{}
+
+func (countingStep) Apply(m *Module) { m.uses++ }
+
+func (m *Module) ApplyAll() {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	for _, s := range m.steps {
+		s.Apply(m)
+	}
+}

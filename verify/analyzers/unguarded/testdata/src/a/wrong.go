@@ -184,3 +184,23 @@ func (s *Stack[T]) Close() {
 
 func (s *Stack[T]) Len() int { s.mu.Lock(); defer s.mu.Unlock(); return len(s.items) }
 func (s *Stack[T]) Top() T   { s.mu.Lock(); defer s.mu.Unlock(); return s.items[len(s.items)-1] }
+
+// The guarded code only ever reads these two fields.
+type Table struct {
+	mu    sync.Mutex
+	rows  map[string]int
+	limit int
+}
+
+func NewTable() *Table { return &Table{rows: map[string]int{}} }
+
+func (t *Table) Put(k string)     { t.mu.Lock(); defer t.mu.Unlock(); t.rows[k] = t.limit }
+func (t *Table) Get(k string) int { t.mu.Lock(); defer t.mu.Unlock(); return min(t.rows[k], t.limit) }
+
+func (t *Table) Clear() {
+	t.rows = map[string]int{} // want `Table.rows is written here without Table.mu`
+}
+
+func (t *Table) SetLimit(limit int) {
+	t.limit = limit // want `Table.limit is written here without Table.mu`
+}
