@@ -51,6 +51,10 @@ func (c checker) isFaulty(wait program.Call) bool {
 	if len(awaited) == 0 {
 		return c.isBare(wait.Instr)
 	}
+	// The loop starts again at once, and so comes back to the test.
+	if next := wait.Instr.Block().Succs; len(next) == 1 && next[0].Dominates(wait.Instr.Block()) && isLastCall(wait.Instr) {
+		return false
+	}
 	isAwaited := func(v program.Variable) bool { return slices.Contains(awaited, v) }
 	retests := func(instr ssa.Instruction) bool {
 		branch, ok := instr.(*ssa.If)
@@ -67,6 +71,11 @@ func (c checker) isFaulty(wait program.Call) bool {
 		return call.Runs() && c.Within(call.Body, 1, changes) && !c.testsFirst(call.Body, retests) ||
 			slices.ContainsFunc(c.ByFunction[f], func(a guards.Access) bool { return a.Instruction == next && changes(a) && !c.isCount(a, wait) })
 	})
+}
+
+func isLastCall(call ssa.Instruction) bool {
+	instrs := call.Block().Instrs
+	return instrs[len(instrs)-2] == call
 }
 
 // tellsCaller reports whether a function returns a boolean, with which its caller can decide to try again.

@@ -56,10 +56,14 @@ func run(pass *analysis.Pass) (any, error) {
 }
 
 // weight puts imported orders first, since only this package's can be reported. An order that only
-// a callback makes goes last, since its author is the least likely to have meant it.
+// a callback makes goes late, since its author is the least likely to have meant it. One that only
+// tests make goes last, so that it is never held against other code.
 func (g graph) weight(p pair) int {
 	if slices.ContainsFunc(g.orders[p], func(o locks.Order) bool { return o.At == nil }) {
 		return 1 << 20
+	}
+	if !slices.ContainsFunc(g.orders[p], func(o locks.Order) bool { return !program.InTest(o.At.Parent().Prog.Fset, o.At.Parent().Pos()) }) {
+		return -1
 	}
 	if !slices.ContainsFunc(g.orders[p], func(o locks.Order) bool { return !o.Indirect }) {
 		return 0

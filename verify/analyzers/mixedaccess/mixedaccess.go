@@ -116,7 +116,7 @@ func (c checker) mayOverlap(a access, step atomics.Step) bool {
 			}
 		}
 	}
-	if c.hasWaited(a) {
+	if c.hasWaited(a) || !a.writes && c.isMerged(a.variable) {
 		return false
 	}
 	if root != nil && root.Parent() != a.Parent() && c.isStarted(a.Parent()) {

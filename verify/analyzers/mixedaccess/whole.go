@@ -68,3 +68,19 @@ func (c checker) isInSnapshot(a access) bool {
 		return live == holder
 	})
 }
+
+// isMerged reports whether the package atomically adds one object's field to another's. Objects of that
+// type are also plain values, and a total is read once it is complete.
+func (c checker) isMerged(field program.Variable) bool {
+	return slices.ContainsFunc(c.atomics.ByVariable[field], func(step atomics.Step) bool {
+		if step.Kind != primitive.Add {
+			return false
+		}
+		for source := range c.Sources(step.New()) {
+			if from := program.Loaded(source); from != nil && c.Variable(from) == field && c.Place(from) != c.Place(step.Address) {
+				return true
+			}
+		}
+		return false
+	})
+}

@@ -124,9 +124,21 @@ func (w *walk) released(call program.Call) (classes []Class) {
 	return nil
 }
 
+// retaken lists the locks that a call releases for its caller, and then takes again.
+func (w *walk) retaken(call program.Call) (classes []Class) {
+	if callee := w.walks[call.Body]; callee != nil && callee.borrows {
+		for _, t := range callee.takes {
+			if t.isRetaken() {
+				classes = with(classes, t.Class)
+			}
+		}
+	}
+	return classes
+}
+
 // handOff is for a function that will run at some other time, and may release a lock then.
 func (w *walk) handOff(s *state, call program.Call, at ssa.Instruction) {
-	for _, class := range w.released(call) {
+	for _, class := range slices.Concat(w.released(call), w.retaken(call)) {
 		// One that only leaks a lock of its own has been handed nothing.
 		if callee := w.walks[call.Body]; callee != nil && !callee.borrows && !slices.Contains(callee.handedOff, class) {
 			continue

@@ -86,7 +86,10 @@ func (w *walk) isCertain(class Class) bool {
 }
 
 func (w *walk) certainOrders() []Order {
-	return without(w.orders, func(o Order) bool { return slices.Contains(w.muddled, o.First) })
+	return without(w.orders, func(o Order) bool {
+		// A test that keeps a lock for a callback to release does so to stall the code under test.
+		return slices.Contains(w.muddled, o.First) || w.IsTest(w.f) && !w.isCertain(o.First)
+	})
 }
 
 func (w *walk) certainRelocks() (relocks []Relock) {

@@ -77,3 +77,23 @@ func RunAndAwait(done *sync.Cond, work func()) {
 	}()
 	done.Wait()
 }
+
+func (q *Queue) pop() (item int, ok bool) {
+	if len(q.items) > 0 {
+		item, q.items, ok = q.items[0], q.items[1:], true
+	}
+	return item, ok
+}
+
+func (q *Queue) TakeByTrying() int {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	for {
+		item, ok := q.pop()
+		if !ok {
+			q.filled.Wait()
+			continue
+		}
+		return item
+	}
+}

@@ -34,3 +34,8 @@ func (m *Monitor) SinceSample() int64 {
 	last := m.last.received
 	return m.live.received - last // want `received is read plainly here`
 }
+
+type Tally struct{ keys int64 }
+
+func (t *Tally) Merge(part *Tally) { atomic.AddInt64(&t.keys, part.keys) }
+func (t *Tally) Total() int64      { return t.keys }

@@ -200,3 +200,17 @@ func (e *Embedding) AwaitAll() {
 	}
 	e.mu.RUnlock()
 }
+
+// The goroutine is given the lock, and lets others have it now and then.
+func TakeTurns() {
+	var turn sync.Mutex
+	turn.Lock()
+	go func() {
+		for range 3 {
+			turn.Unlock()
+			turn.Lock()
+		}
+	}()
+	turn.Lock()
+	turn.Unlock()
+}
