@@ -1,7 +1,6 @@
-// Package lockleak reports a path that leaves a mutex held where other paths release it.
+// Package lockleak reports a path that leaves a mutex held by mistake.
 //
-// After such a return, break or continue, the next goroutine to lock the mutex waits for ever.
-// Wrong:
+// Either other paths release it, or none does. The next goroutine to lock it waits for ever. Wrong:
 //
 //	s.mu.Lock()
 //	if s.closed {

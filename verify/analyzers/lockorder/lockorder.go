@@ -42,13 +42,18 @@ func run(pass *analysis.Pass) (any, error) {
 	// The commoner orders go in first, as the intended hierarchy. Each pair that would
 	// close a cycle is reported and left out, so that one fault makes one finding.
 	slices.SortStableFunc(pairs, func(a, b pair) int { return g.weight(b) - g.weight(a) })
-	reported := map[ssa.Instruction]bool{}
+	// A function that takes many locks under one has made one mistake.
+	type section struct {
+		in    *ssa.Function
+		under locks.Class
+	}
+	reported, reportedSections := map[ssa.Instruction]bool{}, map[section]bool{}
 	for _, p := range pairs {
 		cycle := g.cycleThrough(p)
 		if cycle == nil {
 			g.after[p.first] = append(g.after[p.first], p.then)
-		} else if at := cycle[0].At; at != nil && !reported[at] {
-			reported[at] = true
+		} else if at := cycle[0].At; at != nil && !reported[at] && !reportedSections[section{at.Parent(), cycle[0].First}] {
+			reported[at], reportedSections[section{at.Parent(), cycle[0].First}] = true, true
 			pass.Reportf(program.Of(pass).Pos(cycle[0].At), "%s; goroutines that do these at once deadlock, so take the locks in one order everywhere", describe(cycle))
 		}
 	}

@@ -157,6 +157,10 @@ func (c checker) mayWait(instr ssa.Instruction) bool {
 	if atomics.StepOf(c.Package, instr).Kind == primitive.Load {
 		return program.Reaches(instr, instr, nil)
 	}
+	// A loop that waits once for each goroutine runs if any was started.
+	if _, isTest := instr.(*ssa.If); isTest && program.InLoop(instr) {
+		return slices.ContainsFunc(instr.Block().Succs[0].Instrs, c.Waits)
+	}
 	call := c.Call(instr)
 	if call.Runs() && call.Func == nil && call.Body == nil {
 		_, isBuiltin := call.Instr.Common().Value.(*ssa.Builtin)

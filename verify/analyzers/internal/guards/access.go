@@ -104,7 +104,7 @@ func (p *Package) locate(a *Access) bool {
 				return false
 			}
 			path, address = "."+field.Name()+path, p.Resolve(v.X)
-			if name := annotated.TypeName(v.X.Type()); name != nil {
+			if name := p.Declaring(annotated.TypeName(v.X.Type())); name != nil {
 				a.Owner, a.Path, a.Object = name, path, p.Place(address)
 				if HasLock(name.Type()) {
 					return true

@@ -58,7 +58,7 @@ func (a *analyzer) classOfField(address *ssa.FieldAddr) Class {
 	if field == nil {
 		return Class{}
 	}
-	owner := annotated.TypeName(address.X.Type())
+	owner := a.Declaring(annotated.TypeName(address.X.Type()))
 	// A type that only wraps a lock, and a Cond, stand for many unrelated ones.
 	fields := address.X.Type().Underlying().(*types.Pointer).Elem().Underlying().(*types.Struct)
 	if owner == nil || fields.NumFields() == 1 || owner.Pkg().Path() == "sync" {

@@ -3,7 +3,9 @@
 package program
 
 import (
+	"cmp"
 	"go/ast"
+	"go/token"
 	"go/types"
 	"reflect"
 	"sync"
@@ -42,6 +44,8 @@ type Package struct {
 	cells    map[*ssa.Alloc]ssa.Value
 	uses     map[*ssa.Function][]Use
 	stores   func() map[Variable][]Stored
+	// structs maps each struct to the type that spells it out.
+	structs map[types.Type]*types.TypeName
 }
 
 func build(pass *analysis.Pass, graphs *ctrlflow.CFGs) *Package {
@@ -55,6 +59,7 @@ func build(pass *analysis.Pass, graphs *ctrlflow.CFGs) *Package {
 
 	p := &Package{Types: pass.Pkg, files: pass.Files, bindings: map[*ssa.FreeVar]ssa.Value{}, cells: map[*ssa.Alloc]ssa.Value{}, uses: map[*ssa.Function][]Use{}}
 	p.stores = sync.OnceValue(p.findStores)
+	p.structs = declaredStructs(pass)
 	p.add(built.Func("init"))
 	for _, file := range pass.Files {
 		for _, decl := range file.Decls {
@@ -72,6 +77,35 @@ func build(pass *analysis.Pass, graphs *ctrlflow.CFGs) *Package {
 		p.noteUses(instr)
 	}
 	return p
+}
+
+func declaredStructs(pass *analysis.Pass) map[types.Type]*types.TypeName {
+	structs := map[types.Type]*types.TypeName{}
+	for _, file := range pass.Files {
+		for _, decl := range file.Decls {
+			decl, ok := decl.(*ast.GenDecl)
+			if !ok || decl.Tok != token.TYPE {
+				continue
+			}
+			for _, spec := range decl.Specs {
+				spec := spec.(*ast.TypeSpec)
+				name, _ := pass.TypesInfo.Defs[spec.Name].(*types.TypeName)
+				if _, isStruct := spec.Type.(*ast.StructType); isStruct && name != nil {
+					structs[name.Type().Underlying()] = name
+				}
+			}
+		}
+	}
+	return structs
+}
+
+// Declaring returns the type that declares the fields of another. After "type B A" that is A for both,
+// since a pointer to one converts to a pointer to the other. The name may be nil.
+func (p *Package) Declaring(name *types.TypeName) *types.TypeName {
+	if name == nil {
+		return nil
+	}
+	return cmp.Or(p.structs[name.Type().Underlying()], name)
 }
 
 func (p *Package) add(f *ssa.Function) {

@@ -39,3 +39,15 @@ type Tally struct{ keys int64 }
 
 func (t *Tally) Merge(part *Tally) { atomic.AddInt64(&t.keys, part.keys) }
 func (t *Tally) Total() int64      { return t.keys }
+
+func SumInParallel(parts []int64) int64 {
+	var sum int64
+	done := make(chan bool)
+	for _, part := range parts {
+		go func() { atomic.AddInt64(&sum, part); done <- true }()
+	}
+	for i := 0; i < len(parts); i++ {
+		<-done
+	}
+	return sum
+}

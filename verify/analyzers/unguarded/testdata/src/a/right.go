@@ -324,3 +324,12 @@ func (m *Module) ApplyAll() {
 		s.Apply(m)
 	}
 }
+
+// cacheView is a Cache under another name, with the same lock.
+type cacheView Cache
+
+func (v *cacheView) Add(k string) {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	(*Cache)(v).insert(k)
+}
