@@ -71,8 +71,10 @@ func (c checker) exchanges(made *ssa.MakeChan) (all []exchange) {
 	for _, op := range flow.Ops {
 		if op.Kind == channels.Receive {
 			e.receives = append(e.receives, op)
-		} else if start := c.startIn(f, op.Instr.Parent(), 3); op.Kind == channels.Send && op.Waits() && start != nil {
-			e.sends, e.since = append(e.sends, send{op, start}), start
+		} else if op.Kind == channels.Send && op.Waits() {
+			for _, start := range c.startsIn(f, op.Instr.Parent(), 3) {
+				e.sends, e.since = append(e.sends, send{op, start}), start
+			}
 		}
 	}
 	switch {
@@ -102,19 +104,17 @@ func (c checker) exchanges(made *ssa.MakeChan) (all []exchange) {
 	return all
 }
 
-// startIn returns the statement of maker that starts the goroutine which runs f, or nil.
-func (c checker) startIn(maker, f *ssa.Function, depth int) ssa.Instruction {
+// startsIn returns the statements of maker that start a goroutine which runs f.
+func (c checker) startsIn(maker, f *ssa.Function, depth int) (starts []ssa.Instruction) {
 	for _, use := range c.Uses(f) {
 		if use.Started && use.At.Parent() == maker && !c.Call(use.At).Is("time.AfterFunc", "context.AfterFunc") {
-			return use.At
+			starts = append(starts, use.At)
 		}
 		if use.Call.Instr != nil && !use.Started && depth > 0 && f != maker {
-			if start := c.startIn(maker, use.At.Parent(), depth-1); start != nil {
-				return start
-			}
+			starts = append(starts, c.startsIn(maker, use.At.Parent(), depth-1)...)
 		}
 	}
-	return nil
+	return starts
 }
 
 func (c checker) check(pass *analysis.Pass, e exchange) {
@@ -226,7 +226,8 @@ func (c checker) isFedBySender(op channels.Op, e exchange) bool {
 
 func (c checker) sendsMany(e exchange) bool {
 	return slices.ContainsFunc(e.sends, func(s send) bool {
-		return s.start != e.sends[0].start || program.Reaches(s.start, s.start, program.Defines(program.Place{Root: e.made})) || program.InLoop(s.Instr)
+		isSecond := s.start != e.sends[0].start && (program.Reaches(s.start, e.sends[0].start, nil) || program.Reaches(e.sends[0].start, s.start, nil))
+		return isSecond || program.Reaches(s.start, s.start, program.Defines(program.Place{Root: e.made})) || program.InLoop(s.Instr)
 	})
 }
 
@@ -240,9 +241,13 @@ func (c checker) exitBeforeAll(e exchange) token.Pos {
 	if loop == nil || loop.Pos() < e.since.Pos() {
 		return receive.Pos
 	}
+	// A loop with no condition has no other way to end.
+	if endless, ok := loop.(*ast.ForStmt); ok && endless.Cond == nil {
+		return token.NoPos
+	}
 	for n := range ast.Preorder(loop) {
-		if exit, ok := n.(*ast.ReturnStmt); ok && exit.Pos() > receive.Pos && c.Loop(exit.Pos()) == loop && c.isEarly(exit, loop, receive) {
-			return exit.Pos()
+		if n.Pos() > receive.Pos && c.leaves(n, loop, receive) {
+			return n.Pos()
 		}
 	}
 	return token.NoPos
@@ -265,12 +270,26 @@ func (c checker) isSure(s send) bool {
 	return true
 }
 
-// isEarly reports whether a return leaves a loop that has its own way to end.
-func (c checker) isEarly(exit *ast.ReturnStmt, loop ast.Stmt, receive channels.Op) bool {
-	if endless, ok := loop.(*ast.ForStmt); ok && endless.Cond == nil {
-		return false
+// leaves reports whether n is a return or a break that ends the loop of a receive.
+func (c checker) leaves(n ast.Node, loop ast.Stmt, receive channels.Op) bool {
+	switch n := n.(type) {
+	case *ast.ReturnStmt:
+		return c.Loop(n.Pos()) == loop && program.Any(program.After(receive.Instr, nil), func(next ssa.Instruction) bool {
+			return program.IsReturn(next) && next.Pos() == n.Pos()
+		})
+	case *ast.BranchStmt:
+		path := c.Enclosing(n.Pos())
+		return n.Tok == token.BREAK && n.Label == nil && path[slices.IndexFunc(path, isBreakable)] == loop
 	}
-	return program.Any(program.After(receive.Instr, nil), func(next ssa.Instruction) bool { return program.IsReturn(next) && next.Pos() == exit.Pos() })
+	return false
+}
+
+func isBreakable(n ast.Node) bool {
+	switch n.(type) {
+	case *ast.ForStmt, *ast.RangeStmt, *ast.SwitchStmt, *ast.TypeSwitchStmt, *ast.SelectStmt:
+		return true
+	}
+	return false
 }
 
 // fix makes room for the one send.

@@ -63,13 +63,30 @@ func (c checker) isFaulty(wait program.Call) bool {
 	changes := func(a guards.Access) bool { return a.Writes && isAwaited(c.Variable(a.Address)) }
 	// A caller's loop may do the testing.
 	mayReturn := program.InLoop(wait.Instr) || c.isCalledInLoop(f) || program.IsLoopBody(f)
-	return !c.isLatch(wait, awaited) && program.Any(program.After(wait.Instr, retests), func(next ssa.Instruction) bool {
+	if c.isLatch(wait, awaited) {
+		return false
+	}
+	return slices.ContainsFunc(awaited, func(v program.Variable) bool { return c.isConsumedUntested(v, wait) }) || program.Any(program.After(wait.Instr, retests), func(next ssa.Instruction) bool {
 		if exit, ok := next.(*ssa.Return); ok {
 			return !mayReturn && !slices.ContainsFunc(exit.Results, tellsCaller)
 		}
 		call := c.Call(next)
 		return call.Runs() && c.Within(call.Body, 1, changes) && !c.testsFirst(call.Body, retests) ||
 			slices.ContainsFunc(c.ByFunction[f], func(a guards.Access) bool { return a.Instruction == next && changes(a) && !c.isCount(a, wait) })
+	})
+}
+
+// isConsumedUntested reports whether one part of the condition is changed after the wait, though only
+// other parts have been tested again.
+func (c checker) isConsumedUntested(part program.Variable, wait program.Call) bool {
+	retests := func(instr ssa.Instruction) bool {
+		branch, ok := instr.(*ssa.If)
+		return ok && slices.Contains(c.variablesIn(branch.Cond, 2), part)
+	}
+	return !program.InLoop(wait.Instr) && program.Any(program.After(wait.Instr, retests), func(next ssa.Instruction) bool {
+		return slices.ContainsFunc(c.ByFunction[next.Parent()], func(a guards.Access) bool {
+			return a.Instruction == next && a.Writes && c.Variable(a.Address) == part && !c.isCount(a, wait)
+		})
 	})
 }
 

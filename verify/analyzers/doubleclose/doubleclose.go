@@ -65,7 +65,7 @@ func (c checker) testOf(closing channels.Op) ssa.Instruction {
 	for guard := range program.Guards(closing.Instr) {
 		for source := range c.Sources(guard.Condition) {
 			instr, ok := source.(ssa.Instruction)
-			if ok && (c.polls(instr, channel, 1) || c.readsFlag(instr, closing.Instr)) {
+			if ok && (c.polls(instr, channel, 1) || c.readsFlag(instr, closing.Instr) || c.readsFlagApart(instr, closing.Instr)) {
 				return instr
 			}
 		}
@@ -107,6 +107,30 @@ func (c checker) readsFlag(instr, closing ssa.Instruction) bool {
 		}
 		step := atomics.StepOf(c.Package, other)
 		return step.Kind == primitive.Store && c.Place(step.Address) == c.Place(flag)
+	})
+}
+
+// readsFlagApart reports whether instr reads a flag in one critical section, and another sets it
+// beside the close without looking again.
+func (c checker) readsFlagApart(instr, closing ssa.Instruction) bool {
+	read := instr
+	if getter := c.Call(instr).Body; getter != nil && len(getter.Blocks) <= 2 {
+		if exit, ok := program.First(program.From(getter.Blocks[0], nil), program.IsReturn).(*ssa.Return); ok && len(exit.Results) == 1 {
+			read, _ = program.Returned(exit, 0).(ssa.Instruction)
+		}
+	}
+	load, ok := read.(*ssa.UnOp)
+	if !ok || program.Loaded(load) == nil || !annotated.IsBoolean(load.Type()) || len(c.Locks.At(load).Always) == 0 {
+		return false
+	}
+	flag, section := c.Variable(load.X), c.Locks.At(load).Always[0].Since
+	return flag.Object != nil && slices.ContainsFunc(closing.Block().Instrs, func(other ssa.Instruction) bool {
+		set, ok := other.(*ssa.Store)
+		held := c.Locks.At(other).Always
+		if !ok || c.Variable(set.Addr) != flag || len(held) != 1 || held[0].Since == section {
+			return false
+		}
+		return held[0].Since.Block() == closing.Block() && !c.Locks.MayHold(held[0].Since)
 	})
 }
 

@@ -43,6 +43,8 @@ func run(pass *analysis.Pass) (any, error) {
 			c.checkGoroutine(call)
 		case call.Is(add) && call.Runs():
 			c.checkStarter(call)
+			c.checkBatch(call)
+			c.checkSection(call)
 		}
 	}
 	return nil, nil
@@ -182,46 +184,4 @@ func (c checker) continueBetween(from, to token.Pos, loop ast.Stmt) *ast.BranchS
 		}
 	}
 	return nil
-}
-
-// checkStarter looks for a way from Add(1) that starts no goroutine, where another way does.
-func (c checker) checkStarter(count program.Call) {
-	group := count.Args[0]
-	settles := c.settles(group)
-	start := program.First(program.After(count.Instr, nil), func(next ssa.Instruction) bool {
-		_, isStart := next.(*ssa.Go)
-		return isStart && settles(next) && program.Precedes(count.Instr, next)
-	})
-	if c.Place(count.Args[1]).Path != "=1" || start == nil || program.Any(program.Always(count.Instr), func(before ssa.Instruction) bool {
-		_, isDeferred := before.(*ssa.Defer)
-		return isDeferred && settles(before)
-	}) {
-		return
-	}
-	const message = "this path leaves after %s.Add (%s) without starting the goroutine that calls Done, so Wait blocks for ever; call Add just before the go statement"
-	for next := range program.After(count.Instr, settles) {
-		pos := token.NoPos
-		if loop := c.Loop(count.Instr.Pos()); next == count.Instr && loop != nil {
-			if jump := c.continueBetween(next.Pos(), start.Pos(), loop); jump != nil {
-				pos = jump.Pos()
-			}
-		} else if program.IsReturn(next) && next.Pos() < start.Pos() && c.isAwaitedAfter(next, group) {
-			pos = next.Pos()
-		}
-		if pos.IsValid() {
-			c.findings.Reportf(pos, message, c.Subject(count, "WaitGroup"), c.findings.Place(count.Instr.Pos()))
-		}
-	}
-}
-
-// isAwaitedAfter is false for a group that ends with its function, or with the failed constructor of its object.
-func (c checker) isAwaitedAfter(exit ssa.Instruction, group ssa.Value) bool {
-	root := c.Place(group).Root
-	if _, isVariable := root.(*ssa.Alloc); !isVariable && !c.IsMade(root) || root.Parent() != exit.Parent() {
-		return true
-	}
-	return program.Any(program.Always(exit), func(before ssa.Instruction) bool {
-		_, isDeferred := before.(*ssa.Defer)
-		return isDeferred && c.Call(before).Is(wait)
-	})
 }

@@ -81,7 +81,7 @@ func (c checker) isOnlyWriter(entry *ssa.Function, a guards.Access, rivals []jud
 		if c.isMadeFor(entry, rival.Access) {
 			return false
 		}
-		return c.RunsMany(entry) || !c.runsOnlyFrom(rival.Parent(), entry, map[*ssa.Function]bool{})
+		return c.RunsMany(entry) || isHandler(entry) || !c.runsOnlyFrom(rival.Parent(), entry, map[*ssa.Function]bool{})
 	})
 }
 

@@ -148,10 +148,21 @@ var callsAtOnce = map[string]bool{"sort": true, "slices": true, "maps": true}
 // unseenCaller is for a function that is stored or returned. One that takes the object as its
 // parameter is usually an option for a constructor.
 func (s *search) unseenCaller(f *ssa.Function, use program.Use) outcome {
-	if s.isStrict && len(f.FreeVars) > 0 && !expectsLock(program.Outermost(f)) {
+	if s.isStrict && len(f.FreeVars) > 0 && !expectsLock(program.Outermost(f)) || isHandler(f) && !expectsLock(f) {
 		return outcome{exposed, use.At, f}
 	}
 	return outcome{verdict: unknown}
+}
+
+// isHandler reports whether f can serve HTTP requests, each of which has a goroutine of its own.
+func isHandler(f *ssa.Function) bool {
+	params := f.Signature.Params()
+	return params.Len() == 2 && isFromHTTP(params.At(0), "ResponseWriter") && isFromHTTP(params.At(1), "Request")
+}
+
+func isFromHTTP(param *types.Var, typeName string) bool {
+	name := annotated.TypeName(param.Type())
+	return name != nil && name.Name() == typeName && name.Pkg().Name() == "http"
 }
 
 // isEntry reports whether code outside the package may call f with no lock held.

@@ -9,5 +9,5 @@ import (
 )
 
 func TestAnalyzer(t *testing.T) {
-	analysistest.Run(t, analysistest.TestData(), unguarded.Analyzer, "a", "declared")
+	analysistest.Run(t, analysistest.TestData(), unguarded.Analyzer, "a", "declared", "served")
 }

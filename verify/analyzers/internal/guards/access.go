@@ -49,6 +49,8 @@ var changes = map[string]*regexp.Regexp{
 	"container/list.List": regexp.MustCompile(`^(Init|Insert|Move|Push|Remove)`),
 	"bytes.Buffer":        regexp.MustCompile(`^(Grow|Next|Read|Reset|Truncate|Unread|Write)`),
 	"strings.Builder":     regexp.MustCompile(`^(Grow|Reset|Write)`),
+	"math/rand.Rand":      regexp.MustCompile(``),
+	"math/rand/v2.Rand":   regexp.MustCompile(``),
 }
 
 func effectOfCall(p *program.Package, call program.Call) Effect {
@@ -61,6 +63,8 @@ func effectOfCall(p *program.Package, call program.Call) Effect {
 		return onMap(call.Args[0], false)
 	case call.Is("container/heap.Push", "container/heap.Pop", "container/heap.Fix", "container/heap.Remove"):
 		return Effect{p.Resolve(call.Args[0]), Contents, true}
+	case call.Is("sort.Slice", "sort.SliceStable", "sort.Ints", "sort.Strings", "sort.Float64s", "slices.Sort", "slices.SortFunc", "slices.SortStableFunc", "slices.Reverse"):
+		return Effect{p.Resolve(call.Args[0]), Elements, true}
 	case call.Func == nil || call.Func.Signature().Recv() == nil || call.Body != nil:
 		return Effect{}
 	}

@@ -1,6 +1,7 @@
 package guards
 
 import (
+	"go/token"
 	"go/types"
 	"slices"
 
@@ -77,6 +78,11 @@ func (p *Package) initializes(call program.Call, test Access, depth int) bool {
 				return h.Since == call.Instr && (h.Place.Root != nil || test.Object.Root == nil || !HasLock(test.Owner.Type()))
 			})
 		}
+		// With no second test it is worse still. But a variable's only writer may test it so.
+		if call.Instr.Parent() == test.Parent() && token.IsExported(test.Parent().Name()) && slices.Contains(test.Block().Succs, call.Instr.Block()) && isReference(test) &&
+			slices.ContainsFunc(accesses, func(a Access) bool { return sets(a) && isUnder(a.Instruction) && p.isFilling(a) }) {
+			return true
+		}
 		return slices.ContainsFunc(accesses, func(again Access) bool {
 			value, isValue := again.Instruction.(ssa.Value)
 			branch := program.Branch(again.Block())
@@ -92,6 +98,20 @@ func (p *Package) initializes(call program.Call, test Access, depth int) bool {
 	// A slow path that is a function of its own locks before it does anything else.
 	first := program.First(program.From(call.Body.Blocks[0], nil), func(instr ssa.Instruction) bool { return p.Call(instr).Runs() })
 	return first != nil && p.isGiven(call, test) && p.initializes(p.Call(first), test, depth-1)
+}
+
+func isReference(test Access) bool {
+	switch test.Instruction.(ssa.Value).Type().Underlying().(type) {
+	case *types.Pointer, *types.Interface, *types.Map, *types.Chan:
+		return test.Part == Itself
+	}
+	return false
+}
+
+// isFilling reports whether a write stores something other than nil.
+func (p *Package) isFilling(write Access) bool {
+	store, ok := write.Instruction.(*ssa.Store)
+	return ok && !p.Place(store.Val).IsConstant()
 }
 
 // isGiven reports whether a callee can reach the tested variable: it is package-level, or its

@@ -143,6 +143,7 @@ func (w *walk) placeNow(then program.Place, target program.Target, call program.
 	if then.Root == nil || c.Formats {
 		return then
 	}
+	then = w.throughBackPointer(then)
 	_, direct := w.Holder(value)
 	for _, now := range w.Owners(direct, w.f) {
 		for _, owner := range target.Owners {
@@ -159,6 +160,23 @@ func (w *walk) placeNow(then program.Place, target program.Target, call program.
 		return w.Place(value).Then(strings.TrimPrefix(then.Path, w.Place(target.Call.Args[0]).Path))
 	}
 	return program.Place{}
+}
+
+// throughBackPointer renames a place in a new object by what its maker has put into the field on the way.
+func (w *walk) throughBackPointer(place program.Place) program.Place {
+	if !w.IsMade(place.Root) {
+		return place
+	}
+	for instr := range program.Instructions(place.Root.Parent()) {
+		store, ok := instr.(*ssa.Store)
+		if !ok {
+			continue
+		}
+		if content := w.Place(store.Addr).Then("*"); place.Within(content) && !w.Place(store.Val).IsConstant() {
+			return w.Place(store.Val).Then(strings.TrimPrefix(place.Path, content.Path))
+		}
+	}
+	return place
 }
 
 // noteCallback adds to the summary. Of several calls of one argument it keeps the one under most locks.

@@ -108,3 +108,14 @@ func KeptElsewhere(ctx context.Context, keep func(chan int)) {
 	case <-ctx.Done():
 	}
 }
+
+func OneDirection(isUp bool, up, down func() error) error {
+	errs := make(chan error)
+	run := func(direction func() error) { errs <- direction() }
+	if isUp {
+		go run(up)
+	} else {
+		go run(down)
+	}
+	return <-errs
+}

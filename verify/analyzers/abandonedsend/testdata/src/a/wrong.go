@@ -73,3 +73,30 @@ func FirstError(jobs []func() error) error {
 	}
 	return nil
 }
+
+func EitherDirection(up, down func() error) error {
+	errs := make(chan error)
+	run := func(direction func() error) {
+		errs <- direction() // want `this send blocks for ever`
+	}
+	go run(up)
+	go run(down)
+	return <-errs
+}
+
+func UpToZero(items []int) (sum int) {
+	values := make(chan int)
+	go func() {
+		defer close(values)
+		for _, item := range items {
+			values <- item // want `this send blocks for ever`
+		}
+	}()
+	for v := range values {
+		if v == 0 {
+			break
+		}
+		sum += v
+	}
+	return sum
+}

@@ -50,3 +50,16 @@ func (q *Queue) AwaitItem() {
 	defer q.mu.Unlock()
 	q.filled.Wait() // want `the condition is not tested again`
 }
+
+// Only half of the condition is tested again.
+func (q *Queue) TakeUnlessClosed() (item int) {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	if len(q.items) == 0 && q.limit > 0 {
+		q.filled.Wait() // want `the condition is not tested again`
+	}
+	if q.limit > 0 {
+		item, q.items = q.items[0], q.items[1:]
+	}
+	return item
+}

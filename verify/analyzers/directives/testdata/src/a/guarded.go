@@ -10,8 +10,8 @@ type Guarded struct {
 	own int
 	//concgen:guardedby tableMu
 	row int
-	/* want `there is no mutex mux in this struct or its package; use mu or tableMu` */ //concgen:guardedby mux
+	//concgen:guardedby mux // want `there is no mutex mux in this struct or its package; use mu or tableMu`
 	misspelt int
-	/* want `there is no mutex own in this struct or its package` */ //concgen:guardedby own
+	//concgen:guardedby own // want `there is no mutex own in this struct or its package`
 	notALock int
 }

@@ -63,3 +63,17 @@ func (s *Service) Named(name string) *config {
 	s.byName[name] = &config{name}
 	return s.byName[name]
 }
+
+type Dialer struct {
+	mu     sync.Mutex
+	client *config
+}
+
+func (d *Dialer) Client() *config {
+	if d.client == nil { // want `Dialer.client is tested plainly`
+		d.mu.Lock()
+		d.client = new(config)
+		d.mu.Unlock()
+	}
+	return d.client
+}

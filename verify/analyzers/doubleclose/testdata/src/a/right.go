@@ -81,3 +81,30 @@ func OneGoroutine(events chan int) chan struct{} {
 	}()
 	return first
 }
+
+func (s *Session) CloseAfterSecondLook() {
+	if s.IsClosed() {
+		return
+	}
+	s.mu.Lock()
+	if s.isClosed {
+		s.mu.Unlock()
+		return
+	}
+	s.isClosed = true
+	s.mu.Unlock()
+	close(s.done)
+}
+
+func (s *Session) CloseAfterClaim() {
+	if s.IsClosed() {
+		return
+	}
+	s.mu.Lock()
+	was := s.isClosed
+	s.isClosed = true
+	s.mu.Unlock()
+	if !was {
+		close(s.done)
+	}
+}

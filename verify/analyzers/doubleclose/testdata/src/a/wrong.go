@@ -1,6 +1,9 @@
 package a
 
-import "sync/atomic"
+import (
+	"sync"
+	"sync/atomic"
+)
 
 type Reader struct {
 	stop      chan struct{}
@@ -63,4 +66,22 @@ func EitherEnd(up, down func()) {
 	go func() { up(); close(done) }()
 	go func() { down(); close(done) }() // want `another goroutine \(started at wrong.go:\d+\) closes`
 	<-done
+}
+
+type Session struct {
+	mu       sync.Mutex
+	isClosed bool
+	done     chan struct{}
+}
+
+func (s *Session) IsClosed() bool { s.mu.Lock(); defer s.mu.Unlock(); return s.isClosed }
+
+func (s *Session) Close() {
+	if s.IsClosed() {
+		return
+	}
+	s.mu.Lock()
+	s.isClosed = true
+	s.mu.Unlock()
+	close(s.done) // want `two goroutines can both pass the test`
 }

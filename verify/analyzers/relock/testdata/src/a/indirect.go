@@ -214,3 +214,23 @@ func TakeTurns() {
 	turn.Lock()
 	turn.Unlock()
 }
+
+type Model struct {
+	mu        sync.Mutex
+	listeners []interface{ Changed() }
+}
+
+type View struct{ model *Model }
+
+func (m *Model) Listen(l interface{ Changed() }) { m.listeners = append(m.listeners, l) }
+func (m *Model) Read()                           { m.mu.Lock(); defer m.mu.Unlock() }
+func (v *View) Changed()                         { v.model.Read() }
+func Show(m *Model)                              { m.Listen(&View{model: m}) }
+
+func (m *Model) Change() {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	for _, l := range m.listeners {
+		l.Changed() // want `m.mu is held .* locked again by View.Changed → Model.Read`
+	}
+}

@@ -2,6 +2,8 @@ package a
 
 import (
 	"container/list"
+	"math/rand"
+	"slices"
 	"sync"
 )
 
@@ -66,3 +68,22 @@ func Name(id int) string {
 
 // A second fault is no excuse for the first.
 func (c *Cache) Forget() { c.hits = 0 }
+
+type Balancer struct {
+	mu     sync.RWMutex
+	hosts  []string
+	random *rand.Rand
+}
+
+func (b *Balancer) Any() string {
+	b.mu.RLock()
+	defer b.mu.RUnlock()
+	return b.hosts[b.random.Intn(len(b.hosts))] // want `Balancer.random is written while`
+}
+
+func (b *Balancer) Least() string {
+	b.mu.RLock()
+	defer b.mu.RUnlock()
+	slices.Sort(b.hosts) // want `an element of Balancer.hosts is written while`
+	return b.hosts[0]
+}

@@ -102,3 +102,30 @@ func (s *Server) Poll(isOver func() bool) {
 		}
 	}()
 }
+
+func CountedAtOnceAndUndone(jobs []func()) {
+	var wg sync.WaitGroup
+	wg.Add(len(jobs))
+	for _, job := range jobs {
+		if job == nil {
+			wg.Done()
+			continue
+		}
+		go func() { defer wg.Done(); job() }()
+	}
+	wg.Wait()
+}
+
+type Room struct{ inside sync.WaitGroup }
+
+// Enter leaves the count raised if it succeeds, for Leave to lower.
+func (r *Room) Enter(admit func() bool) bool {
+	r.inside.Add(1)
+	if admit() {
+		return true
+	}
+	r.inside.Done()
+	return false
+}
+
+func (r *Room) Leave() { r.inside.Done() }

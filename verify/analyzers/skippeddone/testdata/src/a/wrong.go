@@ -92,3 +92,24 @@ func Work(jobs chan func() error, pending *sync.WaitGroup) {
 		pending.Done()
 	}
 }
+
+func CountedAtOnce(jobs []func()) {
+	var wg sync.WaitGroup
+	wg.Add(len(jobs))
+	for _, job := range jobs {
+		if job == nil {
+			continue // want `this path leaves after wg.Add`
+		}
+		go func() { defer wg.Done(); job() }()
+	}
+	wg.Wait()
+}
+
+func (s *Server) HandleInPlace(job func() error) error {
+	s.running.Add(1)
+	if err := job(); err != nil {
+		return err // want `this path skips the call \(wrong.go:\d+\) of s.running.Done`
+	}
+	s.running.Done()
+	return nil
+}
