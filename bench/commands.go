@@ -18,10 +18,11 @@ func timeCommand(dir string, environment []string, name string, arguments ...str
 	command := exec.Command(name, arguments...)
 	command.Dir, command.Env = dir, append(os.Environ(), environment...)
 	start := time.Now()
-	if output, err := command.CombinedOutput(); err != nil {
-		return 0, fmt.Errorf("%s: %w\n%s", name, err, output)
+	output, err := command.CombinedOutput()
+	if err != nil {
+		err = fmt.Errorf("%s: %w\n%s", name, err, output)
 	}
-	return time.Since(start).Seconds() * 1000, nil
+	return time.Since(start).Seconds() * 1000, err
 }
 
 // printTimes compares each command with the first.

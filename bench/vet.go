@@ -1,8 +1,10 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 )
@@ -21,7 +23,7 @@ func compareLinters(s *settings) error {
 	if err := buildTools(dir); err != nil {
 		return err
 	}
-	// Both run all their checks, but staticcheck is not to fail on what it finds.
+	// Both run all their checks, and neither is to fail on what it finds.
 	commands := [][]string{{"staticcheck", "-fail", ""}, {"concgen", "vet"}}
 	first, second := make([]sample, len(commands)), make([]sample, len(commands))
 	for round := range max(1, s.rounds/5) {
@@ -30,7 +32,7 @@ func compareLinters(s *settings) error {
 			caches := []string{"GOCACHE=" + cache, "STATICCHECK_CACHE=" + filepath.Join(cache, "staticcheck")}
 			for _, times := range [][]sample{first, second} {
 				milliseconds, err := timeCommand(".", caches, filepath.Join(dir, command[0]), append(command[1:], vetted...)...)
-				if err != nil {
+				if err != nil && !(command[0] == "concgen" && hasFindings(err)) {
 					return err
 				}
 				times[i] = append(times[i], milliseconds/1000)
@@ -47,4 +49,9 @@ func compareLinters(s *settings) error {
 		})
 	}
 	return nil
+}
+
+func hasFindings(err error) bool {
+	var exit *exec.ExitError
+	return errors.As(err, &exit) && exit.ExitCode() == 1
 }

@@ -216,7 +216,7 @@ func (e *exploration) searchSmall() {
 	if e.subject.description.Scenarios.Meets && e.subject.capacities[0] > mostThreads {
 		e.doubt("a round of %d is never complete with %d goroutines; check a smaller %s", e.subject.capacities[0], mostThreads, e.subject.Structure)
 	}
-	e.searchFully(slices.Concat(tiers, e.turnoverTiers(), e.overtakingTiers()), e.Preemptions)
+	e.searchFully(slices.Concat(tiers, e.turnoverTiers(), e.endTiers(), e.overtakingTiers()), e.Preemptions)
 	if e.subject.isCustom() {
 		e.Schedules, e.Samples = e.Schedules/e.heaviness(), e.Samples/e.heaviness()
 	}

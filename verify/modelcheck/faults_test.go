@@ -24,6 +24,11 @@ func TestAcceptancePointBeforeSwap(t *testing.T) {
 	edit("lock/barging", "barging", load+giveUp+point, "\t\t//concgen:lp ok\n"+load+giveUp, "wrong linearization point").check(t, brief(3))
 }
 
+// The value is read while a lesser key is in, and replaced before that key leaves: three preemptions.
+func TestAcceptanceLeastWithAValueThatItNeverHad(t *testing.T) {
+	edit("orderedmap/skip-list-gc", "skip_list", "l.head.next.Load() == n && n.value.Load() == current", "l.head.next.Load() == n", "not linearizable").check(t, brief(3))
+}
+
 func edit(spec, file, old, broken, want string) fault {
 	return fault{spec: spec, file: file, old: old, broken: broken, want: want}
 }

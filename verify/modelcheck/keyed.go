@@ -105,6 +105,27 @@ func (e *exploration) turnoverTiers() (tiers []tier) {
 	return tiers
 }
 
+// endTiers reads the least or the greatest entry while a key beyond it comes and goes. Meanwhile the
+// entry has a value that it never has at the end, which takes more writes than the small shapes make.
+func (e *exploration) endTiers() []tier {
+	sub := e.subject
+	var scenarios []protocol.Scenario
+	for _, end := range []struct {
+		read          string
+		inner, beyond int
+	}{{sub.rules.Least, 2, 1}, {sub.rules.Greatest, 1, 2}} {
+		writes := sub.onKeys([]int{end.beyond, end.inner, end.inner, -end.beyond})
+		if sub.has(end.read) && len(writes) == 4 && sub.mostThreads > 1 {
+			threads := [][]model.Operation{writes, {{Kind: end.read}}}
+			scenarios = append(scenarios, sub.numbered(protocol.Scenario{Setup: sub.onKeys([]int{end.inner}), Threads: threads, Handles: sub.handles}))
+		}
+	}
+	if len(scenarios) == 0 {
+		return nil
+	}
+	return []tier{e.newTier(shape{4, 1}, scenarios, false)}
+}
+
 // leavesPresent reports whether a setup ends with a key in. Each use of a key undoes the last.
 func leavesPresent(setup []model.Operation, key int) (present bool) {
 	for _, op := range setup {
