@@ -141,6 +141,10 @@ func TestAcceptanceOfHygiene(t *testing.T) {
 		},
 		"names of specs": func(m module) {
 			for name, variant := range v.declaredIn {
+				// The constructor of a spec named signal is newSignal, so the two cannot share a package.
+				if made, ok := strings.CutPrefix(name, "new"); ok && made != "" && slices.Contains(v.bare, strings.ToLower(made[:1])+made[1:]) {
+					continue
+				}
 				m.write("p/"+name+".yaml", "name: "+name+"\n"+withTypes(covering[variant], "element: int"))
 			}
 			m.write("p/subject2.yaml", "name: Subject2\nelement: int\n"+covering[2])

@@ -36,8 +36,9 @@ var mutations = []mutation{
 	{"op", `(//concgen:op .*)`, "", "directives", "has no concgen:op"},
 	{"type", `(//concgen:(?:type|handle) .*)`, "", "directives", "not an annotated structure"},
 	{"tagged", `(//concgen:tagged .*)`, "", "directives", "no tagged field"},
-	{"protect", `(g\.protect\(.*\))`, "", "reclamation", "before it is protected"},
+	{"protect", `\t(g\.protect\(.*\))`, "", "reclamation", "before it is protected"},
 	{"validation", `g\.protect\(.*\)\n(?:\s*//.*\n)*\s*if (.*) \{`, "false", "reclamation", "before that is validated"},
+	{"loop", `for g\.protect\(.*?\); (.*?); g\.protect`, "false", "reclamation", "before that is validated"},
 	{"slot", `g\.protect\(0, .*\n(?:\t.*\n)*?\t+g\.protect\((1), `, "0", "reclamation", "before that is validated"},
 	{"enter", `(g\.enter\(\))`, "", "reclamation", "outside enter and exit"},
 	{"exit", `g\.enter\(\)\n\s*(defer g\.exit\(\))`, "", "reclamation", "without an exit"},
@@ -65,6 +66,9 @@ var containerFile = regexp.MustCompile(`^(stack|queue|deque|channel)/`)
 // beforeBatchPoint ends at the point of a batch that moves something. No check of
 // outcomes can miss that one: an empty batch's point comes first, with the same outcome.
 var beforeBatchPoint = regexp.MustCompile(`\tif n > 0 \{\n.*\n\t*\z`)
+
+// incidentalOp is on a method whose name is common with other meanings, so it needs no directive.
+var incidentalOp = regexp.MustCompile(`^//concgen:op (len|cap|poll|ready)\b`)
 
 func TestAcceptanceGeneratedCodeFailsWhenBroken(t *testing.T) {
 	names, err := filepath.Glob("../../generated/*/*_gen.go")
@@ -107,7 +111,7 @@ func TestAcceptanceGeneratedCodeFailsWhenBroken(t *testing.T) {
 		for _, m := range mutations {
 			for _, match := range regexp.MustCompile(m.pattern).FindAllStringSubmatchIndex(source, -1) {
 				start, end := match[2], match[3]
-				if m.name == "lp" && beforeBatchPoint.MatchString(source[:start]) {
+				if m.name == "lp" && beforeBatchPoint.MatchString(source[:start]) || m.name == "op" && incidentalOp.MatchString(source[start:end]) {
 					continue
 				}
 				applied[m.name]++

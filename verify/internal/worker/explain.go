@@ -69,5 +69,30 @@ func (j *judge) explainCounts(history []model.Event) string {
 			return fmt.Sprintf("element %d is lost: %s puts it in, and it never comes out", e.Op.Value, protocol.ThreadName(e.Client))
 		}
 	}
+	return j.explainLength(history)
+}
+
+// explainLength looks for a container's wrong count that no other call overlaps.
+func (j *judge) explainLength(history []model.Event) string {
+	for i, count := range history {
+		if count.Op.Kind != j.Rules.Count || j.Rules.Put == "" {
+			continue
+		}
+		inside, isAlone := 0, true
+		for k, e := range history {
+			switch {
+			case k == i || e.Call > count.Return:
+			case e.Return > count.Call:
+				isAlone = false
+			case j.isPutting(e.Op) && e.Op.OK:
+				inside++
+			case j.isTaking(e.Op) && e.Op.OK:
+				inside--
+			}
+		}
+		if isAlone && count.Op.Result != inside {
+			return fmt.Sprintf("Len returns %d, but the %s holds %d and no other call is in progress", count.Op.Result, j.subject.Structure, inside)
+		}
+	}
 	return ""
 }
