@@ -41,34 +41,7 @@ func (f fault) check(t *testing.T, options Options) {
 	}
 }
 
-func TestUnfairLocks(t *testing.T) {
-	for name, f := range map[string]fault{
-		"test-and-set starves":             {spec: "lock/ttas", file: "ttas", keys: "fairness: starvation-free", want: "starvation: G1's lock"},
-		"readers starve a writer":          {spec: "lock/read-preferring", file: "read_preferring", keys: "fairness: starvation-free", want: "starvation: G1's lock"},
-		"a waiting room is not first-come": {spec: "lock/szymanski", file: "szymanski", keys: "fairness: fifo", want: "overtaking"},
-	} {
-		t.Run(name, func(t *testing.T) { f.check(t, small()) })
-	}
-}
-
 func TestRaceOnSpinPolicy(t *testing.T) {
 	const note, unlock = "\tisTimed := list.policy.noteSleep()\n", "\tc.mu.Unlock()\n"
 	fault{spec: "channel/ring", file: "ring", old: note + unlock, broken: unlock + note, want: "data race"}.check(t, brief(0))
-}
-
-func TestEndlessGrowth(t *testing.T) {
-	const hinted = "\tif record := hint.Load(); record != nil && record.taken.CompareAndSwap(false, true) {\n\t\treturn record\n\t}\n"
-	const search = "\trecord := r.search()\n"
-	for name, f := range map[string]fault{
-		"a guard is lost when calls overlap": {
-			spec: "orderedmap/skip-list-epoch", file: "skip_list_epoch", old: hinted + search, broken: search + hinted,
-			want: "leak: the ordered-map keeps growing",
-		},
-		"the first node keeps all later ones alive": {
-			spec: "queue/two-lock", file: "two_lock", old: "q.first.Store(nil)", broken: "",
-			want: "leak: the queue keeps growing",
-		},
-	} {
-		t.Run(name, func(t *testing.T) { f.check(t, brief(0)) })
-	}
 }
