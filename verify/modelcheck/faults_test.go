@@ -104,7 +104,7 @@ var additionFaults = map[string]fault{
 	"a poll reports closing before the last element": edit(
 		"channel/ring", "ring", "if v, ok = c.TryReceive(); ok {", "if false {", "not linearizable"),
 	"an abandoned cell counts as an element": edit(
-		"queue/segmented-gc", "segmented", "holes.Add(1)", "", "not linearizable: .*len"),
+		"queue/segmented-gc", "segmented", "holes.Add(1)", "", "not linearizable: Len returns 3, but the queue holds 2"),
 	"the least key is paired with a later value": edit(
 		"orderedmap/skip-list-gc", "skip_list", "l.head.next.Load() == n && n.value.Load() == current", "true", "not linearizable"),
 	"a backward loop skips a key": edit(
