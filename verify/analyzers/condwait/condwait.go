@@ -51,48 +51,54 @@ func (c checker) isFaulty(wait program.Call) bool {
 	if len(awaited) == 0 {
 		return c.isBare(wait.Instr)
 	}
-	// The loop starts again at once, and so comes back to the test.
-	if next := wait.Instr.Block().Succs; len(next) == 1 && next[0].Dominates(wait.Instr.Block()) && isLastCall(wait.Instr) {
+	if restartsLoop(wait.Instr) || c.isLatch(wait, awaited) {
 		return false
 	}
-	isAwaited := func(v program.Variable) bool { return slices.Contains(awaited, v) }
-	retests := func(instr ssa.Instruction) bool {
-		branch, ok := instr.(*ssa.If)
-		return ok && slices.ContainsFunc(c.variablesIn(branch.Cond, 2), isAwaited) || c.Call(instr).Body == f
+	if slices.ContainsFunc(awaited, func(part program.Variable) bool { return c.isConsumedUntested(part, wait) }) {
+		return true
 	}
-	changes := func(a guards.Access) bool { return a.Writes && isAwaited(c.Variable(a.Address)) }
+	retests := func(instr ssa.Instruction) bool { return c.tests(instr, awaited...) || c.Call(instr).Body == f }
+	changes := func(a guards.Access) bool { return c.changes(a, awaited...) }
 	// A caller's loop may do the testing.
 	mayReturn := program.InLoop(wait.Instr) || c.isCalledInLoop(f) || program.IsLoopBody(f)
-	if c.isLatch(wait, awaited) {
-		return false
-	}
-	return slices.ContainsFunc(awaited, func(v program.Variable) bool { return c.isConsumedUntested(v, wait) }) || program.Any(program.After(wait.Instr, retests), func(next ssa.Instruction) bool {
+	return program.Any(program.After(wait.Instr, retests), func(next ssa.Instruction) bool {
 		if exit, ok := next.(*ssa.Return); ok {
 			return !mayReturn && !slices.ContainsFunc(exit.Results, tellsCaller)
 		}
 		call := c.Call(next)
-		return call.Runs() && c.Within(call.Body, 1, changes) && !c.testsFirst(call.Body, retests) ||
-			slices.ContainsFunc(c.ByFunction[f], func(a guards.Access) bool { return a.Instruction == next && changes(a) && !c.isCount(a, wait) })
+		return call.Runs() && c.Within(call.Body, 1, changes) && !c.testsFirst(call.Body, retests) || c.consumes(next, wait, awaited...)
 	})
 }
 
 // isConsumedUntested reports whether one part of the condition is changed after the wait, though only
 // other parts have been tested again.
 func (c checker) isConsumedUntested(part program.Variable, wait program.Call) bool {
-	retests := func(instr ssa.Instruction) bool {
-		branch, ok := instr.(*ssa.If)
-		return ok && slices.Contains(c.variablesIn(branch.Cond, 2), part)
-	}
-	return !program.InLoop(wait.Instr) && program.Any(program.After(wait.Instr, retests), func(next ssa.Instruction) bool {
-		return slices.ContainsFunc(c.ByFunction[next.Parent()], func(a guards.Access) bool {
-			return a.Instruction == next && a.Writes && c.Variable(a.Address) == part && !c.isCount(a, wait)
-		})
+	retests := func(instr ssa.Instruction) bool { return c.tests(instr, part) }
+	consumes := func(instr ssa.Instruction) bool { return c.consumes(instr, wait, part) }
+	return !program.InLoop(wait.Instr) && program.Any(program.After(wait.Instr, retests), consumes)
+}
+
+// tests reports whether instr is a branch that depends on any of the variables.
+func (c checker) tests(instr ssa.Instruction, variables ...program.Variable) bool {
+	branch, ok := instr.(*ssa.If)
+	return ok && slices.ContainsFunc(c.variablesIn(branch.Cond, 2), func(v program.Variable) bool { return slices.Contains(variables, v) })
+}
+
+func (c checker) changes(a guards.Access, variables ...program.Variable) bool {
+	return a.Writes && slices.Contains(variables, c.Variable(a.Address))
+}
+
+// consumes reports whether instr changes any of the variables, other than to count the waiters.
+func (c checker) consumes(instr ssa.Instruction, wait program.Call, variables ...program.Variable) bool {
+	return slices.ContainsFunc(c.ByFunction[instr.Parent()], func(a guards.Access) bool {
+		return a.Instruction == instr && c.changes(a, variables...) && !c.isCount(a, wait)
 	})
 }
 
-func isLastCall(call ssa.Instruction) bool {
-	instrs := call.Block().Instrs
-	return instrs[len(instrs)-2] == call
+// restartsLoop reports whether a loop starts again right after the wait, and so comes back to the test.
+func restartsLoop(wait ssa.Instruction) bool {
+	block := wait.Block()
+	return len(block.Succs) == 1 && block.Succs[0].Dominates(block) && block.Instrs[len(block.Instrs)-2] == wait
 }
 
 // tellsCaller reports whether a function returns a boolean, with which its caller can decide to try again.

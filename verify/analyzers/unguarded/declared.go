@@ -19,7 +19,7 @@ func (c checker) checkDeclared(a guards.Access) bool {
 		if name == "" {
 			continue
 		}
-		s := search{checker: c, access: a, isGuard: c.declaredGuard(field, name), isStrict: true, needsWriteLock: a.Writes}
+		s := search{checker: c, location: a.Location, isGuard: c.declaredGuard(field, name), isStrict: true, needsWriteLock: a.Writes}
 		if found := s.from(a.Instruction, c.Place(field.X)); found.verdict == exposed && c.isFirst(a, found.at) {
 			c.findings.Reportf(c.Pos(found.at), "%s without %s, which its declaration says guards it; hold that lock, for writing if you write", c.subject(a, found.at), name)
 		}

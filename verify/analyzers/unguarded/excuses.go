@@ -44,7 +44,7 @@ func (c checker) isOrdered(at ssa.Instruction, a guards.Access, rivals []judged)
 			return true
 		}
 	}
-	if c.isPreparing(at.Parent(), a.Owner) || c.isTearingDown(at) || c.servesRequest(at) || waivesLock.MatchString(c.CommentAbove(c.fset, c.Pos(at))) {
+	if c.isPreparing(at.Parent(), a.Owner) || c.isTearingDown(at) || c.servesRequest(at) || waivesLock.MatchString(c.CommentAbove(at)) {
 		return true
 	}
 	isSetOnce := !a.Writes && c.isSetOnce(rivals)
@@ -77,11 +77,15 @@ func (c checker) servesRequest(at ssa.Instruction) bool {
 // isOnlyWriter reports whether a read comes from the one place that all the writes do. The goroutine
 // that owns a variable needs the lock only to write it.
 func (c checker) isOnlyWriter(entry *ssa.Function, a guards.Access, rivals []judged) bool {
-	return !a.Writes && !slices.ContainsFunc(rivals, func(rival judged) bool {
+	if a.Writes {
+		return false
+	}
+	runsMany := c.RunsMany(entry) || isHandler(entry)
+	return !slices.ContainsFunc(rivals, func(rival judged) bool {
 		if c.isMadeFor(entry, rival.Access) {
 			return false
 		}
-		return c.RunsMany(entry) || isHandler(entry) || !c.runsOnlyFrom(rival.Parent(), entry, map[*ssa.Function]bool{})
+		return runsMany || !c.runsOnlyFrom(rival.Parent(), entry, map[*ssa.Function]bool{})
 	})
 }
 

@@ -33,7 +33,7 @@ func (c checker) checkInferred(all []guards.Access) {
 	isGuard := func(h locks.Hold, _ program.Place) bool { return h.Class == guard }
 	byVerdict := map[verdict][]judged{}
 	for _, a := range all {
-		s := search{checker: c, access: a, isGuard: isGuard}
+		s := search{checker: c, location: a.Location, isGuard: isGuard}
 		found := s.from(a.Instruction, a.Object)
 		byVerdict[found.verdict] = append(byVerdict[found.verdict], judged{a, found})
 	}
@@ -48,7 +48,7 @@ func (c checker) checkInferred(all []guards.Access) {
 		if len(rivals) == 0 || c.isExcused(a.Access, rivals) {
 			continue
 		}
-		s := search{checker: c, access: a.Access, isGuard: isGuard, excuses: func(at ssa.Instruction) bool { return c.isOrdered(at, a.Access, rivals) }}
+		s := search{checker: c, location: a.Location, isGuard: isGuard, excuses: func(at ssa.Instruction) bool { return c.isOrdered(at, a.Access, rivals) }}
 		found := s.from(a.Instruction, a.Object)
 		if found.verdict == exposed && !c.isOnlyWriter(found.entry, a.Access, rivals) && c.isFirst(a.Access, found.at) {
 			c.findings.Reportf(c.Pos(found.at), "%s without %s, which is held where it is %s at %s and in %d of the %d functions that use it, so this is a data race; take the lock here too",

@@ -39,8 +39,8 @@ type outcome struct {
 // A search goes from an access out through its callers, looking for a way on which no guard is held.
 type search struct {
 	checker
-	access  guards.Access
-	isGuard func(h locks.Hold, object program.Place) bool
+	location guards.Location
+	isGuard  func(h locks.Hold, object program.Place) bool
 	// excuses reports whether something else may keep goroutines apart at an instruction. It may be nil.
 	excuses func(ssa.Instruction) bool
 	// isStrict counts a lock that is not sure to be held as not held.
@@ -58,7 +58,7 @@ func (s *search) from(at ssa.Instruction, object program.Place) outcome {
 	switch {
 	case slices.ContainsFunc(holding.Always, isGuard):
 		return outcome{verdict: guarded}
-	case s.isPrivate(object, at, s.access.Location):
+	case s.isPrivate(object, at, s.location):
 		return outcome{verdict: private}
 	case holding.Unsure, s.excuses != nil && s.excuses(at):
 		return outcome{verdict: unknown}

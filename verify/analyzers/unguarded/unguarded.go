@@ -2,7 +2,6 @@ package unguarded
 
 import (
 	"fmt"
-	"go/token"
 	"go/types"
 	"sync"
 
@@ -28,7 +27,6 @@ type checker struct {
 	writers.Judge
 	accesses    *guards.Package
 	findings    *report.Reporter
-	fset        *token.FileSet
 	invocations func() map[string][]ssa.CallInstruction
 	// reported holds the functions that have a finding for a variable already.
 	reported map[reported]bool
@@ -44,7 +42,7 @@ func run(pass *analysis.Pass) (any, error) {
 	if !locks.Of(pass).HoldsAny() && !annotated.Of(pass).HasGuards() {
 		return nil, nil
 	}
-	c := checker{Judge: writers.New(pass), accesses: guards.Of(pass), findings: report.New(pass), fset: pass.Fset, reported: map[reported]bool{}}
+	c := checker{Judge: writers.New(pass), accesses: guards.Of(pass), findings: report.New(pass), reported: map[reported]bool{}}
 	c.invocations = sync.OnceValue(func() map[string][]ssa.CallInstruction { return findInvocations(c.Package) })
 	for _, location := range c.accesses.Locations {
 		var undeclared []guards.Access

@@ -180,7 +180,7 @@ func (w *walk) wait(s *state, call program.Call, wanted hold, inner take, when [
 		case slices.Contains(inner.Dropped, h.class):
 		case h.is(wanted) && slices.Contains(inner.Dropped, wanted.class):
 			// The callee releases it under another name, as a Cond's Wait does.
-		case inner.Detours > 0 && w.IsTest(w.f) && w.isProducts(call):
+		case inner.Detours > 0 && w.IsTest(w.f) && w.leadsOutOfTests(call):
 			// A test that holds a lock has chosen the path that its call takes.
 		case h == wanted && len(inner.Route.Calls) == 0 && !w.isReleasedLater(s, h):
 			w.lapped = with(w.lapped, h)
@@ -196,8 +196,8 @@ func (w *walk) wait(s *state, call program.Call, wanted hold, inner take, when [
 	}
 }
 
-// isProducts reports whether a call leads out of the tests, or to a function that they pass.
-func (w *walk) isProducts(call program.Call) bool {
+// leadsOutOfTests reports whether a call is to code outside the tests, or is followed through a callback.
+func (w *walk) leadsOutOfTests(call program.Call) bool {
 	return w.calling != nil || call.Body == nil || !w.IsTest(call.Body)
 }
 

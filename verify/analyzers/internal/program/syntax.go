@@ -102,8 +102,9 @@ func InTest(fset *token.FileSet, pos token.Pos) bool {
 	return pos.IsValid() && strings.HasSuffix(fset.File(pos).Name(), "_test.go")
 }
 
-// CommentAbove returns the comment just above the statement around pos.
-func (p *Package) CommentAbove(fset *token.FileSet, pos token.Pos) string {
+// CommentAbove returns the comment just above the statement of an instruction.
+func (p *Package) CommentAbove(instr ssa.Instruction) string {
+	pos := p.Pos(instr)
 	path := p.Enclosing(pos)
 	i := slices.IndexFunc(path, func(n ast.Node) bool {
 		_, isStatement := n.(ast.Stmt)
@@ -112,7 +113,7 @@ func (p *Package) CommentAbove(fset *token.FileSet, pos token.Pos) string {
 	if i < 0 {
 		return ""
 	}
-	file := fset.File(pos)
+	file := instr.Parent().Prog.Fset.File(pos)
 	line := file.Line(path[i].Pos())
 	for _, group := range path[len(path)-1].(*ast.File).Comments {
 		if file.Line(group.End()) == line-1 {
